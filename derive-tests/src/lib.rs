@@ -1,0 +1,1 @@
+//! Derived types through the public API.

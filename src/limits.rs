@@ -1,0 +1,198 @@
+//! The bounds that keep hostile input from exhausting the stack, memory or time.
+
+use crate::error::{Error, Result};
+
+const GIB: u64 = 1 << 30;
+
+/// Bounds on what is read and written. Every format's `Options` holds one.
+///
+/// ```
+/// let strict = polywire::Limits::new().max_depth(16).max_document_size(64 * 1024);
+/// assert_eq!(strict.depth(), 16);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    depth: usize,
+    document_size: u64,
+    expansion: u64,
+}
+
+impl Limits {
+    /// The defaults: 128 levels, documents of 1 GiB, and 1 GiB of expanded data.
+    pub const fn new() -> Self {
+        Limits {
+            depth: 128,
+            document_size: GIB,
+            expansion: GIB,
+        }
+    }
+
+    /// Sets how many containers may nest, on reading and on writing.
+    ///
+    /// serde recurses once per level, so a limit in the thousands needs a larger stack.
+    #[must_use]
+    pub const fn max_depth(mut self, levels: usize) -> Self {
+        self.depth = levels;
+        self
+    }
+
+    /// Sets how many bytes one document may take when it comes from a reader or a stream.
+    #[must_use]
+    pub const fn max_document_size(mut self, bytes: u64) -> Self {
+        self.document_size = bytes;
+        self
+    }
+
+    /// Sets how much data one document may stand for once its shared parts, array holes and
+    /// integer ranges are spelled out. A value counts as 16 bytes, plus its text or bytes.
+    #[must_use]
+    pub const fn max_expansion(mut self, bytes: u64) -> Self {
+        self.expansion = bytes;
+        self
+    }
+
+    /// The depth limit, in levels.
+    pub const fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The document size limit, in bytes.
+    pub const fn document_size(&self) -> u64 {
+        self.document_size
+    }
+
+    /// The expansion limit, in bytes.
+    pub const fn expansion(&self) -> u64 {
+        self.expansion
+    }
+
+    /// The error for going past one of these limits.
+    #[cold]
+    pub(crate) fn exceeded(&self, limit: Limit) -> Error {
+        let allowed = match limit {
+            Limit::Depth => self.depth as u64,
+            Limit::DocumentSize => self.document_size,
+            Limit::Expansion => self.expansion,
+        };
+        Error::over_limit(limit, allowed)
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits::new()
+    }
+}
+
+/// Which of the [`Limits`] an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::max_depth`].
+    Depth,
+    /// [`Limits::max_document_size`].
+    DocumentSize,
+    /// [`Limits::max_expansion`].
+    Expansion,
+}
+
+impl Limit {
+    pub(crate) fn explain(self, allowed: u64) -> String {
+        let (excess, unit, setter) = match self {
+            Limit::Depth => ("nesting is deeper than the depth", "levels", "max_depth"),
+            Limit::DocumentSize => (
+                "document is larger than the document size",
+                "bytes",
+                "max_document_size",
+            ),
+            Limit::Expansion => ("data expands past the expansion", "bytes", "max_expansion"),
+        };
+        format!("{excess} limit of {allowed} {unit} (raise it with `Options::{setter}`)")
+    }
+}
+
+/// The levels still free while a value is read or written.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Nesting {
+    containers: usize,
+    wrappers: usize,
+    limits: Limits,
+}
+
+impl Nesting {
+    /// Options and newtypes take stack but no level on the wire, so they have their own count.
+    const WRAPPERS_PER_LEVEL: usize = 3;
+
+    #[inline]
+    pub(crate) fn new(limits: Limits) -> Self {
+        let wrappers = limits
+            .depth
+            .saturating_add(1)
+            .saturating_mul(Self::WRAPPERS_PER_LEVEL);
+        Nesting {
+            containers: limits.depth,
+            wrappers,
+            limits,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn enter(&mut self) -> Result<()> {
+        Self::take(&mut self.containers, &self.limits)
+    }
+
+    #[inline]
+    pub(crate) fn leave(&mut self) {
+        self.containers += 1;
+    }
+
+    #[inline]
+    pub(crate) fn enter_wrapper(&mut self) -> Result<()> {
+        Self::take(&mut self.wrappers, &self.limits)
+    }
+
+    #[inline]
+    pub(crate) fn leave_wrapper(&mut self) {
+        self.wrappers += 1;
+    }
+
+    #[inline]
+    fn take(free: &mut usize, limits: &Limits) -> Result<()> {
+        if *free == 0 {
+            return Err(limits.exceeded(Limit::Depth));
+        }
+        *free -= 1;
+        Ok(())
+    }
+}
+
+/// The running charge against the expansion limit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    left: u64,
+    limit: u64,
+}
+
+impl Budget {
+    /// What one value counts as, apart from its text or bytes.
+    pub(crate) const VALUE: u64 = 16;
+
+    #[inline]
+    pub(crate) fn new(limits: &Limits) -> Self {
+        Budget {
+            left: limits.expansion,
+            limit: limits.expansion,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, bytes: u64) -> Result<()> {
+        match self.left.checked_sub(bytes) {
+            Some(left) => {
+                self.left = left;
+                Ok(())
+            }
+            None => Err(Error::over_limit(Limit::Expansion, self.limit)),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! What the text formats share.
+
+pub(crate) mod encoding;
