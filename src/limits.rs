@@ -20,11 +20,7 @@ pub struct Limits {
 impl Limits {
     /// The defaults: 128 levels, documents of 1 GiB, and 1 GiB of expanded data.
     pub const fn new() -> Self {
-        Limits {
-            depth: 128,
-            document_size: GIB,
-            expansion: GIB,
-        }
+        Limits { depth: 128, document_size: GIB, expansion: GIB }
     }
 
     /// Sets how many containers may nest, on reading and on writing.
@@ -100,11 +96,9 @@ impl Limit {
     pub(crate) fn explain(self, allowed: u64) -> String {
         let (excess, unit, setter) = match self {
             Limit::Depth => ("nesting is deeper than the depth", "levels", "max_depth"),
-            Limit::DocumentSize => (
-                "document is larger than the document size",
-                "bytes",
-                "max_document_size",
-            ),
+            Limit::DocumentSize => {
+                ("document is larger than the document size", "bytes", "max_document_size")
+            }
             Limit::Expansion => ("data expands past the expansion", "bytes", "max_expansion"),
         };
         format!("{excess} limit of {allowed} {unit} (raise it with `Options::{setter}`)")
@@ -125,15 +119,8 @@ impl Nesting {
 
     #[inline]
     pub(crate) fn new(limits: Limits) -> Self {
-        let wrappers = limits
-            .depth
-            .saturating_add(1)
-            .saturating_mul(Self::WRAPPERS_PER_LEVEL);
-        Nesting {
-            containers: limits.depth,
-            wrappers,
-            limits,
-        }
+        let wrappers = limits.depth.saturating_add(1).saturating_mul(Self::WRAPPERS_PER_LEVEL);
+        Nesting { containers: limits.depth, wrappers, limits }
     }
 
     #[inline]
@@ -179,10 +166,7 @@ impl Budget {
 
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
-        Budget {
-            left: limits.expansion,
-            limit: limits.expansion,
-        }
+        Budget { left: limits.expansion, limit: limits.expansion }
     }
 
     #[inline]

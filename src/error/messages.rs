@@ -22,12 +22,7 @@ pub(crate) fn nearest<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) 
     let allowed = (name.chars().count() / 3).max(1);
     known
         .into_iter()
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&name, &clip(candidate).to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (strsim::osa_distance(&name, &clip(candidate).to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed && distance < name.len())
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
@@ -66,18 +61,12 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Error::data(format_args!(
-            "invalid type: {}, expected {expected}",
-            describe(found)
-        ))
+        Error::data(format_args!("invalid type: {}, expected {expected}", describe(found)))
     }
 
     #[cold]
     fn invalid_value(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
-        Error::data(format_args!(
-            "invalid value: {}, expected {expected}",
-            describe(found)
-        ))
+        Error::data(format_args!("invalid value: {}, expected {expected}", describe(found)))
     }
 
     #[cold]

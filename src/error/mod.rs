@@ -146,10 +146,7 @@ impl Error {
 /// Constructors, and the context added on the way out. The innermost offset and origin win.
 impl Error {
     fn new(cause: Cause) -> Self {
-        Error(Box::new(Details {
-            cause,
-            place: Place::default(),
-        }))
+        Error(Box::new(Details { cause, place: Place::default() }))
     }
 
     #[cold]
@@ -199,10 +196,7 @@ impl Error {
     /// Names the file or variable that the input came from.
     #[cold]
     pub(crate) fn with_origin(mut self, origin: impl Display) -> Self {
-        self.0
-            .place
-            .origin
-            .get_or_insert_with(|| origin.to_string());
+        self.0.place.origin.get_or_insert_with(|| origin.to_string());
         self
     }
 
@@ -230,9 +224,7 @@ impl Error {
         let place = &mut self.0.place;
         // An origin means that the position is in another file, such as an import.
         if place.origin.is_none() {
-            place.offset = place
-                .offset
-                .map(|offset| offset.saturating_add(start.offset));
+            place.offset = place.offset.map(|offset| offset.saturating_add(start.offset));
             if place.line == 1 {
                 place.column += start.column - 1;
             }
@@ -262,10 +254,7 @@ impl Error {
             Cause::Eof(what) => Cause::Eof(what.clone()),
             Cause::Limit(limit, allowed) => Cause::Limit(*limit, *allowed),
         };
-        Error(Box::new(Details {
-            cause,
-            place: self.0.place.clone(),
-        }))
+        Error(Box::new(Details { cause, place: self.0.place.clone() }))
     }
 }
 
@@ -278,17 +267,10 @@ pub(crate) struct Position {
 }
 
 impl Position {
-    pub(crate) const START: Position = Position {
-        offset: 0,
-        line: 1,
-        column: 1,
-    };
+    pub(crate) const START: Position = Position { offset: 0, line: 1, column: 1 };
 
     pub(crate) fn after_bytes(self, count: usize) -> Position {
-        Position {
-            offset: self.offset.saturating_add(count),
-            ..self
-        }
+        Position { offset: self.offset.saturating_add(count), ..self }
     }
 
     pub(crate) fn after_text(self, text: &[u8]) -> Position {
@@ -298,24 +280,13 @@ impl Position {
             None => self.column + count_chars(text),
         };
         let line = self.line + memchr::memchr_iter(b'\n', text).count();
-        Position {
-            line,
-            column,
-            ..self.after_bytes(text.len())
-        }
+        Position { line, column, ..self.after_bytes(text.len()) }
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Place {
-            origin,
-            path,
-            offset,
-            line,
-            column,
-            notes,
-        } = &self.0.place;
+        let Place { origin, path, offset, line, column, notes } = &self.0.place;
         match origin {
             Some(origin) if *line > 0 => write!(f, "{origin}:{line}:{column}: ")?,
             Some(origin) => write!(f, "{origin}: ")?,

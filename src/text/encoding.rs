@@ -59,10 +59,9 @@ pub(crate) fn check_utf8(bytes: &[u8]) -> Result<&str> {
     simdutf8::compat::from_utf8(bytes).map_err(|fault| {
         let offset = fault.valid_up_to();
         let error = match fault.error_len() {
-            None => Error::eof(
-                "a UTF-8 character; the text is cut short or not saved as UTF-8",
-                offset,
-            ),
+            None => {
+                Error::eof("a UTF-8 character; the text is cut short or not saved as UTF-8", offset)
+            }
             Some(_) => Error::syntax(
                 format_args!(
                     "byte {:#04x} is not valid UTF-8; the text may be in a legacy encoding such as \
@@ -79,11 +78,7 @@ pub(crate) fn check_utf8(bytes: &[u8]) -> Result<&str> {
 /// Appends the whole characters in `bytes` to `text`, and returns how many bytes they took.
 pub(crate) fn append_utf16(bytes: &[u8], big_endian: bool, text: &mut String) -> Result<usize> {
     let unit = |pair: &[u8; 2]| {
-        if big_endian {
-            u16::from_be_bytes(*pair)
-        } else {
-            u16::from_le_bytes(*pair)
-        }
+        if big_endian { u16::from_be_bytes(*pair) } else { u16::from_le_bytes(*pair) }
     };
     let mut pairs = bytes.as_chunks::<2>().0;
     if let [whole @ .., last] = pairs
