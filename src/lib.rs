@@ -1,8 +1,35 @@
 //! serde for pkl-binary, preszr, KPV2 and structom.
 
+mod api;
+mod bytes;
+mod codec;
+pub mod data;
+mod de;
 pub mod error;
+mod float;
+pub mod inspect;
 mod limits;
+mod marker;
+mod scratch;
+mod ser;
+pub mod stream;
 mod text;
 
+#[cfg(feature = "config")]
+pub mod config;
+#[cfg(feature = "json")]
+pub mod json;
+#[cfg(feature = "kpv2")]
+pub mod kpv2;
+#[cfg(feature = "pkl")]
+pub mod pkl;
+#[cfg(feature = "preszr")]
+pub mod preszr;
+#[cfg(feature = "sksl")]
+pub mod sksl;
+#[cfg(feature = "structom")]
+pub mod structom;
+
+pub use data::Data;
 pub use error::{Error, Result};
 pub use limits::{Limit, Limits};

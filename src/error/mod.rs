@@ -243,6 +243,16 @@ impl Error {
         }
     }
 
+    /// Whether this error is only `other`'s message, passed through `de::Error::custom`.
+    pub(crate) fn is_text_of(&self, other: &Error) -> bool {
+        matches!(&self.0.cause, Cause::Data(message) if *message == other.to_string())
+    }
+
+    /// Whether this error is `earlier`, with or without more context.
+    pub(crate) fn grew_from(&self, earlier: &Error) -> bool {
+        self.0.cause.to_string().contains(&earlier.0.cause.to_string())
+    }
+
     /// A copy, for keeping an error that a caller's code may swallow.
     #[cold]
     pub(crate) fn duplicate(&self) -> Self {

@@ -1,0 +1,228 @@
+//! What a format implements to be read.
+
+use std::borrow::{Borrow, Cow};
+use std::ops::Deref;
+
+use serde::de::Visitor;
+
+use super::{EmbeddedKey, Lend, Reader, Want};
+use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
+use crate::error::{Error, Result, Segment};
+
+/// Text or bytes, by how long they live.
+pub enum Piece<'a, 's, T: ToOwned + ?Sized> {
+    /// Whole in the input, so that it can be lent.
+    Input(&'a T),
+    /// In the decoder's own memory, until its next call.
+    Scratch(&'s T),
+    Owned(T::Owned),
+}
+
+impl<T: ToOwned + ?Sized> Deref for Piece<'_, '_, T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        match self {
+            Piece::Input(piece) => piece,
+            Piece::Scratch(piece) => piece,
+            Piece::Owned(piece) => piece.borrow(),
+        }
+    }
+}
+
+impl<'a, T: ToOwned + ?Sized> Piece<'a, '_, T> {
+    #[inline]
+    pub(crate) fn into_cow(self) -> Cow<'a, T> {
+        match self {
+            Piece::Input(piece) => Cow::Borrowed(piece),
+            Piece::Scratch(piece) => Cow::Owned(piece.to_owned()),
+            Piece::Owned(piece) => Cow::Owned(piece),
+        }
+    }
+}
+
+/// A value with nothing inside it. The core converts it to what the type asks for.
+pub enum Scalar<'a, 's> {
+    Null,
+    Bool(bool),
+    U64(u64),
+    /// Of either sign.
+    I64(i64),
+    /// Of any size, small ones included.
+    Integer(Integer),
+    F32(f32),
+    F64(f64),
+    Str(Piece<'a, 's, str>),
+    Bytes(Piece<'a, 's, [u8]>),
+    Time(Timestamp),
+    Duration(SignedDuration),
+    Uuid(Uuid),
+    Regex(Box<Regex>),
+}
+
+/// The start of a value.
+pub enum Token<'a, 's, S, M> {
+    /// The cursor is past it.
+    Scalar(Scalar<'a, 's>),
+    Seq(S),
+    Set(S),
+    Map(M),
+    /// A `Some` around a null, or around more of these; the cursor is at its content. A `Some`
+    /// around anything else must be stepped through, as JSON would not show it.
+    Some,
+    /// Only for [`Want::Enum`]: a variant's name found some other way than as a string or a
+    /// one-entry map. The cursor is at the payload, which a unit variant skips.
+    Variant(Cow<'a, str>),
+}
+
+/// A cursor over one document, which the input outlives by `'a`.
+///
+/// The cursor is at a value. Exactly one of `token`, `option`, `skip` or a successful `quick_*`
+/// consumes it. In a container, `next_element`, `next_key` and `next_value` move to the next value.
+/// The [`Reader`] enforces the depth limit, and adds paths and offsets to errors. After a decoder
+/// has returned an error the document fails, but further calls may come and must not panic.
+pub trait Decoder<'a>: Sized {
+    /// What an open sequence needs to remember. It lives on the caller's stack.
+    type Seq;
+    /// The same for a map.
+    type Map;
+
+    /// Whether [`offset`](Self::offset) means anything.
+    const HAS_OFFSETS: bool = true;
+
+    /// Where the value at the cursor starts. It is asked before every value, so keep it cheap.
+    fn offset(&self) -> usize;
+
+    /// Reads a scalar or opens a container. It returns what is there, even if that is not what is
+    /// wanted; `want` only picks between readings. It is never `Ignored`, `Option` or `Newtype`.
+    fn token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, Self::Seq, Self::Map>>;
+
+    /// Consumes a `None` and returns false, or moves to the content of a `Some`, which in most
+    /// formats is the value itself.
+    fn option(&mut self) -> Result<bool>;
+
+    /// Passes over the value, without unbounded recursion.
+    fn skip(&mut self) -> Result<()>;
+
+    /// Moves to the next element, or closes the sequence and returns false, after which it is
+    /// not called again.
+    fn next_element(&mut self, seq: &mut Self::Seq) -> Result<bool>;
+
+    /// Likewise for a map's next key.
+    fn next_key(&mut self, map: &mut Self::Map) -> Result<bool>;
+
+    /// Moves to the value of the key just consumed.
+    fn next_value(&mut self, map: &mut Self::Map) -> Result<()>;
+
+    /// Names the current entry for an error's path; see [`describe_key`](super::describe_key).
+    fn key_segment(&self, map: &Self::Map) -> Segment;
+
+    /// The root has been consumed. Returns the length of the document.
+    fn finish(&mut self) -> Result<usize>;
+
+    /// The elements left, if that is known and backed by the input.
+    #[inline]
+    fn seq_len(&self, _seq: &Self::Seq) -> Option<usize> {
+        None
+    }
+
+    #[inline]
+    fn map_len(&self, _map: &Self::Map) -> Option<usize> {
+        None
+    }
+
+    /// Closes a sequence that the type gave up on. Formats that need not walk the rest override it.
+    #[cold]
+    fn abandon_seq(&mut self, seq: &mut Self::Seq) -> Result<()> {
+        while self.next_element(seq)? {
+            self.skip()?;
+        }
+        Ok(())
+    }
+
+    /// Likewise for a map, between two entries.
+    #[cold]
+    fn abandon_map(&mut self, map: &mut Self::Map) -> Result<()> {
+        while self.next_key(map)? {
+            self.skip()?;
+            self.next_value(map)?;
+            self.skip()?;
+        }
+        Ok(())
+    }
+
+    // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each
+    // either consumes what `token` would have returned, or changes nothing and declines.
+
+    #[inline]
+    fn quick_bool(&mut self) -> Option<bool> {
+        None
+    }
+
+    #[inline]
+    fn quick_u64(&mut self) -> Option<u64> {
+        None
+    }
+
+    #[inline]
+    fn quick_i64(&mut self) -> Option<i64> {
+        None
+    }
+
+    #[inline]
+    fn quick_f32(&mut self) -> Option<f32> {
+        None
+    }
+
+    #[inline]
+    fn quick_f64(&mut self) -> Option<f64> {
+        None
+    }
+
+    #[inline]
+    fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
+        None
+    }
+
+    /// Consumes the key if it is the string `name`, the field that the struct expects next.
+    #[inline]
+    fn quick_name(&mut self, _name: &'static str) -> bool {
+        false
+    }
+
+    /// For [`Want::Seq`] and [`Want::Tuple`].
+    #[inline]
+    fn quick_seq(&mut self) -> Option<Self::Seq> {
+        None
+    }
+
+    /// For [`Want::Map`] and [`Want::Struct`].
+    #[inline]
+    fn quick_map(&mut self) -> Option<Self::Map> {
+        None
+    }
+
+    /// Reads a newtype whose reserved name the core does not know.
+    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        reader: &mut Reader<'a, Self, L>,
+        _name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        reader.newtype(visitor)
+    }
+
+    /// Whether the key at the cursor is a document of its own, and should be read as one for `want`.
+    #[inline]
+    fn at_embedded_key(&mut self, _want: Want) -> bool {
+        false
+    }
+
+    /// Consumes that key, by handing a decoder for it to `key`.
+    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        &mut self,
+        _key: EmbeddedKey<L, V>,
+    ) -> Result<V::Value> {
+        Err(Error::data("this format has no embedded keys"))
+    }
+}

@@ -1,0 +1,189 @@
+//! Enums: a name alone, a map of one entry, or a name that the format knows another way.
+
+use std::borrow::Cow;
+
+use serde::de::value::{BorrowedStrDeserializer, CowStrDeserializer, StrDeserializer};
+use serde::de::{
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, Unexpected,
+    VariantAccess, Visitor,
+};
+
+use super::access::Entries;
+use super::coerce::{self, Role};
+use super::plain::Plain;
+use super::{Decoder, Lend, Piece, Reader, Token, Want};
+use crate::error::{Error, Result, Segment};
+
+impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
+    pub(super) fn read_enum<'de, V: Visitor<'de>>(
+        &mut self,
+        variants: &'static [&'static str],
+        role: Role,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let (want, lender) = (Want::Enum(variants), self.lender);
+        if let Some(name) = self.decoder.quick_str() {
+            return visit_name(lender, name, visitor);
+        }
+        loop {
+            let offset = self.decoder.offset();
+            let token = match self.decoder.token(want) {
+                Ok(token) => token,
+                Err(error) => return Err(self.fatal(error)),
+            };
+            return match token {
+                Token::Scalar(scalar) => match coerce::to_plain(scalar, want, role, &visitor)? {
+                    Plain::Str(name) => visit_name(lender, name, visitor),
+                    other => Err(de::Error::invalid_type(other.unexpected(), &visitor)),
+                },
+                Token::Map(map) => Entries::visit(self, map, Some(&[]), |entries| {
+                    visitor.visit_enum(Tagged::Entry(entries))
+                }),
+                Token::Variant(name) => visitor.visit_enum(Tagged::Named(self, name, offset)),
+                Token::Seq(seq) | Token::Set(seq) => {
+                    super::access::Elements::visit(self, seq, |_| {
+                        Err(de::Error::invalid_type(Unexpected::Seq, &visitor))
+                    })
+                }
+                Token::Some => continue,
+            };
+        }
+    }
+}
+
+#[inline]
+fn visit_name<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+    lender: L,
+    name: Piece<'a, '_, str>,
+    visitor: V,
+) -> Result<V::Value> {
+    if let Piece::Input(name) = name
+        && let Some(lent) = lender.str(name)
+    {
+        return visitor.visit_enum(BorrowedStrDeserializer::new(lent));
+    }
+    visitor.visit_enum(StrDeserializer::new(&name))
+}
+
+/// A variant whose payload is still to be read from the decoder.
+enum Tagged<'e, 'r, 'a, D: Decoder<'a>, L> {
+    Entry(&'e mut Entries<'r, 'a, D, L>),
+    /// With the offset of the value that gave the name.
+    Named(&'e mut Reader<'a, D, L>, Cow<'a, str>, usize),
+}
+
+impl<'a, D: Decoder<'a>, L> Tagged<'_, '_, 'a, D, L> {
+    #[inline]
+    fn payload<T>(self, read: impl FnOnce(&mut Reader<'a, D, L>) -> Result<T>) -> Result<T> {
+        match self {
+            Tagged::Entry(entries) => entries.with_value(read),
+            // It takes no level on the wire, and a newtype variant may hand the same value on.
+            Tagged::Named(reader, name, offset) => reader.wrapped(read).map_err(|error| {
+                reader.blame(error, offset, Some(Segment::Name(name.into_owned())))
+            }),
+        }
+    }
+}
+
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> EnumAccess<'de> for Tagged<'_, '_, 'a, D, L> {
+    type Error = Error;
+    type Variant = Self;
+
+    #[inline]
+    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
+        let variant = match &mut self {
+            Tagged::Entry(entries) => entries.next_key_seed(seed)?.ok_or_else(|| {
+                <Error as de::Error>::invalid_length(
+                    0,
+                    &"a map with one entry, from a variant's name to its content",
+                )
+            })?,
+            Tagged::Named(reader, name, _) => {
+                seed.deserialize(StrDeserializer::new(name)).or_else(|error: Error| {
+                    reader.step(D::skip)?;
+                    Err(error)
+                })?
+            }
+        };
+        Ok((variant, self))
+    }
+}
+
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> VariantAccess<'de> for Tagged<'_, '_, 'a, D, L> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        match self {
+            Tagged::Entry(entries) => entries.next_value(),
+            Tagged::Named(reader, ..) => reader.step(D::skip),
+        }
+    }
+
+    #[inline]
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        self.payload(|reader| seed.deserialize(reader.value()))
+    }
+
+    #[inline]
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.payload(|reader| reader.value().deserialize_tuple(len, visitor))
+    }
+
+    #[inline]
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.payload(|reader| reader.value().deserialize_struct("", fields, visitor))
+    }
+}
+
+/// A variant made of a name and any deserializer for its payload.
+pub(crate) struct Variant<'n, P> {
+    name: Cow<'n, str>,
+    payload: P,
+}
+
+impl<'n, P> Variant<'n, P> {
+    pub(crate) fn new(name: impl Into<Cow<'n, str>>, payload: P) -> Self {
+        Variant { name: name.into(), payload }
+    }
+}
+
+impl<'de, P: Deserializer<'de, Error = Error>> EnumAccess<'de> for Variant<'_, P> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
+        let name = CowStrDeserializer::<Error>::new(std::mem::take(&mut self.name));
+        Ok((seed.deserialize(name)?, self))
+    }
+}
+
+impl<'de, P: Deserializer<'de, Error = Error>> VariantAccess<'de> for Variant<'_, P> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<()> {
+        Deserialize::deserialize(self.payload)
+    }
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        seed.deserialize(self.payload)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.payload.deserialize_tuple(len, visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        self.payload.deserialize_struct("", fields, visitor)
+    }
+}

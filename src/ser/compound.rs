@@ -1,0 +1,347 @@
+//! Sequences, maps and structs while they are open.
+
+use serde::ser::{self, Serialize};
+
+use super::json_private::JsonPrivate;
+use super::{Encoder, SeqKind, Writer, key};
+use crate::error::{Error, Result, Segment};
+
+/// What a container is written into: a parent value, a variant's wrapper or a new document.
+pub trait Host {
+    type Encoder: Encoder;
+
+    fn writer(&mut self) -> &mut Writer<Self::Encoder>;
+
+    /// The container has ended.
+    fn done(self) -> Result<()>;
+
+    /// Adds the host's own step to an error's path.
+    #[inline]
+    fn blame(&self, error: Error) -> Error {
+        error
+    }
+}
+
+impl<E: Encoder> Host for &mut Writer<E> {
+    type Encoder = E;
+
+    #[inline]
+    fn writer(&mut self) -> &mut Writer<E> {
+        self
+    }
+
+    #[inline]
+    fn done(self) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The wrapper around a variant's payload.
+pub struct InVariant<H: Host> {
+    host: H,
+    state: <H::Encoder as Encoder>::Variant,
+    name: &'static str,
+}
+
+impl<H: Host> InVariant<H> {
+    #[inline]
+    pub(crate) fn begin(mut host: H, name: &'static str) -> Result<Self> {
+        let writer = host.writer();
+        writer.nesting.enter()?;
+        let state = writer.encoder.begin_variant(name)?;
+        Ok(InVariant { host, state, name })
+    }
+
+    #[inline]
+    pub(super) fn payload<T: Serialize + ?Sized>(mut self, value: &T) -> Result<()> {
+        self.writer().value(value).map_err(|error| self.blame(error))?;
+        self.done()
+    }
+}
+
+impl<H: Host> Host for InVariant<H> {
+    type Encoder = H::Encoder;
+
+    #[inline]
+    fn writer(&mut self) -> &mut Writer<H::Encoder> {
+        self.host.writer()
+    }
+
+    #[inline]
+    fn done(mut self) -> Result<()> {
+        let writer = self.host.writer();
+        writer.nesting.leave();
+        writer.encoder.end_variant(self.state).map_err(|error| error.at_name(self.name))?;
+        self.host.done()
+    }
+
+    #[inline]
+    fn blame(&self, error: Error) -> Error {
+        error.at_name(self.name)
+    }
+}
+
+/// Holds a `Serialize` implementation to its word. For derived code the checks fold away.
+struct Tally {
+    claimed: Option<usize>,
+    written: usize,
+    /// Set from the start of an item to its end, so it stays set if the item fails.
+    in_item: bool,
+}
+
+impl Tally {
+    #[inline]
+    fn new(claimed: Option<usize>) -> Self {
+        Tally { claimed, written: 0, in_item: false }
+    }
+
+    #[inline]
+    fn begin_item(&mut self) -> Result<usize> {
+        if std::mem::replace(&mut self.in_item, true) {
+            Err(unfinished_item())
+        } else {
+            Ok(self.written)
+        }
+    }
+
+    #[inline]
+    fn end_item(&mut self) {
+        self.in_item = false;
+        self.written += 1;
+    }
+
+    /// Checks the count, lets `end` close the container, and hands back to the host.
+    #[inline]
+    fn close<H: Host>(
+        self,
+        mut host: H,
+        end: impl FnOnce(&mut H::Encoder, usize) -> Result<()>,
+    ) -> Result<()> {
+        let writer = host.writer();
+        writer.nesting.leave();
+        let ended = match self.claimed {
+            _ if self.in_item => Err(unfinished_item()),
+            Some(claimed) if claimed != self.written => Err(false_length(claimed, self.written)),
+            _ => end(&mut writer.encoder, self.written),
+        };
+        ended.map_err(|error| host.blame(error))?;
+        host.done()
+    }
+}
+
+#[cold]
+fn unfinished_item() -> Error {
+    Error::data(
+        "a `Serialize` implementation went on after an error, or gave a map key without a value",
+    )
+}
+
+#[cold]
+fn false_length(claimed: usize, written: usize) -> Error {
+    Error::data(format_args!(
+        "a `Serialize` implementation gave the length {claimed} and then wrote {written} items"
+    ))
+}
+
+/// An open sequence or tuple.
+pub struct Elements<H: Host> {
+    host: H,
+    state: <H::Encoder as Encoder>::Seq,
+    tally: Tally,
+}
+
+impl<H: Host> Elements<H> {
+    #[inline]
+    pub(crate) fn begin(mut host: H, kind: SeqKind, len: Option<usize>) -> Result<Self> {
+        let writer = host.writer();
+        writer.nesting.enter()?;
+        let state = writer.encoder.begin_seq(kind, len).map_err(|error| host.blame(error))?;
+        Ok(Elements { host, state, tally: Tally::new(len) })
+    }
+
+    #[inline(always)]
+    fn write<T: Serialize + ?Sized>(&mut self, index: usize, value: &T) -> Result<()> {
+        let writer = self.host.writer();
+        writer.encoder.begin_element(&mut self.state, index)?;
+        writer.value(value)?;
+        writer.encoder.end_element(&mut self.state)
+    }
+}
+
+macro_rules! impl_elements {
+    ($($trait:ident::$method:ident,)*) => {$(
+        impl<H: Host> ser::$trait for Elements<H> {
+            type Ok = ();
+            type Error = Error;
+
+            #[inline(always)]
+            fn $method<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+                let index = self.tally.begin_item()?;
+                if let Err(error) = self.write(index, value) {
+                    return Err(self.host.blame(error.at_index(index)));
+                }
+                self.tally.end_item();
+                Ok(())
+            }
+
+            #[inline]
+            fn end(self) -> Result<()> {
+                self.tally.close(self.host, |encoder, len| encoder.end_seq(self.state, len))
+            }
+        }
+    )*};
+}
+
+impl_elements! {
+    SerializeSeq::serialize_element,
+    SerializeTuple::serialize_element,
+    SerializeTupleStruct::serialize_field,
+    SerializeTupleVariant::serialize_field,
+}
+
+/// An open map.
+pub struct Entries<H: Host> {
+    host: H,
+    state: <H::Encoder as Encoder>::Map,
+    tally: Tally,
+    /// A key that came without its value, kept for the path should the value fail.
+    lone_key: Option<Segment>,
+}
+
+impl<H: Host> Entries<H> {
+    #[inline]
+    pub(crate) fn begin(mut host: H, len: Option<usize>) -> Result<Self> {
+        let writer = host.writer();
+        writer.nesting.enter()?;
+        let state = writer.encoder.begin_map(len)?;
+        Ok(Entries { host, state, tally: Tally::new(len), lone_key: None })
+    }
+
+    #[inline]
+    fn write_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        let index = self.tally.begin_item()?;
+        let (writer, state) = (self.host.writer(), &mut self.state);
+        key::with_str(key, |text| writer.encoder.str_key(state, index, text))
+            .unwrap_or_else(|| Encoder::other_key(writer, state, index, key))
+    }
+
+    #[inline]
+    fn write_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<()> {
+        let writer = self.host.writer();
+        writer.value(value)?;
+        writer.encoder.end_value(&mut self.state)?;
+        self.tally.end_item();
+        Ok(())
+    }
+}
+
+impl<H: Host> ser::SerializeMap for Entries<H> {
+    type Ok = ();
+    type Error = Error;
+
+    #[inline]
+    fn serialize_entry<K: Serialize + ?Sized, V: Serialize + ?Sized>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Result<()> {
+        self.write_key(key)
+            .and_then(|()| self.write_value(value))
+            .map_err(|error| error.inside(key::segment(key)))
+    }
+
+    fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
+        self.write_key(key).map_err(|error| error.inside(key::segment(key)))?;
+        self.lone_key = Some(key::segment(key));
+        Ok(())
+    }
+
+    fn serialize_value<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<()> {
+        match self.lone_key.take() {
+            Some(key) => self.write_value(value).map_err(|error| error.inside(key)),
+            None => {
+                self.tally.in_item = true;
+                Err(Error::data("a `Serialize` implementation gave a map value without a key"))
+            }
+        }
+    }
+
+    #[inline]
+    fn end(self) -> Result<()> {
+        self.tally.close(self.host, |encoder, len| encoder.end_map(self.state, len))
+    }
+}
+
+/// An open struct.
+pub struct Fields<H: Host> {
+    host: H,
+    body: Body<<H::Encoder as Encoder>::Map>,
+    tally: Tally,
+}
+
+enum Body<M> {
+    Struct(M),
+    /// Its one field holds the text of a value.
+    Json(JsonPrivate),
+}
+
+impl<H: Host> Fields<H> {
+    #[inline(always)]
+    pub(crate) fn begin(mut host: H, name: &'static str, len: usize) -> Result<Self> {
+        if let Some(json) = JsonPrivate::named(name) {
+            return Ok(Fields { host, body: Body::Json(json), tally: Tally::new(Some(1)) });
+        }
+        let writer = host.writer();
+        writer.nesting.enter()?;
+        let state = writer.encoder.begin_struct(name, len).map_err(|error| host.blame(error))?;
+        Ok(Fields { host, body: Body::Struct(state), tally: Tally::new(Some(len)) })
+    }
+
+    #[inline(always)]
+    fn write<T: Serialize + ?Sized>(
+        writer: &mut Writer<H::Encoder>,
+        state: &mut <H::Encoder as Encoder>::Map,
+        index: usize,
+        name: &'static str,
+        value: &T,
+    ) -> Result<()> {
+        writer.encoder.field(state, index, name)?;
+        writer.value(value)?;
+        writer.encoder.end_value(state)
+    }
+}
+
+macro_rules! impl_fields {
+    ($($trait:ident),*) => {$(
+        impl<H: Host> ser::$trait for Fields<H> {
+            type Ok = ();
+            type Error = Error;
+
+            #[inline(always)]
+            fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+                let index = self.tally.begin_item()?;
+                match &mut self.body {
+                    Body::Struct(state) => {
+                        if let Err(error) = Self::write(self.host.writer(), state, index, name, value) {
+                            return Err(self.host.blame(error.at_name(name)));
+                        }
+                    }
+                    Body::Json(json) => json.write(self.host.writer(), index, value)?,
+                }
+                self.tally.end_item();
+                Ok(())
+            }
+
+            #[inline(always)]
+            fn end(self) -> Result<()> {
+                match self.body {
+                    Body::Struct(state) => self.tally.close(self.host, |encoder, len| encoder.end_struct(state, len)),
+                    Body::Json(_) if self.tally.written == 1 && !self.tally.in_item => self.host.done(),
+                    Body::Json(_) => Err(unfinished_item()),
+                }
+            }
+        }
+    )*};
+}
+
+impl_fields!(SerializeStruct, SerializeStructVariant);

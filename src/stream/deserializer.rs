@@ -1,0 +1,173 @@
+//! Reading document after document.
+
+use std::io;
+use std::iter::FusedIterator;
+use std::marker::PhantomData;
+
+use serde::de::{self, Deserialize};
+
+use super::{IoRead, SliceRead, StrRead};
+use crate::codec::Codec;
+use crate::de::{Action, Typed, Visit, deserialize_by_want};
+use crate::error::{Error, Result};
+
+/// The input of a [`Deserializer`]: a [`SliceRead`], a [`StrRead`] or an [`IoRead`]. It is sealed.
+pub trait Read<'de>: Source<'de> {}
+
+impl<'de, S: Source<'de>> Read<'de> for S {}
+
+pub trait Source<'de> {
+    /// Runs `action` on the next document. `None` is a clean end.
+    fn document<C: Codec, A: Action<'de>>(
+        &mut self,
+        options: &C,
+        action: A,
+    ) -> Result<Option<A::Output>>;
+
+    /// Refuses anything but blanks before the end.
+    fn end<C: Codec>(&mut self, options: &C) -> Result<()>;
+
+    /// The input bytes that whole documents have taken.
+    fn byte_offset(&self) -> usize;
+
+    /// The error for a missing document.
+    fn eof<C: Codec>(&self) -> Error;
+}
+
+impl<'de, S: Source<'de>> Source<'de> for &mut S {
+    fn document<C: Codec, A: Action<'de>>(
+        &mut self,
+        options: &C,
+        action: A,
+    ) -> Result<Option<A::Output>> {
+        S::document(self, options, action)
+    }
+
+    fn end<C: Codec>(&mut self, options: &C) -> Result<()> {
+        S::end(self, options)
+    }
+
+    fn byte_offset(&self) -> usize {
+        S::byte_offset(self)
+    }
+
+    fn eof<C: Codec>(&self) -> Error {
+        S::eof::<C>(self)
+    }
+}
+
+/// Reads one document for each value asked of it.
+pub struct Deserializer<C, R> {
+    options: C,
+    read: R,
+}
+
+impl<'de, C: Codec, R: Read<'de>> Deserializer<C, R> {
+    /// A deserializer over any of the three inputs, with the default options.
+    pub fn new(read: R) -> Self {
+        Deserializer { options: C::default(), read }
+    }
+
+    /// Replaces the options.
+    #[must_use]
+    pub fn with_options(self, options: C) -> Self {
+        Deserializer { options, ..self }
+    }
+
+    /// Checks that nothing but white space is left.
+    pub fn end(&mut self) -> Result<()> {
+        self.read.end(&self.options)
+    }
+
+    /// Turns this into an iterator over the documents that are left.
+    #[expect(clippy::should_implement_trait, reason = "serde_json's name and signature")]
+    pub fn into_iter<T: Deserialize<'de>>(self) -> StreamDeserializer<'de, C, R, T> {
+        StreamDeserializer { deserializer: self, ended: false, output: PhantomData }
+    }
+}
+
+impl<'a, C: Codec> Deserializer<C, SliceRead<'a>> {
+    /// A deserializer that can lend from `bytes`.
+    pub fn from_slice(bytes: &'a [u8]) -> Self {
+        Deserializer::new(SliceRead::new(bytes))
+    }
+}
+
+impl<'a, C: Codec<Input = str>> Deserializer<C, StrRead<'a>> {
+    /// A deserializer that can lend from `text`.
+    #[expect(clippy::should_implement_trait, reason = "`FromStr` cannot borrow")]
+    pub fn from_str(text: &'a str) -> Self {
+        Deserializer::new(StrRead::new(text))
+    }
+}
+
+impl<C: Codec, R: io::Read> Deserializer<C, IoRead<R>> {
+    /// A deserializer that takes from `reader` only the bytes of each document, in many small
+    /// reads. Wrap a file or a socket in an [`io::BufReader`].
+    pub fn from_reader(reader: R) -> Self {
+        Deserializer::new(IoRead::new(reader))
+    }
+}
+
+impl<'de, C: Codec, R: Read<'de>> de::Deserializer<'de> for &mut Deserializer<C, R> {
+    type Error = Error;
+
+    deserialize_by_want!(<'de> |self, want, visitor| {
+        self.read.document(&self.options, Visit(want, visitor))?.ok_or_else(|| self.read.eof::<C>())
+    });
+}
+
+/// An iterator over documents that stand back to back.
+///
+/// It yields each as soon as it is whole and holds only one in memory. A clean end gives `None`.
+/// A document that is cut off or bad gives an error, and then the iterator ends.
+pub struct StreamDeserializer<'de, C, R, T> {
+    deserializer: Deserializer<C, R>,
+    ended: bool,
+    output: PhantomData<fn(&'de ()) -> T>,
+}
+
+impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C, R, T> {
+    /// An iterator over any of the three inputs, with the default options.
+    pub fn new(read: R) -> Self {
+        Deserializer::new(read).into_iter()
+    }
+
+    /// Where the last document that was yielded ends; after a clean end, the input's length.
+    ///
+    /// After an error for which [`Error::is_eof`] holds, start again from here with more data.
+    pub fn byte_offset(&self) -> usize {
+        self.deserializer.read.byte_offset()
+    }
+}
+
+impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> Iterator
+    for StreamDeserializer<'de, C, R, T>
+{
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Result<T>> {
+        if self.ended {
+            return None;
+        }
+        let Deserializer { options, read } = &mut self.deserializer;
+        let next = read.document(options, Typed(PhantomData)).transpose();
+        self.ended = !matches!(next, Some(Ok(_)));
+        next
+    }
+}
+
+impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> FusedIterator
+    for StreamDeserializer<'de, C, R, T>
+{
+}
+
+/// What a source says when a document is asked for and none is left.
+pub(super) fn no_document<C: Codec>(at: crate::error::Position) -> Error {
+    locate::<C>(Error::eof("a value", 0), &[]).shift(at)
+}
+
+/// Adds the line and column, if the format is text.
+pub(super) fn locate<C: Codec>(error: Error, input: &[u8]) -> Error {
+    if <C::Input as crate::de::Input>::IS_TEXT { error.locate(input) } else { error }
+}

@@ -1,0 +1,13 @@
+//! The generic types behind each format's `Serializer`, `Deserializer` and `StreamDeserializer`.
+//!
+//! Their first parameter is a format's `Options`. Use them through the aliases in a format's module.
+
+mod deserializer;
+mod io_read;
+mod serializer;
+mod slice_read;
+
+pub use deserializer::{Deserializer, Read, StreamDeserializer};
+pub use io_read::IoRead;
+pub use serializer::Serializer;
+pub use slice_read::{SliceRead, StrRead};
