@@ -8,6 +8,8 @@ mod de;
 pub mod error;
 mod float;
 pub mod inspect;
+#[cfg(any(feature = "kpv2", feature = "structom"))]
+mod leb128;
 mod limits;
 mod marker;
 mod scratch;
