@@ -1,1 +1,3 @@
 //! structom
+
+mod conventions;
