@@ -1,3 +1,6 @@
 //! What the text formats share.
 
 pub(crate) mod encoding;
+#[cfg(any(feature = "json", feature = "preszr"))]
+pub(crate) mod json;
+pub(crate) mod scan;
