@@ -6,7 +6,7 @@ mod path;
 use std::fmt::{self, Debug, Display};
 use std::io;
 
-pub(crate) use messages::clip;
+pub(crate) use messages::{clip, nearest};
 pub use path::{Path, Segment};
 
 use crate::limits::Limit;
