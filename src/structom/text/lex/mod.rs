@@ -1,0 +1,188 @@
+//! The tokens of notation and of declaration files.
+
+mod advice;
+mod number;
+mod string;
+
+use std::borrow::Cow;
+
+use crate::error::{Error, Result};
+
+/// A place in a text. It is cheap to copy, which is how the parsers look ahead.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'a> {
+    text: &'a str,
+    offset: usize,
+}
+
+/// One `@name("argument")`.
+pub(crate) struct Metadata<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) argument: Cow<'a, str>,
+}
+
+#[inline(always)]
+pub(crate) fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+#[inline(always)]
+pub(crate) fn is_name_part(byte: u8) -> bool {
+    static NAME_PARTS: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
+            byte += 1;
+        }
+        table
+    };
+    NAME_PARTS[usize::from(byte)]
+}
+
+#[inline(always)]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
+}
+
+/// How many bytes of white space and whole comments `bytes` begins with.
+pub(crate) fn blank_len(bytes: &[u8]) -> usize {
+    let mut rest = bytes;
+    loop {
+        rest = match rest {
+            [byte, tail @ ..] if is_space(*byte) => tail,
+            [b'/', b'/', tail @ ..] => &tail[memchr::memchr(b'\n', tail).unwrap_or(tail.len())..],
+            [b'/', b'*', tail @ ..] => match memchr::memmem::find(tail, b"*/") {
+                Some(end) => &tail[end + 2..],
+                None => break,
+            },
+            _ => break,
+        };
+    }
+    bytes.len() - rest.len()
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub(crate) fn new(text: &'a str) -> Self {
+        Cursor { text, offset: 0 }
+    }
+
+    /// A cursor at another place in the same text.
+    #[inline]
+    pub(crate) fn at(self, offset: usize) -> Self {
+        Cursor { offset, ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.offset
+    }
+
+    #[inline]
+    pub(crate) fn at_end(&self) -> bool {
+        self.offset >= self.text.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        self.text.as_bytes().get(self.offset..).unwrap_or_default()
+    }
+
+    /// The text from `start` up to the cursor.
+    #[inline(always)]
+    pub(crate) fn since(&self, start: usize) -> &'a str {
+        self.text.get(start..self.offset).unwrap_or_default()
+    }
+
+    /// The next byte; at the end zero, which begins no token.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> u8 {
+        self.peek_ahead(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn peek_ahead(&self, distance: usize) -> u8 {
+        self.text.as_bytes().get(self.offset + distance).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, len: usize) {
+        self.offset += len;
+    }
+
+    #[inline(always)]
+    pub(crate) fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == byte;
+        if found {
+            self.offset += 1;
+        }
+        found
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip_blanks(&mut self) -> Result<()> {
+        match self.peek() {
+            ..=b' ' | b'/' => self.skip_some_blanks(),
+            _ => Ok(()),
+        }
+    }
+
+    fn skip_some_blanks(&mut self) -> Result<()> {
+        self.offset += blank_len(self.rest());
+        if self.rest().starts_with(b"/*") {
+            return Err(Error::eof("a comment that has no closing `*/`", self.offset));
+        }
+        Ok(())
+    }
+
+    /// Moves to the next token, and returns where it starts.
+    pub(crate) fn next_offset(&mut self) -> Result<usize> {
+        self.skip_blanks().map(|()| self.offset)
+    }
+
+    /// Passes blanks and then `byte`, which the error calls `expected`.
+    #[inline]
+    pub(crate) fn expect(&mut self, byte: u8, expected: &str) -> Result<()> {
+        self.skip_blanks()?;
+        if self.eat(byte) { Ok(()) } else { Err(self.unexpected(expected)) }
+    }
+
+    #[inline]
+    pub(crate) fn name(&mut self) -> Option<&'a str> {
+        if !is_name_start(self.peek()) {
+            return None;
+        }
+        let (start, rest) = (self.offset, self.rest());
+        self.offset += rest.iter().position(|&byte| !is_name_part(byte)).unwrap_or(rest.len());
+        Some(self.since(start))
+    }
+
+    pub(crate) fn expect_name(&mut self, expected: &str) -> Result<&'a str> {
+        self.skip_blanks()?;
+        self.name().ok_or_else(|| self.unexpected(expected))
+    }
+
+    /// Reads `.name` if a dot comes next, and otherwise stays where it is.
+    pub(crate) fn dotted_name(&mut self) -> Result<Option<&'a str>> {
+        let mut ahead = *self;
+        ahead.skip_blanks()?;
+        if !ahead.eat(b'.') {
+            return Ok(None);
+        }
+        *self = ahead;
+        self.expect_name("a name after `.`").map(Some)
+    }
+
+    /// Reads one piece of metadata, if the cursor is at one, and the blanks after it.
+    pub(crate) fn metadata(&mut self) -> Result<Option<Metadata<'a>>> {
+        if !self.eat(b'@') {
+            return Ok(None);
+        }
+        let name = self.expect_name("a name, as in `@name(\"value\")`")?;
+        self.expect(b'(', "`(`, as in `@name(\"value\")`")?;
+        let argument = self.expect_string("a string, as in `@name(\"value\")`")?;
+        self.expect(b')', "`)`")?;
+        self.skip_blanks()?;
+        Ok(Some(Metadata { name, argument }))
+    }
+}

@@ -1,0 +1,3 @@
+//! structom's notation.
+
+pub(super) mod lex;
