@@ -1,0 +1,81 @@
+//! Reading, writing and printing with chosen limits.
+
+use std::io::{Read, Write};
+
+use super::{File, c_array, print, read, write};
+use crate::de::read_limited;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// Limits and choices, with the module's functions as methods.
+///
+/// The depth limit counts nested statements and expressions, and types defined inside types. The
+/// expansion limit bounds the names and array sizes that printing spells out.
+///
+/// ```
+/// use polywire::sksl::{File, Options};
+///
+/// let options = Options::new().max_depth(32).max_document_size(64 * 1024);
+/// let bytes = options.to_vec(&File::default())?;
+/// assert_eq!(options.from_reader(&bytes[..])?, File::default());
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Options {
+    pub(super) limits: Limits,
+    print_shared_functions: bool,
+}
+
+impl Options {
+    crate::api::limit_setters!();
+
+    /// Sets whether source includes a program's copies of built-in functions. By default it does
+    /// not, since Skia would not compile them a second time.
+    #[must_use]
+    pub fn print_shared_functions(mut self, print: bool) -> Self {
+        self.print_shared_functions = print;
+        self
+    }
+
+    /// Like [`from_slice`](super::from_slice).
+    pub fn from_slice(&self, input: &[u8]) -> Result<File> {
+        match read::decode(input, self.limits, &mut ()) {
+            Err(_) if c_array::is_text(input) => {
+                let mut bytes = Vec::new();
+                c_array::parse(input, &mut bytes)?;
+                read::decode(&bytes, self.limits, &mut ()).map_err(c_array::within)
+            }
+            result => result,
+        }
+    }
+
+    /// Like [`from_reader`](super::from_reader).
+    pub fn from_reader<R: Read>(&self, reader: R) -> Result<File> {
+        self.from_slice(&read_limited(reader, &self.limits)?)
+    }
+
+    /// Like [`to_vec`](super::to_vec).
+    pub fn to_vec(&self, file: &File) -> Result<Vec<u8>> {
+        Ok(write::encode(file, self.limits)?.bytes)
+    }
+
+    /// Like [`to_writer`](super::to_writer).
+    pub fn to_writer<W: Write>(&self, mut writer: W, file: &File) -> Result<()> {
+        writer.write_all(&self.to_vec(file)?).map_err(Error::io)
+    }
+
+    /// Like [`to_c_array`](super::to_c_array).
+    pub fn to_c_array(&self, file: &File, name: &str) -> Result<String> {
+        c_array::format(&write::encode(file, self.limits)?, file.version, name)
+    }
+
+    /// Like [`File::to_source`].
+    pub fn to_source(&self, file: &File) -> Result<String> {
+        print::source(file, self.limits, self.print_shared_functions)
+    }
+
+    /// Like [`File::validate`].
+    pub fn validate(&self, file: &File) -> Result<()> {
+        write::encode(file, self.limits).map(drop)
+    }
+}

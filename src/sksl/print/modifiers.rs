@@ -1,0 +1,79 @@
+//! Modifiers and layouts.
+
+use super::Printer;
+use crate::sksl::{Layout, LayoutFlags, ModifierFlags, Modifiers};
+
+/// In the order of printing: Skia's extensions, then what GLSL has too.
+pub(super) const KEYWORDS: [(ModifierFlags, &str); 18] = [
+    (ModifierFlags::ES3, "$es3"),
+    (ModifierFlags::HAS_SIDE_EFFECTS, "sk_has_side_effects"),
+    (ModifierFlags::INLINE, "inline"),
+    (ModifierFlags::NO_INLINE, "noinline"),
+    (ModifierFlags::READ_ONLY, "readonly"),
+    (ModifierFlags::WRITE_ONLY, "writeonly"),
+    (ModifierFlags::BUFFER, "buffer"),
+    (ModifierFlags::THREADGROUP, "threadgroup"),
+    (ModifierFlags::FLAT, "flat"),
+    (ModifierFlags::NO_PERSPECTIVE, "noperspective"),
+    (ModifierFlags::CONST, "const"),
+    (ModifierFlags::UNIFORM, "uniform"),
+    (ModifierFlags::IN.union(ModifierFlags::OUT), "inout"),
+    (ModifierFlags::IN, "in"),
+    (ModifierFlags::OUT, "out"),
+    (ModifierFlags::HIGHP, "highp"),
+    (ModifierFlags::MEDIUMP, "mediump"),
+    (ModifierFlags::LOWP, "lowp"),
+];
+
+impl Printer<'_> {
+    /// Prints each modifier with a space after it.
+    pub(super) fn modifiers(&mut self, modifiers: &Modifiers) {
+        self.layout(&modifiers.layout);
+        let mut flags = modifiers.flags;
+        if self.file.program.is_some() {
+            flags.remove(ModifierFlags::HAS_SIDE_EFFECTS);
+        }
+        for (flag, keyword) in KEYWORDS {
+            if flags.contains(flag) {
+                flags.remove(flag);
+                self.show(format_args!("{keyword} "));
+            }
+        }
+        self.unknown_bits("modifier", modifiers.unknown_flags | flags.bits());
+    }
+
+    fn layout(&mut self, layout: &Layout) {
+        let qualifiers: [(LayoutFlags, &str, Option<i16>); _] = [
+            (LayoutFlags::LOCATION, "location", Some(layout.location.into())),
+            (LayoutFlags::OFFSET, "offset", Some(layout.offset)),
+            (LayoutFlags::BINDING, "binding", Some(layout.binding)),
+            (LayoutFlags::INDEX, "index", Some(layout.index.into())),
+            (LayoutFlags::SET, "set", Some(layout.set.into())),
+            (LayoutFlags::BUILTIN, "builtin", Some(layout.builtin)),
+            (
+                LayoutFlags::INPUT_ATTACHMENT_INDEX,
+                "input_attachment_index",
+                Some(layout.input_attachment_index.into()),
+            ),
+            (LayoutFlags::ORIGIN_UPPER_LEFT, "origin_upper_left", None),
+            (LayoutFlags::PUSH_CONSTANT, "push_constant", None),
+            (LayoutFlags::BLEND_SUPPORT_ALL_EQUATIONS, "blend_support_all_equations", None),
+            (LayoutFlags::COLOR, "color", None),
+        ];
+        let given: Vec<_> = qualifiers
+            .into_iter()
+            .filter(|&(flag, ..)| layout.flags.contains(flag))
+            .map(|(_, name, value)| value.map_or(name.into(), |value| format!("{name}={value}")))
+            .collect();
+        if !given.is_empty() {
+            self.show(format_args!("layout({}) ", given.join(", ")));
+        }
+        self.unknown_bits("layout", (layout.flags - LayoutFlags::all()).bits());
+    }
+
+    fn unknown_bits(&mut self, kind: &str, bits: u32) {
+        if bits != 0 {
+            self.show(format_args!("/* {kind} bits {bits:#x} */ "));
+        }
+    }
+}
