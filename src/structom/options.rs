@@ -1,0 +1,95 @@
+//! The settings of the binary forms.
+
+use super::decode::Decoder;
+use super::encode::Encoder;
+use super::frame::Framer;
+use super::wire::id;
+use crate::codec::Codec;
+use crate::error::Result;
+use crate::limits::Limits;
+
+/// Limits, and the choices that structom binary leaves open.
+///
+/// ```
+/// use polywire::structom::{Integers, Options};
+///
+/// let options = Options::new().integers(Integers::Varint);
+/// assert_eq!(options.to_vec(&5_u32)?, [0x00, 0x1c, 0x05]);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(super) limits: Limits,
+    pub(super) integers: Integers,
+    pub(super) omit_none: bool,
+    pub(super) published_bint_id: bool,
+}
+
+/// The wire types that schemaless integers are written as. Any of them reads into any Rust integer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Integers {
+    /// Types of up to 32 bits keep their width, and wider ones are `vuint` or `vint`.
+    #[default]
+    Mixed,
+    /// Every type keeps its width, up to 64 bits. JavaScript reads the 64-bit ones as `BigInt`.
+    Fixed,
+    /// Every type is `vuint` or `vint`.
+    Varint,
+}
+
+impl Options {
+    /// Sets the wire types of integers.
+    #[must_use]
+    pub fn integers(mut self, integers: Integers) -> Self {
+        self.integers = integers;
+        self
+    }
+
+    /// Leaves out the fields of a struct that are `None`, as `skip_serializing_if` would. Off by
+    /// default, since a field with `#[serde(default)]` then reads back as its default.
+    #[must_use]
+    pub fn omit_none(mut self, omit: bool) -> Self {
+        self.omit_none = omit;
+        self
+    }
+
+    /// Writes a bint with the published id, `0x1e`. Off by default, since the structom crate reads
+    /// only `0x1f`. Both are always read.
+    #[must_use]
+    pub fn published_bint_id(mut self, published: bool) -> Self {
+        self.published_bint_id = published;
+        self
+    }
+
+    #[inline]
+    pub(super) fn bint_id(&self) -> u8 {
+        if self.published_bint_id { id::PUBLISHED_BINT } else { id::BINT }
+    }
+}
+
+impl Codec for Options {
+    type Input = [u8];
+    type Encoder = Encoder;
+    type Decoder<'a, 'o> = Decoder<'a>;
+    type Framer = Framer;
+
+    #[inline]
+    fn current_limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    #[inline]
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self)
+    }
+
+    #[inline]
+    fn decoder<'a>(&self, input: &'a [u8]) -> Result<Decoder<'a>> {
+        Decoder::new(input, self)
+    }
+
+    fn framer(&self) -> Framer {
+        Framer::new(self)
+    }
+}

@@ -1,0 +1,49 @@
+//! What the tests share.
+
+use std::fmt::Debug;
+use std::path::{Path, PathBuf};
+
+use polywire::structom;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+pub fn vectors() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors/structom")
+}
+
+pub fn vector(name: &str) -> Vec<u8> {
+    std::fs::read(vectors().join(name)).unwrap()
+}
+
+/// The `.bin` files of one folder of vectors.
+pub fn binaries(folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
+    let paths =
+        std::fs::read_dir(vectors().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths
+        .filter(|path| path.extension().is_some_and(|extension| extension == "bin"))
+        .map(|path| (path.clone(), std::fs::read(path).unwrap()))
+        .collect()
+}
+
+/// Bytes from words that are hex, or text between single quotes.
+pub fn hex(text: &str) -> Vec<u8> {
+    let digits = |word: &str| -> Vec<u8> {
+        let word: String = word.split_whitespace().collect();
+        (0..word.len())
+            .step_by(2)
+            .map(|at| u8::from_str_radix(&word[at..at + 2], 16).unwrap())
+            .collect()
+    };
+    let parts = text.split('\'').enumerate();
+    parts
+        .flat_map(|(index, part)| if index % 2 == 0 { digits(part) } else { part.into() })
+        .collect()
+}
+
+/// Checks the bytes after the empty header in both directions.
+#[track_caller]
+pub fn pinned<T: Serialize + DeserializeOwned + PartialEq + Debug>(value: T, body: &str) {
+    let bytes = hex(&format!("00 {body}"));
+    assert_eq!(structom::to_vec(&value).unwrap(), bytes);
+    assert_eq!(structom::from_slice::<T>(&bytes).unwrap(), value);
+}
