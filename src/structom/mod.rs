@@ -10,12 +10,15 @@
 //! ```
 
 mod conventions;
+mod declarations;
 mod decode;
 mod encode;
 mod frame;
 mod options;
+pub mod text;
 mod wire;
 
+pub use self::declarations::{Declarations, Directory, Resolver};
 pub use self::options::{Integers, Options};
 
 crate::api::format_api!(binary "polywire::structom");
