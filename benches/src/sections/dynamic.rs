@@ -1,0 +1,67 @@
+//! Reading into a dynamic value.
+
+use polywire::Data;
+use serde_json::Value;
+
+use crate::subjects::{self, EachFormat, Ours, SerdeJson, Subject};
+use crate::table::{self, ratio};
+use crate::timing::{Job, geometric_mean, race};
+use crate::workloads::{self, canada::Canada, citm::Catalog, twitter::Search};
+
+/// The readers of one corpus, serde_json first.
+struct Lineup {
+    value: Value,
+    names: Vec<String>,
+    jobs: Vec<Job<'static>>,
+}
+
+impl Lineup {
+    fn add<T: 'static>(&mut self, name: String, bytes: Vec<u8>, read: fn(&[u8]) -> T) {
+        self.names.push(name);
+        self.jobs.push(Job::new(move || read(&bytes)));
+    }
+}
+
+impl EachFormat for Lineup {
+    fn visit<F: Ours>(&mut self) {
+        let bytes = F::write(&self.value);
+        let expected = Data::from_serialize(&self.value).expect("JSON fits `Data`");
+        assert!(F::read::<Data>(&bytes) == expected, "{} read back another value", F::NAME);
+        self.add(format!("{} into Data", F::NAME), bytes, |bytes| F::read::<Data>(bytes));
+    }
+}
+
+pub fn run() {
+    let corpora = [
+        serde_json::to_value(workloads::corpus::<Search>("twitter")),
+        serde_json::to_value(workloads::corpus::<Catalog>("citm_catalog")),
+        serde_json::to_value(workloads::corpus::<Canada>("canada")),
+    ];
+    let (mut names, mut times) = (Vec::new(), Vec::new());
+    for value in corpora {
+        let mut lineup = Lineup {
+            value: value.expect("the corpora are JSON"),
+            names: Vec::new(),
+            jobs: Vec::new(),
+        };
+        lineup.add(SerdeJson::NAME.to_owned(), SerdeJson::write(&lineup.value), |bytes| {
+            SerdeJson::read::<Value>(bytes)
+        });
+        subjects::for_each_format(&mut lineup);
+        times.push(race(&mut lineup.jobs));
+        names = lineup.names;
+    }
+    let rows = names.into_iter().enumerate().skip(1).map(|(index, name)| {
+        let ratios: Vec<f64> = times.iter().map(|times| times[index] / times[0]).collect();
+        [name, ratio(geometric_mean(&ratios))]
+            .into_iter()
+            .chain(ratios.into_iter().map(ratio))
+            .collect()
+    });
+    let header = ["", "mean", "twitter", "citm_catalog", "canada"];
+    table::print(
+        "Dynamic values: time as a ratio to serde_json reading its Value",
+        &header,
+        &rows.collect::<Vec<_>>(),
+    );
+}

@@ -1,0 +1,15 @@
+//! The benchmark's sections. Each prints its own tables.
+
+mod dynamic;
+mod memory;
+mod scaling;
+pub mod speed;
+mod streams;
+
+pub const ALL: &[(&str, fn())] = &[
+    ("speed", speed::run),
+    ("dynamic", dynamic::run),
+    ("memory", memory::run),
+    ("scaling", scaling::run),
+    ("streams", streams::run),
+];

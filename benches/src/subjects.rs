@@ -1,0 +1,115 @@
+//! The formats under measurement, ours and their peers.
+
+use std::io;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// A way to write and read any type. A failure stops the benchmark.
+pub trait Subject: 'static {
+    const NAME: &'static str;
+
+    fn write<T: Serialize>(value: &T) -> Vec<u8>;
+
+    fn read<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T;
+}
+
+/// One of polywire's formats.
+pub trait Ours: Subject {
+    const TARGET: Target;
+
+    fn write_stream<T: Serialize>(values: impl Iterator<Item = T>, writer: impl io::Write);
+
+    fn read_stream<T: DeserializeOwned>(reader: impl io::Read) -> impl Iterator<Item = T>;
+}
+
+/// The most time that a format should take, as a ratio to its rival's.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub rival: &'static str,
+    pub write: f64,
+    pub read: f64,
+}
+
+/// Something to do once for each of our formats.
+pub trait EachFormat {
+    fn visit<F: Ours>(&mut self);
+}
+
+macro_rules! peer {
+    ($subject:ident, $name:literal, $write:path, $read:path) => {
+        pub struct $subject;
+
+        impl Subject for $subject {
+            const NAME: &'static str = $name;
+
+            fn write<T: Serialize>(value: &T) -> Vec<u8> {
+                $write(value).expect($name)
+            }
+
+            fn read<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
+                $read(bytes).expect($name)
+            }
+        }
+    };
+}
+
+peer!(SerdeJson, "serde_json", serde_json::to_vec, serde_json::from_slice);
+peer!(RmpSerde, "rmp-serde", rmp_serde::to_vec_named, rmp_serde::from_slice);
+#[cfg(feature = "floors")]
+peer!(SonicRs, "sonic-rs", sonic_rs::to_vec, sonic_rs::from_slice);
+#[cfg(feature = "floors")]
+peer!(Postcard, "postcard", postcard::to_stdvec, postcard::from_bytes);
+
+macro_rules! ours {
+    ($($feature:literal $subject:ident, $name:literal, $options:expr, $rival:ident, $write:literal, $read:literal;)*) => {
+        $(
+            #[cfg(feature = $feature)]
+            pub struct $subject;
+
+            #[cfg(feature = $feature)]
+            impl Subject for $subject {
+                const NAME: &'static str = $name;
+
+                fn write<T: Serialize>(value: &T) -> Vec<u8> {
+                    $options.to_vec(value).expect($name)
+                }
+
+                fn read<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
+                    $options.from_slice(bytes).expect($name)
+                }
+            }
+
+            #[cfg(feature = $feature)]
+            impl Ours for $subject {
+                const TARGET: Target = Target { rival: $rival::NAME, write: $write, read: $read };
+
+                fn write_stream<T: Serialize>(values: impl Iterator<Item = T>, writer: impl io::Write) {
+                    let mut serializer = polywire::stream::Serializer::with_options(writer, &$options);
+                    values.for_each(|value| value.serialize(&mut serializer).expect($name));
+                }
+
+                fn read_stream<T: DeserializeOwned>(reader: impl io::Read) -> impl Iterator<Item = T> {
+                    let deserializer = polywire::stream::Deserializer::from_reader(reader).with_options($options);
+                    deserializer.into_iter().map(|value| value.expect($name))
+                }
+            }
+        )*
+
+        pub fn for_each_format(each: &mut impl EachFormat) {
+            $(
+                #[cfg(feature = $feature)]
+                each.visit::<$subject>();
+            )*
+        }
+    };
+}
+
+ours! {
+    "pkl" Pkl, "pkl-binary", polywire::pkl::Options::new(), RmpSerde, 0.9, 0.9;
+    "structom" Structom, "structom", polywire::structom::Options::new(), RmpSerde, 0.8, 0.85;
+    "notation" Notation, "structom-text", polywire::structom::text::Options::new(), SerdeJson, 1.0, 1.0;
+    "preszr" Preszr, "preszr", polywire::preszr::Options::new(), SerdeJson, 1.2, 1.2;
+    "kpv2" Kpv2, "kpv2", polywire::kpv2::Options::new(), SerdeJson, 6.0, 2.0;
+    "kpv2" Kpv2Compact, "kpv2-compact", polywire::kpv2::Options::new().profile(polywire::kpv2::Profile::Compact), SerdeJson, 4.0, 1.5;
+}
