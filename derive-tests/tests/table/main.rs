@@ -1,0 +1,11 @@
+//! One table of types and behaviours, run against every format.
+
+mod attributes;
+mod data_model;
+mod drop_in;
+mod errors;
+mod faults;
+mod keys;
+mod limits;
+mod properties;
+mod streams;
