@@ -176,6 +176,17 @@ impl Error {
         self
     }
 
+    /// Moves an error from a document inside a string to that string's `offset`. The end of such a
+    /// document is not the end of the input.
+    #[cold]
+    pub(crate) fn embedded_at(mut self, offset: usize) -> Self {
+        if self.is_eof() {
+            self.0.cause = Cause::Syntax(self.0.cause.to_string());
+        }
+        self.0.place.offset = Some(offset);
+        self
+    }
+
     /// Puts one step in front of the path.
     #[cold]
     pub(crate) fn inside(mut self, segment: Segment) -> Self {
