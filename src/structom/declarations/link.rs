@@ -1,6 +1,5 @@
 //! From parsed items to checked types: imports are followed and names resolved.
 
-use std::borrow::Cow;
 use std::io;
 
 use super::parse::{Body, Definition, FieldSyntax, Import, Items, TypeSyntax, join};
@@ -19,20 +18,20 @@ const LONGEST_CHAIN: usize = 64;
 const MOST_FILES: usize = 4096;
 
 /// Adds files to a schema.
-pub(crate) struct Linker<'l, 's> {
-    schema: &'l mut Cow<'s, Schema>,
+pub(crate) struct Linker<'l> {
+    schema: &'l mut Schema,
     resolver: Option<&'l dyn Resolver>,
     /// The files whose imports are being followed, outermost first.
     chain: Vec<String>,
 }
 
-impl<'l, 's> Linker<'l, 's> {
-    pub(crate) fn new(schema: &'l mut Cow<'s, Schema>, resolver: Option<&'l dyn Resolver>) -> Self {
+impl<'l> Linker<'l> {
+    pub(crate) fn new(schema: &'l mut Schema, resolver: Option<&'l dyn Resolver>) -> Self {
         Linker { schema, resolver, chain: Vec::new() }
     }
 
     /// Adds the head of a notation document, and returns the names that its value can use.
-    pub(crate) fn add_head(&mut self, items: &Items<'_>) -> Result<Scope> {
+    pub(crate) fn add_head(mut self, items: &Items<'_>) -> Result<Scope> {
         let scope = self.follow_imports("", &items.imports)?;
         if items.definitions.is_empty() {
             return Ok(scope);
@@ -124,7 +123,7 @@ impl<'l, 's> Linker<'l, 's> {
             names.add(definition, Identity { file, id: definition.id })?;
         }
         let ids = definitions.iter().map(|definition| definition.id).zip(types).collect();
-        self.schema.to_mut().files.insert(name.into(), File { name: name.into(), scope, ids });
+        self.schema.files.insert(name.into(), File { name: name.into(), scope, ids });
         Ok(file)
     }
 
@@ -160,7 +159,7 @@ fn parse_file(text: &str) -> Result<Items<'_>> {
 
 /// The type that `syntax` means in `scope`.
 pub(crate) fn resolve_type(
-    schema: &mut Cow<'_, Schema>,
+    schema: &mut Schema,
     scope: &Scope,
     syntax: &TypeSyntax<'_>,
 ) -> Result<Type> {
@@ -168,14 +167,14 @@ pub(crate) fn resolve_type(
 }
 
 /// Resolves the names of one file.
-struct Names<'n, 's> {
-    schema: &'n mut Cow<'s, Schema>,
+struct Names<'n> {
+    schema: &'n mut Schema,
     scope: &'n Scope,
     /// The type of each of the file's definitions.
     defined: &'n [Type],
 }
 
-impl Names<'_, '_> {
+impl Names<'_> {
     fn add(&mut self, definition: &Definition<'_>, identity: Identity) -> Result<()> {
         let name = &*definition.name;
         let variants = match &definition.body {
@@ -188,7 +187,7 @@ impl Names<'_, '_> {
             Ok(Variant { name: variant.name.into(), tag: variant.tag, fields })
         });
         let variants = Members::new(variants.collect::<Result<_>>()?);
-        self.schema.to_mut().enums.push(Enum { name: name.into(), identity, variants });
+        self.schema.enums.push(Enum { name: name.into(), identity, variants });
         Ok(())
     }
 
@@ -199,12 +198,14 @@ impl Names<'_, '_> {
         fields: &[FieldSyntax<'_>],
     ) -> Result<RecordIndex> {
         let required = fields.iter().filter(|field| !field.optional).count();
+        let is_positional =
+            fields.iter().enumerate().all(|(at, field)| field.name == format!("_{at}"));
         let fields = fields.iter().map(|&FieldSyntax { ref name, tag, optional, ref ty }| {
             Ok(Field { name: (**name).into(), tag, optional, ty: self.resolve(ty)? })
         });
         let fields = Members::new(fields.collect::<Result<_>>()?);
-        let records = &mut self.schema.to_mut().records;
-        records.push(Record { name: name.into(), identity, fields, required });
+        let records = &mut self.schema.records;
+        records.push(Record { name: name.into(), identity, fields, required, is_positional });
         Ok(RecordIndex(records.len() as u32 - 1))
     }
 
@@ -219,7 +220,7 @@ impl Names<'_, '_> {
             }
             TypeSyntax::Arr(ref item) => {
                 let item = self.resolve(item)?;
-                Type::Arr(Schema::intern(self.schema, item))
+                Type::Arr(self.schema.intern(item))
             }
             TypeSyntax::Map { key_offset, ref key, ref value } => {
                 let (key, value) = (self.resolve(key)?, self.resolve(value)?);
@@ -228,7 +229,7 @@ impl Names<'_, '_> {
                                    declare them as `str` or `any`";
                     return Err(Error::syntax(message, key_offset));
                 }
-                Type::Map(Schema::intern(self.schema, key), Schema::intern(self.schema, value))
+                Type::Map(self.schema.intern(key), self.schema.intern(value))
             }
         })
     }

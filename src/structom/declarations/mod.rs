@@ -75,12 +75,12 @@ impl Declarations {
     fn build(
         name: &str,
         resolver: Option<&dyn Resolver>,
-        add_root: impl FnOnce(&mut Linker<'_, '_>, &str) -> Result<schema::FileIndex>,
+        add_root: impl FnOnce(&mut Linker<'_>, &str) -> Result<schema::FileIndex>,
     ) -> Result<Self> {
         let name = resolver::normalize(name, "").map_err(Error::data)?;
-        let mut schema = std::borrow::Cow::default();
+        let mut schema = Schema::default();
         let root = add_root(&mut Linker::new(&mut schema, resolver), &name)?;
-        Ok(Declarations { schema: Arc::new(schema.into_owned()), root })
+        Ok(Declarations { schema: Arc::new(schema), root })
     }
 
     /// The file's path below the declarations directory.

@@ -20,6 +20,12 @@ pub(crate) struct Items<'a> {
     pub(super) definitions: Vec<Definition<'a>>,
 }
 
+impl Items<'_> {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.imports.is_empty() && self.definitions.is_empty()
+    }
+}
+
 pub(super) struct Import<'a> {
     pub(super) offset: usize,
     pub(super) path: Cow<'a, str>,

@@ -1,6 +1,5 @@
 //! Checked types, in tables that refer to each other by index, so that they may be recursive.
 
-use std::borrow::Cow;
 use std::ops::Index;
 
 use foldhash::fast::RandomState;
@@ -131,6 +130,8 @@ pub(crate) struct Record {
     pub(crate) fields: Members<Field>,
     /// How many fields are not optional.
     pub(crate) required: usize,
+    /// Whether the fields are `_0`, `_1`, ..., and so stand for a tuple or a variant's one value.
+    pub(crate) is_positional: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -161,13 +162,21 @@ pub(crate) struct Schema {
 }
 
 impl Schema {
-    /// The index of `ty`. A borrowed schema is copied only if it lacks one.
-    pub(super) fn intern(schema: &mut Cow<'_, Schema>, ty: Type) -> TypeIndex {
-        let position = ty.builtin_position().unwrap_or_else(|| {
-            let known = schema.nested.get_index_of(&ty);
-            BUILTINS.len() + known.unwrap_or_else(|| schema.to_mut().nested.insert_full(ty).0)
-        });
-        TypeIndex(position as u32)
+    pub(super) fn intern(&mut self, ty: Type) -> TypeIndex {
+        let nested = || BUILTINS.len() + self.nested.insert_full(ty).0;
+        TypeIndex(ty.builtin_position().unwrap_or_else(nested) as u32)
+    }
+
+    /// Whether `ty` is `expected`, except where that says `any`.
+    pub(crate) fn fits(&self, ty: Type, expected: Type) -> bool {
+        let fits = |inner: TypeIndex, expected: TypeIndex| self.fits(self[inner], self[expected]);
+        match (ty, expected) {
+            (Type::Arr(item), Type::Arr(expected)) => fits(item, expected),
+            (Type::Map(key, value), Type::Map(keys, values)) => {
+                fits(key, keys) && fits(value, values)
+            }
+            _ => ty == expected || expected == Type::Any,
+        }
     }
 
     pub(super) fn file_index(&self, name: &str) -> Option<FileIndex> {

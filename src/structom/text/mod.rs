@@ -1,3 +1,34 @@
-//! structom's notation.
+//! structom's notation: text with comments, bare keys, times, durations and declared types.
+//!
+//! ```
+//! use std::time::Duration;
+//! use polywire::structom::text;
+//!
+//! #[derive(serde::Serialize, serde::Deserialize)]
+//! struct Server {
+//!     port: u16,
+//!     timeout: Duration,
+//! }
+//!
+//! let server: Server = text::from_str(r#"{
+//!     port: 8_080, // behind the proxy
+//!     timeout: dur "1m 30s",
+//! }"#)?;
+//! assert_eq!(server.timeout, Duration::from_secs(90));
+//! assert_eq!(text::to_string(&server)?, "{port:8080,timeout:{secs:90,nanos:0}}");
+//! # Ok::<(), polywire::Error>(())
+//! ```
 
+mod decode;
+mod encode;
+mod frame;
+mod inspect;
+pub(super) mod key;
 pub(super) mod lex;
+mod options;
+mod wire;
+
+pub use inspect::inspect;
+pub use options::Options;
+
+crate::api::format_api!(text "polywire::structom::text");

@@ -10,9 +10,27 @@ impl Cursor<'_> {
     #[cold]
     #[inline(never)]
     pub(crate) fn unexpected(&self, expected: &str) -> Error {
-        let next = self.text.get(self.offset..).and_then(|rest| rest.chars().next());
+        let advice = match self.next_char().unwrap_or_default() {
+            '#' => "comments start with `//`",
+            '=' if expected.contains("`:`") => "write `:` in place of `=`",
+            ';' if expected.contains("`,`") => "write `,` in place of `;`",
+            ';' => "remove it",
+            '`' | '“' | '”' | '„' | '‘' | '’' => {
+                "write strings between straight quotes, `\"`"
+            }
+            '\u{feff}' => "a byte order mark may stand only at the start of the text",
+            next if next.is_whitespace() => "replace it with a plain space",
+            next if next.is_alphanumeric() && !next.is_ascii() => "put text beyond ASCII in quotes",
+            _ => "",
+        };
+        self.unexpected_because(expected, advice)
+    }
+
+    /// The same, with the caller's own advice.
+    #[cold]
+    pub(super) fn unexpected_because(&self, expected: &str, advice: &str) -> Error {
         // A last slash may be half of a comment's opening.
-        let Some(next) = next.filter(|_| self.rest() != b"/") else {
+        let Some(next) = self.next_char().filter(|_| self.rest() != b"/") else {
             return Error::eof(format_args!("notation; expected {expected}"), self.text.len());
         };
         let found = match { *self }.name() {
@@ -21,22 +39,15 @@ impl Cursor<'_> {
             None if next.is_ascii_graphic() || next.is_alphanumeric() => format!("`{next}`"),
             None => format!("U+{:04X}", u32::from(next)),
         };
-        let advice = match next {
-            '#' => "; comments start with `//`",
-            '=' if expected.contains("`:`") => "; write `:` in place of `=`",
-            ';' if expected.contains("`,`") => "; write `,` in place of `;`",
-            ';' => "; remove it",
-            '`' | '“' | '”' | '„' | '‘' | '’' => {
-                "; write strings between straight quotes, `\"`"
-            }
-            '\u{feff}' => "; a byte order mark may stand only at the start of the text",
-            _ if next.is_whitespace() => "; replace it with a plain space",
-            _ if next.is_alphanumeric() && !next.is_ascii() => {
-                "; text beyond ASCII must stand in quotes"
-            }
-            _ => "",
-        };
-        Error::syntax(format_args!("expected {expected}, found {found}{advice}"), self.offset)
+        let joint = if advice.is_empty() { "" } else { "; " };
+        Error::syntax(
+            format_args!("expected {expected}, found {found}{joint}{advice}"),
+            self.offset,
+        )
+    }
+
+    fn next_char(&self) -> Option<char> {
+        self.text.get(self.offset..)?.chars().next()
     }
 
     /// The error for a bad token from `start` up to the cursor. If the input ends there, the token

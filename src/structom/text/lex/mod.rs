@@ -1,11 +1,16 @@
 //! The tokens of notation and of declaration files.
 
 mod advice;
+mod duration;
 mod number;
+mod punctuation;
 mod string;
 
 use std::borrow::Cow;
 
+pub(super) use self::duration::parse_dur;
+pub(super) use self::number::{Form, Literal, continues_number};
+use crate::bytes;
 use crate::error::{Error, Result};
 
 /// A place in a text. It is cheap to copy, which is how the parsers look ahead.
@@ -28,15 +33,28 @@ pub(crate) fn is_name_start(byte: u8) -> bool {
 
 #[inline(always)]
 pub(crate) fn is_name_part(byte: u8) -> bool {
-    static NAME_PARTS: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0_u8);
-        while byte.is_ascii() {
-            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-';
-            byte += 1;
+    // Without branches, so that `name_len` tests a block at once.
+    ((byte | 0x20).wrapping_sub(b'a') < 26)
+        | (byte.wrapping_sub(b'0') < 10)
+        | (byte == b'_')
+        | (byte == b'-')
+}
+
+/// How many bytes at the start of `bytes` can be part of a name.
+#[inline]
+fn name_len(bytes: &[u8]) -> usize {
+    let mut rest = bytes;
+    while let Some((block, after)) = rest.split_first_chunk::<16>() {
+        let mut ends = [0; 16];
+        for (end, &byte) in ends.iter_mut().zip(block) {
+            *end = if is_name_part(byte) { 0 } else { 0xff };
         }
-        table
-    };
-    NAME_PARTS[usize::from(byte)]
+        match u128::from_le_bytes(ends) {
+            0 => rest = after,
+            ends => return bytes.len() - rest.len() + ends.trailing_zeros() as usize / 8,
+        }
+    }
+    bytes.len() - rest.len() + rest.iter().take_while(|&&byte| is_name_part(byte)).count()
 }
 
 #[inline(always)]
@@ -120,6 +138,15 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
+    pub(crate) fn eat_all(&mut self, bytes: &[u8]) -> bool {
+        let found = self.rest().starts_with(bytes);
+        if found {
+            self.offset += bytes.len();
+        }
+        found
+    }
+
+    #[inline(always)]
     pub(crate) fn skip_blanks(&mut self) -> Result<()> {
         match self.peek() {
             ..=b' ' | b'/' => self.skip_some_blanks(),
@@ -152,9 +179,32 @@ impl<'a> Cursor<'a> {
         if !is_name_start(self.peek()) {
             return None;
         }
-        let (start, rest) = (self.offset, self.rest());
-        self.offset += rest.iter().position(|&byte| !is_name_part(byte)).unwrap_or(rest.len());
+        let start = self.offset;
+        self.offset += name_len(self.rest());
         Some(self.since(start))
+    }
+
+    /// Passes the name at the cursor if it is `name`.
+    #[inline(always)]
+    pub(crate) fn eat_name(&mut self, name: &str) -> bool {
+        let rest = self.rest();
+        let found = rest.get(..name.len()).is_some_and(|next| bytes::same(next, name.as_bytes()))
+            && name_len(rest) == name.len();
+        if found {
+            self.offset += name.len();
+        }
+        found
+    }
+
+    #[inline(always)]
+    pub(crate) fn bool(&mut self) -> Option<bool> {
+        let mut ahead = *self;
+        let value = ahead.eat_all(b"true");
+        let found = (value || ahead.eat_all(b"false")) && !is_name_part(ahead.peek());
+        found.then(|| {
+            self.offset = ahead.offset;
+            value
+        })
     }
 
     pub(crate) fn expect_name(&mut self, expected: &str) -> Result<&'a str> {

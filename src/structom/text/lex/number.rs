@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::{Cursor, is_name_part};
-use crate::data::Integer;
+use crate::data::{Integer, SignedDuration, Timestamp};
 use crate::error::{Error, Result, clip};
+use crate::text::json;
 
 /// A well-formed number whose type is not settled yet.
 #[derive(Clone, Copy)]
@@ -32,7 +33,40 @@ pub(crate) enum Form {
 const BIG_SUFFIX: &str = "bint";
 
 impl<'a> Cursor<'a> {
-    /// Reads a number other than `nan`.
+    /// Runs one of JSON's readers, whose numbers are all notation too. It leaves the cursor where
+    /// it is unless the number ends there by notation's rules as well.
+    #[inline(always)]
+    fn as_json<T>(&mut self, read: impl FnOnce(&mut json::Cursor<'a>) -> Option<T>) -> Option<T> {
+        let mut json = json::Cursor::new(self.text, self.offset);
+        let value = read(&mut json).filter(|_| !json.peek().is_some_and(continues_number))?;
+        self.offset = json.at;
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn plain_u64(&mut self) -> Option<u64> {
+        self.as_json(json::Cursor::small_u64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn plain_i64(&mut self) -> Option<i64> {
+        self.as_json(json::Cursor::small_i64)
+    }
+
+    /// An integer or a float, as a float.
+    #[inline(always)]
+    pub(crate) fn plain_float<F: fast_float2::FastFloat + Into<f64>>(&mut self) -> Option<F> {
+        self.as_json(json::Cursor::float)
+    }
+
+    /// A float that is not spelled as an integer.
+    #[inline]
+    pub(crate) fn plain_fraction(&mut self) -> Option<f64> {
+        let after_digits = self.rest().iter().skip(1).find(|byte| !byte.is_ascii_digit());
+        if matches!(after_digits, Some(b'.' | b'e' | b'E')) { self.plain_float() } else { None }
+    }
+
+    /// Reads a number in any spelling, other than `nan`.
     pub(crate) fn number(&mut self) -> Result<Literal<'a>> {
         let offset = self.offset;
         let signed = self.eat(b'-') || self.eat(b'+');
@@ -47,7 +81,7 @@ impl<'a> Cursor<'a> {
         let digits = self.since(start);
         let form = match is_float {
             Some(true) => Form::Float,
-            Some(false) if self.eat_word(BIG_SUFFIX) => Form::Big,
+            Some(false) if self.eat_all(BIG_SUFFIX.as_bytes()) => Form::Big,
             _ if signed => Form::Signed,
             _ => Form::Unsigned,
         };
@@ -64,7 +98,8 @@ impl<'a> Cursor<'a> {
             return Err(self.unexpected("a whole number"));
         }
         let literal = self.number()?;
-        let value = if literal.form == Form::Unsigned { literal.integer()?.to_u64() } else { None };
+        let value = literal.small_integer().filter(|_| literal.form == Form::Unsigned);
+        let value = value.and_then(|value| u64::try_from(value).ok());
         value.ok_or_else(|| Error::syntax("expected a whole number of up to 32 bits", offset))
     }
 
@@ -74,7 +109,7 @@ impl<'a> Cursor<'a> {
         if radix != 10 {
             return has_whole_part.then_some(false);
         }
-        if !has_whole_part && self.eat_word("inf") {
+        if !has_whole_part && self.eat_all(b"inf") {
             return Some(true);
         }
         let has_fraction = self.eat(b'.');
@@ -105,14 +140,6 @@ impl<'a> Cursor<'a> {
         self.offset > start && self.text.as_bytes()[self.offset - 1] != b'_'
     }
 
-    fn eat_word(&mut self, word: &str) -> bool {
-        let found = self.rest().starts_with(word.as_bytes());
-        if found {
-            self.offset += word.len();
-        }
-        found
-    }
-
     #[cold]
     fn malformed_number(&mut self, start: usize) -> Error {
         let fault = self.offset;
@@ -132,10 +159,10 @@ impl<'a> Cursor<'a> {
             _ if magnitude.starts_with("0o") => "there is no octal; write decimal or `0x`".into(),
             _ if tail.starts_with('_') => "`_` may stand only singly, between two digits".into(),
             _ if is_type_suffix(tail) => format!("numbers take no type suffix, so write `{good}`"),
-            _ if text.parse::<crate::data::SignedDuration>().is_ok() => {
+            _ if text.parse::<SignedDuration>().is_ok() => {
                 format!("for a duration write `dur \"{}\"`", clip(text))
             }
-            _ if text.parse::<crate::data::Timestamp>().is_ok() => {
+            _ if text.parse::<Timestamp>().is_ok() => {
                 format!("for a date write `inst \"{}\"`", clip(text))
             }
             "" => "digits must follow".to_owned(),
@@ -176,14 +203,19 @@ impl Literal<'_> {
         }
     }
 
+    /// The value of a literal that is not a float, if it fits.
+    pub(crate) fn small_integer(&self) -> Option<i128> {
+        let magnitude = i128::from_str_radix(&self.plain_digits(), self.radix).ok()?;
+        Some(if self.is_negative() { -magnitude } else { magnitude })
+    }
+
     /// The value of a literal that is not a float.
     pub(crate) fn integer(&self) -> Result<Integer> {
-        let digits = self.plain_digits();
-        match i128::from_str_radix(&digits, self.radix) {
-            Ok(magnitude) => Ok(if self.is_negative() { -magnitude } else { magnitude }.into()),
-            Err(_) => Integer::from_digits(self.is_negative(), digits.as_bytes(), self.radix)
-                .map_err(|error| error.at_offset(self.offset)),
+        if let Some(small) = self.small_integer() {
+            return Ok(small.into());
         }
+        Integer::from_digits(self.is_negative(), self.plain_digits().as_bytes(), self.radix)
+            .map_err(|error| Error::syntax(error, self.offset))
     }
 
     /// The nearest float, or `None` if the literal is finite and too large for one.

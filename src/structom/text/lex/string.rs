@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Cursor;
 use crate::de::Piece;
 use crate::error::{Error, Result};
+use crate::text::scan::find_special;
 
 impl<'a> Cursor<'a> {
     #[inline(always)]
@@ -42,12 +43,11 @@ impl<'a> Cursor<'a> {
     /// Passes characters that stand for themselves. It may stop early, at a control character.
     #[inline(always)]
     fn pass_plain(&mut self, quote: u8) {
-        let rest = self.rest();
-        self.offset += match quote {
-            b'"' => memchr::memchr3(b'"', b'\\', b'\r', rest),
-            _ => memchr::memchr2(quote, b'\r', rest),
-        }
-        .unwrap_or(rest.len());
+        self.offset = match quote {
+            b'"' => find_special(self.text.as_bytes(), self.offset),
+            _ => memchr::memchr2(quote, b'\r', self.rest())
+                .map_or(self.text.len(), |len| self.offset + len),
+        };
     }
 
     fn finish_string(&mut self, quote: u8, opening: usize, text: &mut String) -> Result<()> {

@@ -1,0 +1,304 @@
+//! Reading notation.
+//!
+//! Untyped text takes the shortcuts in this file. All else goes through [`Head`], which checks each
+//! value against the type that its field or container expects.
+
+mod advice;
+mod container;
+mod head;
+mod record;
+mod scalar;
+mod variant;
+mod walk;
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+use serde::de::Visitor;
+
+use self::container::{Map, Seq};
+pub(super) use self::head::Head;
+use self::variant::Slot;
+pub(super) use self::walk::{Role, Walk};
+use super::lex::{Cursor, is_name_start};
+use super::{Options, key, wire};
+use crate::de::{self, EmbeddedKey, Lend, Piece, Scalar, Token, Want};
+use crate::error::{Error, Result, Segment};
+use crate::limits::Limits;
+use crate::structom::declarations::{Linker, RecordIndex, Schema, Scope, Type, parse_items};
+
+/// What the cursor is at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum At {
+    /// A value of any type, or a key that is spelled as one.
+    Untyped,
+    /// A key without quotes.
+    Name,
+    Typed(Type),
+    /// The inside of a key's brackets.
+    Key(Type),
+    /// A null that has been passed, with this many `Some`s still to report.
+    Null(u32),
+    /// The braces of a declared variant.
+    Payload(RecordIndex),
+    /// A map whose `$enum_variant` entry has been reported.
+    Tagged,
+}
+
+impl At {
+    #[inline]
+    fn expecting(ty: Type) -> At {
+        if ty == Type::Any { At::Untyped } else { At::Typed(ty) }
+    }
+}
+
+/// What only documents with types need.
+#[derive(Default)]
+struct Types {
+    schema: Schema,
+    scope: Scope,
+    /// The fields past the 64th that have been read, by the offset of their record.
+    late_fields: HashSet<(usize, usize)>,
+    /// What is left of the open records that are read as sequences, innermost and next last.
+    slots: Vec<Slot>,
+}
+
+/// Between calls, the cursor is at the first byte of a value or just past the last.
+pub struct Decoder<'a> {
+    pub(super) cursor: Cursor<'a>,
+    at: At,
+    scratch: String,
+    limits: Limits,
+    types: Option<Box<Types>>,
+    /// Whether the text holds `$enum_variant` anywhere, once that has been asked.
+    has_variant_key: Option<bool>,
+}
+
+impl<'a> Decoder<'a> {
+    /// A decoder for the value at `cursor`, with no declarations.
+    #[inline]
+    pub(super) fn new(cursor: Cursor<'a>, limits: Limits) -> Self {
+        let (at, scratch) = (At::Untyped, String::new());
+        Decoder { cursor, at, scratch, limits, types: None, has_variant_key: None }
+    }
+
+    /// A decoder at the value of a document, past its imports and declarations.
+    #[inline]
+    pub(super) fn for_document(text: &'a str, options: &Options) -> Result<Self> {
+        let mut decoder = Decoder::new(Cursor::new(text), options.limits);
+        decoder.cursor.skip_blanks()?;
+        if is_name_start(decoder.cursor.peek()) {
+            decoder.declare(options)?;
+        }
+        Ok(decoder)
+    }
+
+    fn declare(&mut self, options: &Options) -> Result<()> {
+        let items = parse_items(&mut self.cursor)?;
+        if !items.is_empty() {
+            let types = self.types_mut();
+            let linker = Linker::new(&mut types.schema, options.resolver.as_deref());
+            types.scope = linker.add_head(&items)?;
+        }
+        Ok(())
+    }
+
+    fn types(&self) -> &Types {
+        static NONE: LazyLock<Types> = LazyLock::new(Types::default);
+        self.types.as_deref().unwrap_or_else(|| &NONE)
+    }
+
+    fn types_mut(&mut self) -> &mut Types {
+        self.types.get_or_insert_default()
+    }
+
+    pub(super) fn schema(&self) -> &Schema {
+        &self.types().schema
+    }
+
+    /// Reads the string that a [`Head::Str`] left at the cursor.
+    #[inline]
+    pub(super) fn string(&mut self) -> Result<Piece<'a, '_, str>> {
+        self.cursor.string(&mut self.scratch)
+    }
+
+    /// Runs a shortcut of the cursor, if the value has no type to be checked against.
+    #[inline(always)]
+    fn untyped<T>(&mut self, read: impl FnOnce(&mut Cursor<'a>) -> Option<T>) -> Option<T> {
+        if matches!(self.at, At::Untyped) { read(&mut self.cursor) } else { None }
+    }
+
+    #[inline(never)]
+    fn any_token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, Seq, Map>> {
+        self.unwrap_payload(want)?;
+        let scalar = match self.head(want)? {
+            Head::Null(somes @ 1..) if want == Want::Any => {
+                self.at = At::Null(somes - 1);
+                return Ok(Token::Some);
+            }
+            Head::Null(_) => Scalar::Null,
+            Head::Scalar(_, scalar) => scalar,
+            Head::Str { .. } => Scalar::Str(self.string()?),
+            Head::Name(name) | Head::Variant { name, fields: None, .. } => {
+                Scalar::Str(Piece::Input(name))
+            }
+            Head::Arr(Type::U8) if matches!(want, Want::Bytes | Want::Data) => {
+                Scalar::Bytes(Piece::Owned(self.bytes()?))
+            }
+            Head::Arr(item) => return Ok(Token::Seq(self.open_seq(item))),
+            Head::Map(key, value) => return Ok(self.map_token(key, value, want)),
+            Head::Struct(record) => return self.record_token(record, want),
+            Head::Variant { name_offset, fields: Some(record), .. } => {
+                return Ok(Token::Map(self.open_variant(name_offset, record)));
+            }
+            Head::UndeclaredVariant(name) => {
+                self.at = At::Untyped;
+                return Ok(Token::Variant(Cow::Borrowed(name)));
+            }
+        };
+        Ok(Token::Scalar(scalar))
+    }
+
+    #[inline(never)]
+    fn any_option(&mut self) -> Result<bool> {
+        self.unwrap_payload(Want::Option)?;
+        match self.null_ahead()? {
+            Some(0) => return Ok(false),
+            Some(somes) => self.at = At::Null(somes - 1),
+            None => {}
+        }
+        Ok(true)
+    }
+}
+
+impl<'a> de::Decoder<'a> for Decoder<'a> {
+    type Seq = Seq;
+    type Map = Map;
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.cursor.offset()
+    }
+
+    #[inline]
+    fn token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, Seq, Map>> {
+        match (self.at, self.cursor.peek()) {
+            (At::Untyped, b'"') => Ok(Token::Scalar(Scalar::Str(self.string()?))),
+            (At::Untyped, b'[') => Ok(Token::Seq(self.open_seq(Type::Any))),
+            (At::Untyped, b'{') => Ok(self.map_token(Type::Any, Type::Any, want)),
+            _ => match self.untyped(|cursor| scalar::plain(cursor, want)) {
+                Some(scalar) => Ok(Token::Scalar(scalar)),
+                None => self.any_token(want),
+            },
+        }
+    }
+
+    #[inline]
+    fn option(&mut self) -> Result<bool> {
+        match self.at {
+            At::Untyped if !matches!(self.cursor.peek(), b'@' | b'n') => Ok(true),
+            At::Untyped if self.cursor.eat_all(wire::NULL) => Ok(false),
+            _ => self.any_option(),
+        }
+    }
+
+    fn skip(&mut self) -> Result<()> {
+        self.skip_value()
+    }
+
+    #[inline(always)]
+    fn next_element(&mut self, seq: &mut Seq) -> Result<bool> {
+        self.advance_seq(seq)
+    }
+
+    #[inline(always)]
+    fn next_key(&mut self, map: &mut Map) -> Result<bool> {
+        self.advance_map(map)
+    }
+
+    #[inline(always)]
+    fn next_value(&mut self, map: &mut Map) -> Result<()> {
+        self.pass_colon(map)
+    }
+
+    fn key_segment(&self, map: &Map) -> Segment {
+        self.describe_key(map)
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<usize> {
+        if !self.cursor.at_end() {
+            self.cursor.check_sequel()?;
+        }
+        Ok(self.cursor.offset())
+    }
+
+    #[inline(always)]
+    fn quick_bool(&mut self) -> Option<bool> {
+        self.untyped(Cursor::bool)
+    }
+
+    #[inline(always)]
+    fn quick_u64(&mut self) -> Option<u64> {
+        self.untyped(Cursor::plain_u64)
+    }
+
+    #[inline(always)]
+    fn quick_i64(&mut self) -> Option<i64> {
+        self.untyped(Cursor::plain_i64)
+    }
+
+    #[inline(always)]
+    fn quick_f32(&mut self) -> Option<f32> {
+        self.untyped(Cursor::plain_float)
+    }
+
+    #[inline(always)]
+    fn quick_f64(&mut self) -> Option<f64> {
+        self.untyped(Cursor::plain_float)
+    }
+
+    #[inline]
+    fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
+        match self.at {
+            At::Untyped if self.cursor.peek() == b'"' => self.string().ok(),
+            At::Name => self.cursor.name().map(Piece::Input),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn quick_name(&mut self, name: &'static str) -> bool {
+        matches!(self.at, At::Name) && self.cursor.eat_name(name)
+    }
+
+    #[inline(always)]
+    fn quick_seq(&mut self) -> Option<Seq> {
+        (matches!(self.at, At::Untyped) && self.cursor.peek() == b'[')
+            .then(|| self.open_seq(Type::Any))
+    }
+
+    #[inline(always)]
+    fn quick_map(&mut self) -> Option<Map> {
+        (matches!(self.at, At::Untyped) && self.cursor.peek() == b'{')
+            .then(|| self.open_map(Type::Any, Type::Any))
+    }
+
+    #[inline]
+    fn at_embedded_key(&mut self, want: Want) -> bool {
+        matches!(self.at, At::Key(Type::Any))
+            && !want.is_text()
+            && head::marked_key(self.cursor).is_some()
+    }
+
+    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        &mut self,
+        request: EmbeddedKey<L, V>,
+    ) -> Result<V::Value> {
+        let (offset, limits) = (self.cursor.offset(), self.limits);
+        self.cursor = head::marked_key(self.cursor)
+            .ok_or_else(|| Error::syntax("expected a marked key", offset))?;
+        key::read(&self.string()?, offset, limits, request)
+    }
+}

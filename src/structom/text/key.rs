@@ -1,0 +1,37 @@
+//! Map keys that structom has no form for. Both notation and binary hold them as marked strings of
+//! compact notation.
+
+use serde::Serialize;
+use serde::de::Visitor;
+
+use super::decode::Decoder;
+use super::encode::{Encoder, Style};
+use super::lex::Cursor;
+use crate::de::EmbeddedKey;
+use crate::error::{Error, Result};
+use crate::limits::{Limits, Nesting};
+use crate::ser::Writer;
+
+/// The text of `key`, which may take the `nesting` that its map has left.
+pub(crate) fn write<K: Serialize + ?Sized>(key: &K, nesting: Nesting) -> Result<String> {
+    let mut writer = Writer { encoder: Encoder::new(Style::default()), nesting };
+    String::from_utf8(std::mem::take(writer.document(key)?)).map_err(Error::data)
+}
+
+/// Serves `request` from the `text` of a key that stands at `offset`, where errors point.
+pub(crate) fn read<'de, L, V: Visitor<'de>>(
+    text: &str,
+    offset: usize,
+    limits: Limits,
+    request: EmbeddedKey<L, V>,
+) -> Result<V::Value> {
+    let read = || {
+        let mut cursor = Cursor::new(text);
+        cursor.skip_blanks()?;
+        let (key, len) = request.copied().read(Decoder::new(cursor, limits))?;
+        let mut end = cursor.at(len);
+        end.skip_blanks()?;
+        if end.at_end() { Ok(key) } else { Err(end.unexpected("the end of the key")) }
+    };
+    read().map_err(|error| error.embedded_at(offset))
+}

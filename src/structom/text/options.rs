@@ -1,0 +1,110 @@
+//! The settings for reading and writing notation.
+
+use std::sync::Arc;
+
+use super::decode::Decoder;
+use super::encode::{Encoder, Style};
+use super::frame::Framer;
+use crate::codec::Codec;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::structom::Resolver;
+
+/// How notation is read and written.
+///
+/// ```
+/// use polywire::structom::text::Options;
+///
+/// #[derive(serde::Serialize)]
+/// struct Server {
+///     port: u16,
+///     proxy: Option<String>,
+/// }
+///
+/// let tidy = Options::new().pretty(true).omit_none(true);
+/// assert_eq!(tidy.to_string(&Server { port: 80, proxy: None })?, "{\n  port: 80\n}");
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(super) limits: Limits,
+    pub(super) style: Style,
+    pub(super) resolver: Option<Arc<dyn Resolver>>,
+}
+
+impl Options {
+    /// Writes each item and entry on a line of its own, indented by two spaces.
+    #[must_use]
+    pub fn pretty(mut self, pretty: bool) -> Self {
+        self.style.pretty = pretty;
+        self
+    }
+
+    /// Leaves out struct fields that are `None`.
+    ///
+    /// It is off by default, since a field whose `#[serde(default)]` is not `None` would read back
+    /// as that default. serde hands over a struct with a flattened field as a map, whose entries
+    /// are all kept.
+    #[must_use]
+    pub fn omit_none(mut self, omit: bool) -> Self {
+        self.style.omit_none = omit;
+        self
+    }
+
+    /// Writes a null as `null`, which the structom crate rejects, in place of `@null("") "null"`.
+    /// Both are always read.
+    #[must_use]
+    pub fn bare_null(mut self, bare: bool) -> Self {
+        self.style.bare_null = bare;
+        self
+    }
+
+    /// Sets where the files that a document imports come from. Without a resolver, an `import` is
+    /// an error.
+    ///
+    /// ```
+    /// use polywire::structom::{Directory, text::Options};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("net.stomd"), "enum Scheme { Http, Https }")?;
+    ///
+    /// let options = Options::new().resolver(Directory::new(folder.path()));
+    /// assert_eq!(options.from_str::<String>(r#"import "net.stomd" Scheme.Https"#)?, "Https");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.resolver = Some(Arc::new(resolver));
+        self
+    }
+}
+
+impl Codec for Options {
+    type Input = str;
+    type Encoder = Encoder;
+    type Decoder<'a, 'o> = Decoder<'a>;
+    type Framer = Framer;
+
+    #[inline]
+    fn current_limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    #[inline]
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self.style)
+    }
+
+    #[inline]
+    fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
+        Decoder::for_document(input, self)
+    }
+
+    fn framer(&self) -> Framer {
+        Framer::default()
+    }
+
+    fn blank_len(input: &[u8]) -> usize {
+        super::lex::blank_len(input)
+    }
+}
