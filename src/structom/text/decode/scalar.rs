@@ -52,8 +52,13 @@ impl<'a> Decoder<'a> {
                 return Err(self.mismatch(expected, found, offset));
             }
         };
-        let out_of_range = || Error::syntax(self.explain_range(literal, ty, expected), offset);
-        scalar.map(|scalar| Head::Scalar(ty, scalar)).ok_or_else(out_of_range)
+        scalar.map(|scalar| Head::Scalar(ty, scalar)).ok_or_else(|| {
+            let message = self.explain_range(literal, ty, expected);
+            match offset {
+                0 => Error::syntax(message, offset),
+                _ => self.cursor.bad_or_cut("a number", message, offset),
+            }
+        })
     }
 
     #[cold]

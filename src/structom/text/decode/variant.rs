@@ -10,6 +10,8 @@ use crate::error::Result;
 use crate::structom::conventions::VARIANT_KEY;
 use crate::structom::declarations::{RecordIndex, Type};
 
+const MOST_IMPLIED_NULLS: usize = 16;
+
 /// A step through a record that is read as a sequence.
 #[derive(Clone, Copy)]
 pub(super) enum Slot {
@@ -71,7 +73,10 @@ impl<'a> Decoder<'a> {
         want: Want,
     ) -> Result<Token<'a, 'static, Seq, Map>> {
         let record = &self.schema()[index];
-        if !record.is_positional || want == Want::Map || wants_names(want) {
+        // Each absent field becomes a null, which must not let a short text stand for much data.
+        let is_bounded = record.fields.len() - record.required <= MOST_IMPLIED_NULLS
+            || want == Want::Tuple(record.fields.len());
+        if !record.is_positional || !is_bounded || want == Want::Map || wants_names(want) {
             return Ok(Token::Map(self.open_record(index)));
         }
         // The fields may stand in any order, so they are all found first.

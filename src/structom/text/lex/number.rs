@@ -157,7 +157,9 @@ impl<'a> Cursor<'a> {
                 "write the prefix in lower case, `0x` or `0b`".to_owned()
             }
             _ if magnitude.starts_with("0o") => "there is no octal; write decimal or `0x`".into(),
-            _ if tail.starts_with('_') => "`_` may stand only singly, between two digits".into(),
+            _ if tail.starts_with('_') || good.ends_with('_') => {
+                "`_` may stand only singly, between two digits".into()
+            }
             _ if is_type_suffix(tail) => format!("numbers take no type suffix, so write `{good}`"),
             _ if text.parse::<SignedDuration>().is_ok() => {
                 format!("for a duration write `dur \"{}\"`", clip(text))

@@ -1,0 +1,16 @@
+//! structom's notation and declaration files.
+#![cfg(feature = "structom")]
+
+mod bad_input;
+mod declarations;
+mod golden;
+mod inspect;
+mod interop;
+mod limits;
+mod properties;
+mod reading;
+mod streams;
+mod support;
+mod typed;
+mod vectors;
+mod writing;
