@@ -10,7 +10,7 @@ use crate::limits::Limits;
 /// Limits and choices, with the module's functions as methods.
 ///
 /// The depth limit counts nested statements and expressions, and types defined inside types. The
-/// expansion limit bounds the names and array sizes that printing spells out.
+/// expansion limit bounds the length of printed source.
 ///
 /// ```
 /// use polywire::sksl::{File, Options};

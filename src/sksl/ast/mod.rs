@@ -1,7 +1,7 @@
 //! The nodes of the tree.
 //!
 //! Enums are tagged externally and carry their fields inline, so that one level of the tree costs
-//! two or three levels of serde nesting and no format has to buffer.
+//! two to four levels of serde nesting and no format has to buffer.
 
 mod expression;
 mod file;

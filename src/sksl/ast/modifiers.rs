@@ -7,7 +7,7 @@ use serde_derive::{Deserialize, Serialize};
 /// What stands before the type in a declaration.
 ///
 /// Human-readable formats leave out the fields that have their default value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Modifiers {
     /// The `layout(...)` qualifiers.
@@ -72,7 +72,7 @@ bitflags! {
 /// let layout = Layout { flags, binding: 2, set: 0, ..Layout::default() };
 /// assert_eq!(layout.location, -1);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Layout {
     /// The qualifiers without a value, and which of the values source gave.

@@ -1,5 +1,6 @@
 //! The components that a swizzle picks.
 
+use std::array;
 use std::fmt::{self, Debug, Display, Write};
 use std::ops::Deref;
 use std::str::FromStr;
@@ -47,11 +48,12 @@ impl Swizzle {
     pub(in crate::sksl) const MAX_LEN: usize = 4;
 
     /// The swizzle of these components, if there are one to four.
+    #[inline]
     pub fn new(components: &[Component]) -> Option<Self> {
-        let mut padded = [Component::X; Swizzle::MAX_LEN];
-        padded.get_mut(..components.len())?.copy_from_slice(components);
-        (!components.is_empty())
-            .then_some(Swizzle { components: padded, len: components.len() as u8 })
+        (1..=Swizzle::MAX_LEN).contains(&components.len()).then(|| Swizzle {
+            components: array::from_fn(|at| components.get(at).copied().unwrap_or(Component::X)),
+            len: components.len() as u8,
+        })
     }
 }
 

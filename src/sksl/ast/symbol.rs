@@ -14,7 +14,7 @@ use super::{Modifiers, Name};
 pub struct SymbolId(pub u16);
 
 /// The symbols of one scope.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SymbolTable {
     /// Whether the table belongs to one of Skia's own modules.
@@ -26,7 +26,7 @@ pub struct SymbolTable {
 }
 
 /// A symbol that a [`SymbolTable`] offers under its name.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TableEntry {
     /// The symbol at this position in [`SymbolTable::owned`].
@@ -36,7 +36,7 @@ pub enum TableEntry {
 }
 
 /// A symbol that a [`SymbolTable`] owns.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Symbol {
     /// A global, a local or a parameter.
@@ -65,7 +65,7 @@ pub enum Symbol {
 }
 
 /// A type. One with an id is defined where the file first needs it, and is a `Ref` after that.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Type {
     /// A type from outside the file, such as `half4`. Version 5 uses `System` instead.
@@ -81,7 +81,7 @@ pub enum Type {
 }
 
 /// The function that a call names, or the variable that an expression names.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reference {
     /// One of this file's symbols.
@@ -91,7 +91,7 @@ pub enum Reference {
 }
 
 /// A place that holds either a symbol's definition or the id of an earlier one.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum DefOrRef<T> {
     /// The symbol is defined here.
@@ -101,7 +101,7 @@ pub enum DefOrRef<T> {
 }
 
 /// A global, a local or a parameter.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Variable {
     /// The id that this defines.
@@ -132,7 +132,7 @@ pub enum Storage {
 }
 
 /// A function's signature, which Skia calls a `FunctionDeclaration`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Function {
     /// The id that this defines.
@@ -148,7 +148,7 @@ pub struct Function {
 }
 
 /// The functions that share a name, which Skia calls an `UnresolvedFunction`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct OverloadSet {
     /// The id that this defines.
@@ -158,7 +158,7 @@ pub struct OverloadSet {
 }
 
 /// `element[count]`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ArrayType {
     /// The id that this defines.
@@ -170,7 +170,7 @@ pub struct ArrayType {
 }
 
 /// A struct type, or the type of an interface block.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct StructType {
     /// The id that this defines.
@@ -184,7 +184,7 @@ pub struct StructType {
 }
 
 /// One field of a [`StructType`].
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct StructField {
     /// Its modifiers.
@@ -197,7 +197,7 @@ pub struct StructField {
 }
 
 /// The id that a version 5 file gives to a built-in type.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SystemType {
     /// The id that this defines.

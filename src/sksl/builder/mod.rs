@@ -42,6 +42,7 @@ pub struct Builder {
     unplaced: HashMap<SymbolId, Variable>,
     /// The element and count of each array type.
     arrays: HashMap<SymbolId, (Type, i8)>,
+    array_ids: HashMap<(Type, i8), SymbolId>,
     anonymous_blocks: HashSet<SymbolId>,
 }
 
@@ -60,14 +61,20 @@ impl Builder {
             last_id: 0,
             unplaced: HashMap::default(),
             arrays: HashMap::default(),
+            array_ids: HashMap::default(),
             anonymous_blocks: HashSet::default(),
         }
     }
 
-    /// Makes the type `element[count]`.
+    /// The type `element[count]`.
     pub fn array(&mut self, element: impl Into<Type>, count: i8) -> Type {
-        let (id, element) = (self.new_id(), element.into());
-        self.arrays.insert(id, (element.clone(), count));
+        let shape = (element.into(), count);
+        if let Some(&id) = self.array_ids.get(&shape) {
+            return Type::Ref(id);
+        }
+        let (id, element) = (self.new_id(), shape.0.clone());
+        self.array_ids.insert(shape.clone(), id);
+        self.arrays.insert(id, shape);
         self.file.symbols.owned.push(Symbol::Array(ArrayType { id, element, count }));
         Type::Ref(id)
     }

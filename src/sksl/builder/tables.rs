@@ -1,5 +1,6 @@
 //! The passes that turn what a builder gathered into the tables and ids that Skia would write.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::mem;
 
@@ -8,8 +9,8 @@ use foldhash::{HashMap, HashSet};
 use crate::sksl::visit_mut::{self, VisitMut};
 use crate::sksl::wire::{BUILTIN_ESCAPE, Command};
 use crate::sksl::{
-    Block, BlockKind, DefOrRef, Definition, File, Name, OverloadSet, Statement, Storage, Symbol,
-    SymbolId, SymbolTable, TableEntry, VarDeclaration, Variable,
+    ArrayType, Block, BlockKind, DefOrRef, File, Name, OverloadSet, Statement, Storage, Symbol,
+    SymbolId, SymbolIndex, SymbolTable, TableEntry, Type, VarDeclaration, Variable,
 };
 
 /// Gives each local to the table of the scope that declares it.
@@ -63,7 +64,7 @@ fn add_locals(table: &mut SymbolTable, locals: Vec<Variable>) {
 
 /// Entries for these names and positions, sorted by name. A position too large for an entry is in
 /// a table that writing refuses.
-fn entries(mut named: Vec<(&str, usize)>) -> Vec<TableEntry> {
+fn entries(mut named: Vec<(impl Ord, usize)>) -> Vec<TableEntry> {
     named.sort_unstable();
     named.iter().flat_map(|&(_, position)| u16::try_from(position)).map(TableEntry::Owned).collect()
 }
@@ -81,17 +82,18 @@ pub(super) fn complete_top_table(file: &mut File, anonymous: &HashSet<SymbolId>,
     }
 
     let index = file.index();
-    let entry_name = |symbol: &Symbol| match symbol {
-        Symbol::Field { owner, index: position } => index.field(*owner, *position)?.name(),
-        _ => match index.get(symbol.id()?)? {
-            Definition::Variable(variable) if variable.storage == Storage::Parameter => None,
-            Definition::Variable(variable) if anonymous.contains(&variable.id) => None,
-            Definition::Struct(structure) if structure.is_interface_block => None,
-            Definition::Function(function) if overloads.contains_key(&function.name) => None,
-            other => other.name(),
-        },
+    let entry_name = |symbol| match symbol {
+        &Symbol::Field { owner, index: position } => {
+            index.field(owner, position)?.name().map(Cow::from)
+        }
+        Symbol::Array(array) => array_name(array, &index).map(Cow::from),
+        Symbol::Variable(variable) if variable.storage == Storage::Parameter => None,
+        Symbol::Variable(variable) if anonymous.contains(&variable.id) => None,
+        Symbol::Struct(structure) if structure.is_interface_block => None,
+        Symbol::Function(function) if overloads.contains_key(&function.name) => None,
+        _ => index.get(symbol.id()?)?.name().map(Cow::from),
     };
-    let set_names = overloads.keys().map(|name| Some(name.as_str()));
+    let set_names = overloads.keys().map(|name| Some(name.as_str().into()));
     let names = file.symbols.owned.iter().map(entry_name).chain(set_names).zip(0..);
     file.symbols.entries = entries(names.filter_map(|(name, at)| Some((name?, at))).collect());
 
@@ -101,6 +103,18 @@ pub(super) fn complete_top_table(file: &mut File, anonymous: &HashSet<SymbolId>,
         let functions = functions.into_iter().map(DefOrRef::Ref).collect();
         file.symbols.owned.push(Symbol::Overloads(OverloadSet { id: SymbolId(id), functions }));
     }
+}
+
+/// What Skia calls an array type. SkSL has no arrays of arrays, so those have no name.
+fn array_name(array: &ArrayType, index: &SymbolIndex<'_>) -> Option<String> {
+    let element = match &array.element {
+        Type::Builtin(name) => name,
+        other => &index.struct_type(other)?.name,
+    };
+    Some(match array.count {
+        ArrayType::UNSIZED => format!("{element}[]"),
+        count => format!("{element}[{count}]"),
+    })
 }
 
 /// Numbers the symbols from 1, in the order of the file.

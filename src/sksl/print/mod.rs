@@ -14,7 +14,7 @@ use foldhash::HashSet;
 
 use super::{ArrayType, Definition, File, Function, SymbolId, SymbolIndex, Type, Variable};
 use crate::error::{Error, Result};
-use crate::limits::{Budget, Limit, Limits, Nesting};
+use crate::limits::{Limit, Limits, Nesting};
 
 const INDENT: &str = "    ";
 
@@ -29,9 +29,9 @@ pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -
         defined: HashSet::default(),
         limits,
         nesting: Nesting::new(limits),
-        budget: Budget::new(&limits),
     };
     printer.file()?;
+    printer.check_length()?;
     Ok(printer.out)
 }
 
@@ -48,7 +48,6 @@ struct Printer<'a> {
     defined: HashSet<SymbolId>,
     limits: Limits,
     nesting: Nesting,
-    budget: Budget,
 }
 
 fn not_found(id: SymbolId, expected: &str) -> Error {
@@ -100,6 +99,7 @@ impl<'a> Printer<'a> {
     }
 
     fn nested<R>(&mut self, print: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        self.check_length()?;
         self.nesting.enter()?;
         let result = print(self)?;
         self.nesting.leave();
@@ -108,9 +108,16 @@ impl<'a> Printer<'a> {
 
     /// Prints a name from the file, which cannot come out as anything but one identifier.
     fn name(&mut self, name: &str) -> Result<()> {
-        let start = self.out.len();
         names::push_identifier(&mut self.out, name, self.file.version);
-        self.budget.charge((self.out.len() - start) as u64)
+        self.check_length()
+    }
+
+    /// Names and indentation can make source several hundred times as long as its file.
+    fn check_length(&self) -> Result<()> {
+        if self.out.len() as u64 > self.limits.expansion() {
+            return Err(self.limits.exceeded(Limit::Expansion));
+        }
+        Ok(())
     }
 
     fn variable(&self, id: SymbolId) -> Result<&'a Variable> {
@@ -140,7 +147,6 @@ impl<'a> Printer<'a> {
                     return Err(self.limits.exceeded(Limit::Depth));
                 }
                 Definition::Array(array) => {
-                    self.budget.charge(Budget::VALUE)?;
                     counts.push(array.count);
                     ty = &array.element;
                 }

@@ -1,5 +1,7 @@
 //! The version and the string data.
 
+use std::iter;
+
 use super::Trace;
 use crate::error::{Error, Result};
 use crate::sksl::wire::{Command, FIRST_STRING_OFFSET};
@@ -31,7 +33,8 @@ impl Strings {
     }
 
     fn read(data: &[u8]) -> Result<Strings> {
-        let mut names = Vec::new();
+        let count = iter::successors(split_string(data), |(_, rest)| split_string(rest)).count();
+        let mut names = Vec::with_capacity(count);
         let mut positions = vec![Strings::NO_STRING; FIRST_STRING_OFFSET + data.len()];
         let mut rest = data;
         while !rest.is_empty() {

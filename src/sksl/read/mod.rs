@@ -1,4 +1,7 @@
 //! The decoder: bytes to a [`File`].
+//!
+//! Small nodes are read by functions that are always inlined. Returned through memory, they would
+//! be stored field by field and copied on in wider loads, which stalls the processor.
 
 mod elements;
 mod expressions;
@@ -125,9 +128,9 @@ impl<T: Trace> Reader<'_, T> {
     #[inline(always)]
     fn nested<N>(&mut self, read: impl FnOnce(&mut Self) -> Result<N>) -> Result<N> {
         self.nesting.enter().map_err(|error| self.too_deep(error))?;
-        let node = read(self)?;
+        let result = read(self);
         self.nesting.leave();
-        Ok(node)
+        result
     }
 
     #[inline]
@@ -145,13 +148,13 @@ impl<T: Trace> Reader<'_, T> {
     }
 
     /// Reads a count byte and that many items.
-    #[inline]
+    #[inline(always)]
     fn list<N>(&mut self, read: impl FnMut(&mut Self) -> Result<N>) -> Result<Vec<N>> {
         let count = self.u8()?;
         self.repeat(count.into(), read)
     }
 
-    #[inline]
+    #[inline(always)]
     fn repeat<N>(
         &mut self,
         count: u16,
@@ -238,7 +241,7 @@ impl<T: Trace> Reader<'_, T> {
         Ok(operator)
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self) -> Result<Name> {
         let offset = self.u16()?;
         let name = self.strings.at(offset).ok_or_else(|| self.no_string(offset))?;
@@ -301,7 +304,7 @@ impl<T: Trace> Reader<'_, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reference(&mut self) -> Result<Reference> {
         if self.builtin_escape() {
             self.name().map(Reference::Builtin)

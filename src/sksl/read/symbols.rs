@@ -55,15 +55,22 @@ impl<T: Trace> Reader<'_, T> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn ty(&mut self) -> Result<Type> {
         if !self.next_is(Command::SymbolRef) {
             return self.type_definition();
         }
-        Ok(match self.only(Command::SymbolRef, Self::reference)? {
-            Reference::Id(id) => Type::Ref(id),
-            Reference::Builtin(name) => Type::Builtin(name),
-        })
+        self.only(
+            Command::SymbolRef,
+            #[inline(always)]
+            |reader| {
+                if reader.builtin_escape() {
+                    reader.name().map(Type::Builtin)
+                } else {
+                    reader.id().map(Type::Ref)
+                }
+            },
+        )
     }
 
     fn type_definition(&mut self) -> Result<Type> {
@@ -81,6 +88,7 @@ impl<T: Trace> Reader<'_, T> {
         self.def_or_ref(Command::Variable, Self::variable)
     }
 
+    #[inline(always)]
     pub(super) fn function_or_ref(&mut self) -> Result<DefOrRef<Function>> {
         self.def_or_ref(Command::FunctionDeclaration, Self::function)
     }
@@ -98,6 +106,7 @@ impl<T: Trace> Reader<'_, T> {
         }
     }
 
+    #[inline(always)]
     fn variable(&mut self) -> Result<Variable> {
         let new = self.new_id()?;
         Ok(Variable {
@@ -109,6 +118,7 @@ impl<T: Trace> Reader<'_, T> {
         })
     }
 
+    #[inline(always)]
     fn function(&mut self) -> Result<Function> {
         let new = self.new_id()?;
         Ok(Function {
@@ -160,7 +170,7 @@ impl<T: Trace> Reader<'_, T> {
         Ok(system)
     }
 
-    #[inline]
+    #[inline(always)]
     fn modifiers(&mut self) -> Result<Modifiers> {
         if self.next_is(Command::DefaultModifiers) {
             self.only(Command::DefaultModifiers, |_| Ok(Modifiers::default()))
@@ -169,6 +179,7 @@ impl<T: Trace> Reader<'_, T> {
         }
     }
 
+    #[inline(never)]
     fn given_modifiers(&mut self) -> Result<Modifiers> {
         self.command(|reader, found| {
             let (layout, bits) = match found.command {
