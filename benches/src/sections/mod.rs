@@ -3,6 +3,8 @@
 mod dynamic;
 mod memory;
 mod scaling;
+#[cfg(feature = "sksl")]
+mod sksl;
 pub mod speed;
 mod streams;
 
@@ -12,4 +14,6 @@ pub const ALL: &[(&str, fn())] = &[
     ("memory", memory::run),
     ("scaling", scaling::run),
     ("streams", streams::run),
+    #[cfg(feature = "sksl")]
+    ("sksl", sksl::run),
 ];
