@@ -18,7 +18,7 @@ use crate::marker;
 pub struct Reader<'a, D, L> {
     pub(crate) decoder: D,
     pub(super) lender: L,
-    pub(super) nesting: Nesting,
+    pub(crate) nesting: Nesting,
     /// Show keys as strings and hide `Some`, as JSON would.
     as_json: bool,
     /// Whether that would have changed anything so far.

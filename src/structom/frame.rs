@@ -1,7 +1,10 @@
 //! Finding the end of a binary document while it arrives.
 
 use super::Options;
-use super::wire::{Extent, extent, id, is_simple};
+use super::declarations::Type;
+use super::declared::header::read_header;
+use super::declared::read;
+use super::wire::{Cursor, Extent, extent, id, is_simple, varint_len};
 use crate::codec::{self, Frame};
 use crate::leb128::{self, Fault};
 
@@ -13,7 +16,7 @@ pub struct Framer {
     outer: Vec<Run>,
     /// The pieces left in `outer`. Each takes at least a byte.
     outer_pieces: usize,
-    max_depth: usize,
+    options: Options,
 }
 
 /// Pieces that follow one another.
@@ -26,8 +29,11 @@ struct Run {
 /// Types are given by the offset of their typeid.
 #[derive(Clone, Copy)]
 enum Kind {
+    /// The header, and the start of a declared root.
     Header,
     Root,
+    /// The fields of a declared root, which are measured without looking inside.
+    Fields,
     Items(usize),
     /// Keys and values in turn. The value type follows the key type.
     Entries(usize),
@@ -52,15 +58,27 @@ impl Scan<'_> {
         Ok(*byte)
     }
 
-    fn count(&mut self) -> Result<usize, Stop> {
+    /// Fails unless all before the offset has arrived. A byte is known to follow.
+    fn check_arrived(&self) -> Result<(), Stop> {
+        match self.offset.checked_sub(self.received.len()) {
+            Some(lacking) => Err(Stop::Short(lacking.saturating_add(1))),
+            None => Ok(()),
+        }
+    }
+
+    fn vuint(&mut self) -> Result<u64, Stop> {
         match leb128::read_unsigned(&self.received[self.offset..]) {
-            Ok((count, len)) => {
+            Ok((value, len)) => {
                 self.offset += len;
-                Ok(count.try_into().unwrap_or(usize::MAX))
+                Ok(value)
             }
             Err(Fault::Truncated) => Err(Stop::Short(1)),
             Err(Fault::Overflow) => Err(Stop::Fault),
         }
+    }
+
+    fn count(&mut self) -> Result<usize, Stop> {
+        self.vuint().map(|count| count.try_into().unwrap_or(usize::MAX))
     }
 
     /// Moves past a scalar, whose last bytes need not have arrived.
@@ -69,11 +87,7 @@ impl Scan<'_> {
             Extent::Fixed(len) => len.into(),
             Extent::Counted => self.count()?,
             Extent::Varint => {
-                let mut digits = self.received[self.offset..].iter().take(leb128::MAX_LEN);
-                match digits.position(|byte| *byte < 0x80) {
-                    Some(last) => last + 1,
-                    None => self.count()?,
-                }
+                varint_len(&self.received[self.offset..]).map_or_else(|| self.count(), Ok)?
             }
         };
         self.offset = self.offset.saturating_add(len);
@@ -108,24 +122,51 @@ impl Framer {
             current: Run { left: 1, kind: Kind::Header },
             outer: Vec::new(),
             outer_pieces: 0,
-            max_depth: options.limits.depth(),
+            options: options.clone(),
         }
+    }
+
+    fn header(&self, scan: &mut Scan<'_>) -> Result<Run, Stop> {
+        if self.options.root.as_ref().is_none_or(|root| root.has_header) {
+            let name_len = scan.count()?;
+            if name_len == 0 && self.options.root.is_none() {
+                return Ok(Run { left: 1, kind: Kind::Root });
+            }
+            scan.offset = scan.offset.saturating_add(name_len);
+            if name_len > 0 {
+                scan.check_arrived()?;
+                scan.vuint()?;
+            }
+        }
+        let mut cursor = Cursor::new(scan.received, 0);
+        let root = read_header(&mut cursor, &self.options).ok().flatten();
+        let (declarations, ty) = root.ok_or(Stop::Fault)?;
+        let has_fields = match ty {
+            Type::Enum(index) => {
+                scan.vuint()?;
+                let variant = read::variant(&declarations.schema()[index], &mut cursor);
+                variant.map_err(|_| Stop::Fault)?.fields.is_some()
+            }
+            _ => true,
+        };
+        Ok(Run { left: if has_fields { scan.count()? } else { 0 }, kind: Kind::Fields })
     }
 
     /// Measures the next piece, and returns the run that it opens.
     fn piece(&self, scan: &mut Scan<'_>) -> Result<Option<Run>, Stop> {
         let declared = match self.current.kind {
-            Kind::Header if scan.count()? == 0 => {
-                return Ok(Some(Run { left: 1, kind: Kind::Root }));
+            Kind::Header => return self.header(scan).map(Some),
+            Kind::Fields => {
+                let header = scan.vuint()?;
+                return scan.pass(Extent::of_header(header).ok_or(Stop::Fault)?).map(|()| None);
             }
-            Kind::Header => return Err(Stop::Fault),
             Kind::Root => None,
             Kind::Items(item) => Some(item),
             Kind::Entries(key) => Some(key + self.current.left % 2),
         };
         let ty = match declared {
             Some(ty) if scan.received[ty] != id::ANY => ty,
-            _ => scan.typeid(self.max_depth)?,
+            _ => scan.typeid(self.options.limits.depth())?,
         };
         match scan.received[ty] {
             id::ARR => {
@@ -152,17 +193,17 @@ impl Framer {
                 self.outer_pieces = self.outer_pieces.saturating_sub(outer.left);
                 self.current = outer;
             }
-            if self.offset > received.len() {
-                return Err(Stop::Short((self.offset - received.len()).saturating_add(1)));
-            }
             let mut scan = Scan { received, offset: self.offset };
+            scan.check_arrived()?;
             let opened = self.piece(&mut scan)?;
             self.offset = scan.offset;
             self.current.left -= 1;
             match opened {
                 Some(inner) if matches!(self.current.kind, Kind::Header) => self.current = inner,
                 // A type may skip a value at its last level, and the skip has levels of its own.
-                Some(_) if self.outer.len() / 2 > self.max_depth => return Err(Stop::Fault),
+                Some(_) if self.outer.len() / 2 > self.options.limits.depth() => {
+                    return Err(Stop::Fault);
+                }
                 Some(inner) => {
                     self.outer_pieces = self.outer_pieces.saturating_add(self.current.left);
                     self.outer.push(std::mem::replace(&mut self.current, inner));

@@ -11,14 +11,19 @@
 
 mod conventions;
 mod declarations;
+mod declared;
 mod decode;
 mod encode;
 mod frame;
+mod inspect;
+pub mod model;
 mod options;
 pub mod text;
 mod wire;
 
 pub use self::declarations::{Declarations, Directory, Resolver};
+pub use self::declared::Declared;
+pub use self::inspect::inspect;
 pub use self::options::{Integers, Options};
 
 crate::api::format_api!(binary "polywire::structom");

@@ -1,5 +1,9 @@
 //! The settings of the binary forms.
 
+use std::sync::Arc;
+
+use super::Resolver;
+use super::declared::header::{Library, Root};
 use super::decode::Decoder;
 use super::encode::Encoder;
 use super::frame::Framer;
@@ -23,6 +27,9 @@ pub struct Options {
     pub(super) integers: Integers,
     pub(super) omit_none: bool,
     pub(super) published_bint_id: bool,
+    pub(super) library: Option<Arc<Library>>,
+    /// Set only by [`Declared`](super::Declared).
+    pub(super) root: Option<Root>,
 }
 
 /// The wire types that schemaless integers are written as. Any of them reads into any Rust integer.
@@ -39,6 +46,27 @@ pub enum Integers {
 }
 
 impl Options {
+    /// Lets a document's header name a declaration file, which is loaded through `resolver`.
+    ///
+    /// Each file is parsed once and kept for as long as these options or a clone of them live.
+    /// To write declared documents, use [`Declared`](super::Declared).
+    ///
+    /// ```
+    /// use polywire::structom::{Directory, Options};
+    ///
+    /// let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("a.stomd"), "enum Light { Red, Green }")?;
+    ///
+    /// let options = Options::new().resolver(Directory::new(folder.path()));
+    /// assert_eq!(options.from_slice::<String>(b"\x07a.stomd\x00\x01")?, "Green");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
+        self.library = Some(Arc::new(Library::new(resolver)));
+        self
+    }
+
     /// Sets the wire types of integers.
     #[must_use]
     pub fn integers(mut self, integers: Integers) -> Self {
@@ -71,7 +99,7 @@ impl Options {
 impl Codec for Options {
     type Input = [u8];
     type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a>;
+    type Decoder<'a, 'o> = Decoder<'a, 'o>;
     type Framer = Framer;
 
     #[inline]
@@ -85,7 +113,7 @@ impl Codec for Options {
     }
 
     #[inline]
-    fn decoder<'a>(&self, input: &'a [u8]) -> Result<Decoder<'a>> {
+    fn decoder<'a, 'o>(&'o self, input: &'a [u8]) -> Result<Decoder<'a, 'o>> {
         Decoder::new(input, self)
     }
 

@@ -3,146 +3,123 @@
 //! Most values have a type that one byte names, and most containers are a count of such values.
 //! Those take the short paths here. Everything else is an [`Other`], or a container's `other`.
 
+mod declared;
+mod other;
 mod quick;
 mod tagged;
 
-use super::Options;
-use super::wire::{Cursor, NULL, Part, SCHEMALESS, Typeid, id, is_simple};
-use crate::de::{self, Piece, Token, Want, describe_key};
-use crate::error::{Error, Result, Segment};
+use serde::de::Visitor;
+
+use self::declared::Slot;
+use self::other::{Other, OtherMap, OtherSeq};
+use super::declared::attendance::Overflow;
+use super::declared::header::read_header;
+use super::wire::{Cursor, NULL, SCHEMALESS, Typeid, id};
+use super::{Options, text};
+use crate::bytes;
+use crate::de::{self, EmbeddedKey, Lend, Piece, Token, Want, describe_key};
+use crate::error::{Result, Segment};
+use crate::limits::Limits;
 
 /// States of [`Decoder::at`] besides the simple typeids.
 mod at {
     /// A key of type `any`, where a redundant `any` marks notation.
     pub const KEY: u8 = 0x80;
+    /// The name of a declared field or variant, which takes no bytes.
+    pub const NAME: u8 = 0x81;
+    /// A string that fills a declared field.
+    pub const FIELD_STR: u8 = 0x82;
+    /// An optional field of a tuple that is left out.
+    pub const ABSENT: u8 = 0x83;
+    /// The payload of a variant that declares no fields.
+    pub const NO_PAYLOAD: u8 = 0x84;
     /// See [`Other`](super::Other).
-    pub const OTHER: u8 = 0x81;
+    pub const OTHER: u8 = 0x85;
 }
 
-pub struct Decoder<'a> {
+/// Reads input that lives for `'a` by declarations that live for `'o`.
+pub struct Decoder<'a, 'o> {
     cursor: Cursor<'a>,
     /// The type of the value at the cursor.
     at: u8,
-    other: Other<'a>,
+    name: &'o str,
+    other: Other<'a, 'o>,
+    overflow: Overflow,
 }
 
-/// A value whose type takes more than a byte to tell.
-#[derive(Clone, Copy)]
-enum Other<'a> {
-    /// The body of a container whose typeid came with its parent's.
-    Nested(Typeid<'a>),
-    /// The body of a map with a variant's name among the variant's fields.
-    VariantFields(Typeid<'a>),
-}
-
-pub struct Seq<'a> {
+pub struct Seq<'a, 'o> {
     left: usize,
     item: u8,
     /// Takes over once none are `left`.
-    other: Option<OtherSeq<'a>>,
+    other: Option<OtherSeq<'a, 'o>>,
 }
 
-enum OtherSeq<'a> {
-    Nested { left: usize, item: Typeid<'a> },
-}
-
-pub struct Map<'a> {
+pub struct Map<'a, 'o> {
     left: usize,
     key: u8,
     value: u8,
     key_offset: usize,
     /// Takes over once none are `left`.
-    other: Option<OtherMap<'a>>,
+    other: Option<OtherMap<'a, 'o>>,
 }
 
-enum OtherMap<'a> {
-    Nested { left: usize, value: Typeid<'a>, hides_variant: bool },
-}
+type Opened<'a, 'o, 's> = Token<'a, 's, Seq<'a, 'o>, Map<'a, 'o>>;
 
-type Opened<'a, 's> = Token<'a, 's, Seq<'a>, Map<'a>>;
-
-impl<'a> Seq<'a> {
+impl<'a, 'o> Seq<'a, 'o> {
     #[inline(always)]
     fn simple(left: usize, item: u8) -> Self {
         Seq { left, item, other: None }
     }
 
-    fn other(other: OtherSeq<'a>) -> Self {
+    #[inline]
+    fn other(other: OtherSeq<'a, 'o>) -> Self {
         Seq { other: Some(other), ..Seq::simple(0, at::OTHER) }
     }
 }
 
-impl<'a> Map<'a> {
+impl<'a, 'o> Map<'a, 'o> {
     #[inline(always)]
     fn simple(left: usize, key: u8, value: u8) -> Self {
         let key = if key == id::ANY { at::KEY } else { key };
         Map { left, key, value, key_offset: 0, other: None }
     }
 
-    fn other(key: u8, other: OtherMap<'a>) -> Self {
+    #[inline]
+    fn other(key: u8, other: OtherMap<'a, 'o>) -> Self {
         Map { other: Some(other), ..Map::simple(0, key, at::OTHER) }
     }
 }
 
-impl<'a> Decoder<'a> {
+impl<'a, 'o> Decoder<'a, 'o> {
     #[inline]
-    pub(super) fn new(input: &'a [u8], options: &Options) -> Result<Self> {
-        let mut cursor = Cursor::new(input, options.limits.depth());
-        if input.first() == Some(&SCHEMALESS) {
-            cursor = cursor.advanced(1);
-        } else if !cursor.counted(Part::Header)?.is_empty() {
-            return Err(Error::syntax("the document names a declaration file", 0));
+    pub(super) fn new(input: &'a [u8], options: &'o Options) -> Result<Self> {
+        let cursor = Cursor::new(input, options.limits.depth());
+        if input.first() == Some(&SCHEMALESS) && options.root.is_none() {
+            return Ok(Decoder::at(cursor.advanced(1), id::ANY));
         }
-        Ok(Decoder::at(cursor, id::ANY))
+        Decoder::after_header(cursor, options)
+    }
+
+    fn after_header(mut cursor: Cursor<'a>, options: &'o Options) -> Result<Self> {
+        let root = read_header(&mut cursor, options)?;
+        let mut decoder = Decoder::at(cursor, id::ANY);
+        if let Some((declarations, ty)) = root {
+            let slot = Slot { schema: declarations.schema(), ty, fills_field: false };
+            (decoder.at, decoder.other) = (at::OTHER, Other::Declared(slot));
+        }
+        Ok(decoder)
     }
 
     #[inline]
     fn at(cursor: Cursor<'a>, at: u8) -> Self {
-        Decoder { cursor, at, other: Other::Nested(Typeid::ANY) }
-    }
-
-    #[inline(never)]
-    fn other_token(&mut self, want: Want) -> Result<Opened<'a, '_>> {
-        match (self.at, self.other) {
-            (at::KEY, _) => self.key_token(),
-            (_, Other::Nested(ty)) => self.open(ty, want),
-            (_, Other::VariantFields(ty)) => self.open_map(ty, true).map(Token::Map),
-        }
-    }
-
-    #[inline(never)]
-    fn next_other_element(&mut self, seq: &mut OtherSeq<'a>) -> Result<bool> {
-        match seq {
-            OtherSeq::Nested { left: 0, .. } => Ok(false),
-            OtherSeq::Nested { left, item } => {
-                *left -= 1;
-                (self.at, self.other) = (at::OTHER, Other::Nested(*item));
-                Ok(true)
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn next_other_key(&mut self, map: &mut Map<'a>) -> Result<bool> {
-        let found = match &mut map.other {
-            None => false,
-            Some(OtherMap::Nested { left, value, hides_variant }) => {
-                if *hides_variant {
-                    self.pass_variant_name(left, map.key, *value)?;
-                }
-                self.other = Other::Nested(*value);
-                map.value = if is_simple(value.id()) { value.id() } else { at::OTHER };
-                left.checked_sub(1).map(|fewer| *left = fewer).is_some()
-            }
-        };
-        (self.at, map.key_offset) = (map.key, self.cursor.offset());
-        Ok(found)
+        let (other, overflow) = (Other::Nested(Typeid::ANY), Overflow::default());
+        Decoder { cursor, at, name: "", other, overflow }
     }
 }
 
-impl<'a> de::Decoder<'a> for Decoder<'a> {
-    type Seq = Seq<'a>;
-    type Map = Map<'a>;
+impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
+    type Seq = Seq<'a, 'o>;
+    type Map = Map<'a, 'o>;
 
     #[inline(always)]
     fn offset(&self) -> usize {
@@ -150,7 +127,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     #[inline]
-    fn token<'s>(&'s mut self, want: Want) -> Result<Opened<'a, 's>> {
+    fn token<'s>(&'s mut self, want: Want) -> Result<Opened<'a, 'o, 's>> {
         let id = match (self.at, self.cursor.rest) {
             (id::ANY, &[id @ (id::STR | id::VUINT | id::F64), ref body @ ..]) => {
                 self.cursor.rest = body;
@@ -165,31 +142,28 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     #[inline]
     fn option(&mut self) -> Result<bool> {
-        if self.at == id::ANY {
-            if self.cursor.rest.first() != Some(&id::ANY) {
-                return Ok(true);
+        match self.at {
+            id::ANY if self.cursor.rest.first() != Some(&id::ANY) => Ok(true),
+            id::ANY if self.cursor.rest.starts_with(&NULL) => {
+                self.cursor = self.cursor.advanced(NULL.len());
+                Ok(false)
             }
-            if let Some(rest) = self.cursor.rest.strip_prefix(&NULL) {
-                self.cursor.rest = rest;
-                return Ok(false);
-            }
-        } else if self.at != at::KEY {
-            return Ok(true);
+            id::ANY | at::KEY => self.marked_option(),
+            at::ABSENT | at::NO_PAYLOAD => Ok(false),
+            _ => Ok(true),
         }
-        self.marked_option()
     }
 
     fn skip(&mut self) -> Result<()> {
-        match (self.at, self.other) {
-            (id::ANY, _) => self.cursor.skip(Typeid::ANY),
-            (at::KEY, _) => self.cursor.skip_key(id::ANY),
-            (at::OTHER, Other::Nested(ty) | Other::VariantFields(ty)) => self.cursor.skip(ty),
-            (id, _) => self.cursor.skip_scalar(id),
+        match self.at {
+            id::ANY => self.cursor.skip(Typeid::ANY),
+            at::KEY.. => self.skip_other(),
+            id => self.cursor.skip_scalar(id),
         }
     }
 
     #[inline(always)]
-    fn next_element(&mut self, seq: &mut Seq<'a>) -> Result<bool> {
+    fn next_element(&mut self, seq: &mut Seq<'a, 'o>) -> Result<bool> {
         if seq.left == 0 {
             return seq.other.as_mut().map_or(Ok(false), |other| self.next_other_element(other));
         }
@@ -199,7 +173,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     #[inline(always)]
-    fn next_key(&mut self, map: &mut Map<'a>) -> Result<bool> {
+    fn next_key(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
         if map.left == 0 {
             return if map.other.is_none() { Ok(false) } else { self.next_other_key(map) };
         }
@@ -209,13 +183,16 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     #[inline(always)]
-    fn next_value(&mut self, map: &mut Map<'a>) -> Result<()> {
+    fn next_value(&mut self, map: &mut Map<'a, 'o>) -> Result<()> {
         self.at = map.value;
         Ok(())
     }
 
-    fn key_segment(&self, map: &Map<'a>) -> Segment {
-        describe_key(Decoder::at(self.cursor.back_at(map.key_offset), map.key))
+    fn key_segment(&self, map: &Map<'a, 'o>) -> Segment {
+        match map.other.as_ref().and_then(OtherMap::declared_name) {
+            Some(name) => Segment::Name(name.to_owned()),
+            None => describe_key(Decoder::at(self.cursor.back_at(map.key_offset), map.key)),
+        }
     }
 
     #[inline]
@@ -224,12 +201,12 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     #[inline]
-    fn seq_len(&self, seq: &Seq<'a>) -> Option<usize> {
+    fn seq_len(&self, seq: &Seq<'a, 'o>) -> Option<usize> {
         Some(seq.left).filter(|left| seq.other.is_none() && *left <= self.cursor.rest.len())
     }
 
     #[inline]
-    fn map_len(&self, map: &Map<'a>) -> Option<usize> {
+    fn map_len(&self, map: &Map<'a, 'o>) -> Option<usize> {
         Some(map.left).filter(|left| map.other.is_none() && *left <= self.cursor.rest.len() / 2)
     }
 
@@ -260,21 +237,45 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
+        if self.at == at::FIELD_STR {
+            let text = bytes::utf8(self.cursor.rest)?;
+            self.cursor.pass_rest();
+            return Some(Piece::Input(text));
+        }
         self.shortcut(quick::str).map(Piece::Input)
     }
 
     #[inline(always)]
     fn quick_name(&mut self, name: &'static str) -> bool {
-        self.at == id::STR && self.advance(quick::name(name, self.cursor.rest)).is_some()
+        if self.at == id::STR {
+            self.advance(quick::name(name, self.cursor.rest)).is_some()
+        } else {
+            self.is_at_declared_name(name)
+        }
     }
 
     #[inline]
-    fn quick_seq(&mut self) -> Option<Seq<'a>> {
+    fn quick_seq(&mut self) -> Option<Seq<'a, 'o>> {
         self.shortcut(quick::seq)
     }
 
     #[inline]
-    fn quick_map(&mut self) -> Option<Map<'a>> {
+    fn quick_map(&mut self) -> Option<Map<'a, 'o>> {
         self.shortcut(quick::map)
+    }
+
+    #[inline]
+    fn at_embedded_key(&mut self, want: Want) -> bool {
+        self.at == at::KEY && !want.is_text() && self.is_at_marked_key()
+    }
+
+    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        &mut self,
+        key: EmbeddedKey<L, V>,
+    ) -> Result<V::Value> {
+        let (offset, limits) = (self.offset(), Limits::new().max_depth(self.cursor.max_depth));
+        self.cursor.redundant_anys()?;
+        self.cursor.key_id()?;
+        text::key::read(self.cursor.str()?, offset, limits, key)
     }
 }

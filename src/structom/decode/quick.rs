@@ -9,7 +9,7 @@ use crate::{bytes, leb128};
 
 type Read<'a, T> = Option<(T, &'a [u8])>;
 
-impl<'a> Decoder<'a> {
+impl<'a> Decoder<'a, '_> {
     #[inline(always)]
     pub(super) fn shortcut<T>(&mut self, read: impl Fn(u8, &'a [u8]) -> Read<'a, T>) -> Option<T> {
         let (&id, body) = match self.at {
@@ -115,7 +115,7 @@ pub(super) fn name<'a>(name: &str, body: &'a [u8]) -> Read<'a, ()> {
 }
 
 #[inline(always)]
-pub(super) fn seq(id: u8, body: &[u8]) -> Read<'_, Seq<'_>> {
+pub(super) fn seq<'a, 'o>(id: u8, body: &'a [u8]) -> Read<'a, Seq<'a, 'o>> {
     match (id, body) {
         (id::ARR, &[item, ref rest @ ..]) if is_simple(item) => {
             count(rest).map(|(left, rest)| (Seq::simple(left, item), rest))
@@ -125,7 +125,7 @@ pub(super) fn seq(id: u8, body: &[u8]) -> Read<'_, Seq<'_>> {
 }
 
 #[inline(always)]
-pub(super) fn map(id: u8, body: &[u8]) -> Read<'_, Map<'_>> {
+pub(super) fn map<'a, 'o>(id: u8, body: &'a [u8]) -> Read<'a, Map<'a, 'o>> {
     match (id, body) {
         (id::MAP, &[key, id::ANY, ref rest @ ..]) if is_simple(key) => {
             count(rest).map(|(left, rest)| (Map::simple(left, key, id::ANY), rest))

@@ -8,9 +8,9 @@ use crate::error::{Error, Result};
 use crate::structom::conventions::VARIANT_KEY;
 use crate::structom::wire::{Cursor, Part, Typeid, id, is_simple};
 
-impl<'a> Decoder<'a> {
+impl<'a, 'o> Decoder<'a, 'o> {
     /// Reads the start of an `any` body.
-    pub(super) fn tagged_token(&mut self, want: Want) -> Result<Opened<'a, 'static>> {
+    pub(super) fn tagged_token(&mut self, want: Want) -> Result<Opened<'a, 'o, 'static>> {
         if let Some(null) = self.null_token()? {
             return Ok(null);
         }
@@ -19,7 +19,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// The same for a key.
-    pub(super) fn key_token(&mut self) -> Result<Opened<'a, 'static>> {
+    pub(super) fn key_token(&mut self) -> Result<Opened<'a, 'o, 'static>> {
         if let Some(null) = self.null_token()? {
             return Ok(null);
         }
@@ -29,7 +29,7 @@ impl<'a> Decoder<'a> {
 
     /// Reads a null marker or one `Some` of it. Before anything else, drops the redundant `any` ids.
     #[inline]
-    fn null_token(&mut self) -> Result<Option<Opened<'a, 'static>>> {
+    fn null_token(&mut self) -> Result<Option<Opened<'a, 'o, 'static>>> {
         let start = self.cursor;
         let anys = self.cursor.redundant_anys()?;
         if anys == 0 || !self.cursor.null_word() {
@@ -40,6 +40,13 @@ impl<'a> Decoder<'a> {
         }
         self.cursor = start.advanced(1);
         Ok(Some(Token::Some))
+    }
+
+    pub(super) fn is_at_marked_key(&self) -> bool {
+        let mut ahead = self.cursor;
+        matches!(ahead.redundant_anys(), Ok(1..))
+            && ahead.rest.starts_with(&[id::STR])
+            && !ahead.null_word()
     }
 
     #[inline(never)]
@@ -54,7 +61,7 @@ impl<'a> Decoder<'a> {
 
     /// Reads the start of a body of type `ty`, which is not `any`.
     #[inline]
-    pub(super) fn open(&mut self, ty: Typeid<'a>, want: Want) -> Result<Opened<'a, 'static>> {
+    pub(super) fn open(&mut self, ty: Typeid<'a>, want: Want) -> Result<Opened<'a, 'o, 'static>> {
         match (ty.id(), want) {
             (id::ARR, _) => {
                 let (left, item) = (self.cursor.count(Part::Count)?, ty.inner());
@@ -77,7 +84,7 @@ impl<'a> Decoder<'a> {
         len: usize,
         item: u8,
         want: Want,
-    ) -> Result<Opened<'a, 'static>> {
+    ) -> Result<Opened<'a, 'o, 'static>> {
         let is_bytes = match want {
             Want::Bytes => item == id::U8 || len == 0,
             _ => item == id::U8 && want.is_open(),
@@ -90,7 +97,7 @@ impl<'a> Decoder<'a> {
     }
 
     #[inline]
-    pub(super) fn open_map(&mut self, ty: Typeid<'a>, hides_variant: bool) -> Result<Map<'a>> {
+    pub(super) fn open_map(&mut self, ty: Typeid<'a>, hides_variant: bool) -> Result<Map<'a, 'o>> {
         let (left, value) = (self.cursor.count(Part::Count)?, ty.inner());
         Ok(if is_simple(value.id()) && !hides_variant {
             Map::simple(left, ty.key(), value.id())
@@ -100,7 +107,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Opens a map from a variant's name to its payload, or the structom crate's form of a variant.
-    fn open_enum(&mut self, ty: Typeid<'a>, variants: &[&str]) -> Result<Opened<'a, 'static>> {
+    fn open_enum(&mut self, ty: Typeid<'a>, variants: &[&str]) -> Result<Opened<'a, 'o, 'static>> {
         match variant_among_fields(self.cursor, ty)? {
             Some(name) if !variants.contains(&VARIANT_KEY) => {
                 (self.at, self.other) = (at::OTHER, Other::VariantFields(ty));
@@ -118,7 +125,7 @@ impl<'a> Decoder<'a> {
         value: Typeid<'a>,
     ) -> Result<()> {
         let mut ahead = self.cursor;
-        if *left > 0 && pass_key(&mut ahead, if key == at::KEY { id::ANY } else { key })? {
+        if *left > 0 && pass_key(&mut ahead, key)? {
             ahead.skip(value)?;
             (self.cursor, *left) = (ahead, *left - 1);
         }

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use super::{Encoder, Map};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Nesting;
-use crate::structom::wire::id;
+use crate::structom::text;
+use crate::structom::wire::{self, id};
 
 impl Encoder {
     /// Makes a key of `map` out of `key`, which has been written from `start` as a value.
@@ -24,11 +25,14 @@ impl Encoder {
     pub(in crate::structom) fn mark_if_compound<K: Serialize + ?Sized>(
         &mut self,
         start: usize,
-        _key: &K,
-        _nesting: Nesting,
+        key: &K,
+        nesting: Nesting,
     ) -> Result<()> {
         if matches!(self.out[start], id::F32 | id::F64 | id::ARR | id::MAP) {
-            return Err(Error::data("this key needs structom notation"));
+            self.out.truncate(start);
+            self.forget_name();
+            self.out.extend_from_slice(&[id::ANY, id::STR]);
+            wire::write_counted(&mut self.out, text::key::write(key, nesting)?.as_bytes());
         }
         Ok(())
     }

@@ -16,7 +16,7 @@ pub(in crate::structom) struct Cursor<'a> {
     /// Whether `rest` ends with a declared field, so that running out is no cut-off document.
     pub in_field: bool,
     input: &'a [u8],
-    pub(super) max_depth: usize,
+    pub max_depth: usize,
 }
 
 impl<'a> Cursor<'a> {
@@ -45,7 +45,7 @@ impl<'a> Cursor<'a> {
     pub fn ran_out(&self, part: Part) -> Error {
         let end = self.offset() + self.rest.len();
         if self.in_field {
-            Error::syntax(format_args!("the field ends inside {part}"), end)
+            Error::syntax(format_args!("{part} runs past the end of its field"), end)
         } else {
             Error::eof(part, end)
         }

@@ -1,11 +1,13 @@
 //! The binary forms' constants and primitives.
 
 mod cursor;
+mod fields;
 mod skip;
 
 use std::fmt::{self, Display};
 
 pub(super) use self::cursor::Cursor;
+pub(super) use self::fields::{RawField, mlen, varint_len, write_field_header};
 use crate::leb128;
 
 /// The first byte of a typeid.
@@ -133,6 +135,10 @@ impl<'a> Typeid<'a> {
         Typeid(&self.0[if self.id() == id::MAP { 2 } else { 1 }..])
     }
 
+    pub(super) fn mentions(self, id: u8) -> bool {
+        self.0.contains(&id)
+    }
+
     /// Whether this is `arr<u8>`, which stands for bytes and so takes no level of nesting.
     #[inline]
     pub(super) fn is_bytes(self) -> bool {
@@ -153,9 +159,14 @@ pub(super) fn patch_count(out: &mut Vec<u8>, at: usize, count: usize) {
     #[inline(never)]
     fn splice(out: &mut Vec<u8>, at: usize, count: usize) {
         let old_len = leb128::read_unsigned(&out[at..]).map_or(0, |(_, len)| len);
-        let mut digits = Vec::new();
-        leb128::write_unsigned(&mut digits, count as u64);
-        out.splice(at..at + old_len, digits);
+        let end = out.len();
+        leb128::write_unsigned(out, count as u64);
+        let mut digits = [0; leb128::MAX_LEN];
+        let digits = &mut digits[..out.len() - end];
+        digits.copy_from_slice(&out[end..]);
+        out.copy_within(at + old_len..end, at + digits.len());
+        out[at..at + digits.len()].copy_from_slice(digits);
+        out.truncate(out.len() - old_len);
     }
     match (&mut out[at], u8::try_from(count)) {
         (old @ ..0x80, Ok(count @ ..0x80)) => *old = count,
@@ -169,6 +180,8 @@ pub(super) enum Part {
     Header,
     Typeid,
     Count,
+    Field,
+    Variant,
     Body(u8),
 }
 
@@ -178,6 +191,8 @@ impl Display for Part {
             Part::Header => f.write_str("the header"),
             Part::Typeid => f.write_str("a type id"),
             Part::Count => f.write_str("a count"),
+            Part::Field => f.write_str("a field"),
+            Part::Variant => f.write_str("a variant's tag"),
             Part::Body(id) => write!(f, "a value of type {}", type_name(*id)),
         }
     }

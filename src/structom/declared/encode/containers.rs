@@ -1,0 +1,241 @@
+//! Sequences and maps, filling whichever declared container they meet.
+
+use serde::Serialize;
+
+use super::time::TimeParts;
+use super::{Encoder, Fields, Place};
+use crate::error::{Error, Result};
+use crate::leb128;
+use crate::limits::Nesting;
+use crate::ser::{Encoder as _, SeqKind};
+use crate::structom::declarations::{EnumIndex, Type};
+use crate::structom::declared::layout;
+use crate::structom::{encode as schemaless, wire};
+
+/// What an open sequence fills.
+pub(in crate::structom) enum Seq {
+    Array { item: Type, count_at: Option<usize> },
+    Struct(Fields),
+    Any(Option<usize>),
+    NoPayload,
+}
+
+/// What an open map or struct fills.
+pub(in crate::structom) enum Map {
+    Struct(Fields),
+    Entries {
+        key: Type,
+        value: Type,
+        count_at: Option<usize>,
+    },
+    Enum(EnumIndex),
+    /// An enum, once its variant is known to have the one field `_0`.
+    Newtype(Fields),
+    AnyMap(schemaless::Map),
+    AnyStruct(schemaless::Map),
+    Time(TimeParts),
+    NoPayload,
+}
+
+#[cold]
+fn not_one_variant() -> Error {
+    Error::data("an enum takes a name, or a map of one entry from a name to its fields")
+}
+
+impl Encoder {
+    /// Writes the count of an array or map, unless the field's length replaces it. Returns where
+    /// it stands if it is still to be filled in.
+    #[inline]
+    pub(super) fn begin_items(&mut self, len: Option<usize>) -> Option<usize> {
+        if matches!(self.place, Place::RequiredField | Place::OptionalField) {
+            return None;
+        }
+        let at = self.schemaless.out.len();
+        leb128::write_unsigned(&mut self.schemaless.out, len.unwrap_or(0) as u64);
+        len.is_none().then_some(at)
+    }
+
+    #[inline]
+    fn end_items(&mut self, count_at: Option<usize>, len: usize) -> Result<()> {
+        if let Some(at) = count_at {
+            wire::patch_count(&mut self.schemaless.out, at, len);
+        }
+        Ok(())
+    }
+
+    /// What held for the container's own place does not hold for the values inside it.
+    #[inline]
+    fn opened<C>(&mut self, container: C) -> Result<C> {
+        (self.place, self.schemaless.somes) = (Place::Item, 0);
+        Ok(container)
+    }
+
+    #[cold]
+    pub fn no_payload(&mut self, found: &str) -> Error {
+        self.place = Place::NoPayload;
+        self.mismatch(found)
+    }
+
+    pub(super) fn open_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq> {
+        let seq = match self.ty {
+            _ if self.place == Place::NoPayload => Seq::NoPayload,
+            Type::Arr(item) => {
+                Seq::Array { item: self.schema()[item], count_at: self.begin_items(len) }
+            }
+            Type::Struct(record) if self.schema()[record].is_positional => {
+                Seq::Struct(self.begin_fields(record))
+            }
+            Type::Any => Seq::Any(self.schemaless.begin_seq(kind, len)?),
+            _ => return Err(self.mismatch("sequence")),
+        };
+        self.opened(seq)
+    }
+
+    #[inline]
+    pub(super) fn open_element(&mut self, seq: &mut Seq) -> Result<()> {
+        match seq {
+            Seq::Array { item, .. } => (self.ty, self.place) = (*item, Place::Item),
+            Seq::Struct(fields) => self.begin_field(fields, None)?,
+            Seq::Any(_) => {}
+            Seq::NoPayload => return Err(self.no_payload("sequence")),
+        }
+        Ok(())
+    }
+
+    pub(super) fn close_seq(&mut self, seq: Seq, len: usize) -> Result<()> {
+        match seq {
+            Seq::Array { count_at, .. } => self.end_items(count_at, len),
+            Seq::Struct(fields) => self.end_fields(fields),
+            Seq::Any(count_at) => self.schemaless.end_seq(count_at, len),
+            Seq::NoPayload => Ok(()),
+        }
+    }
+
+    pub(super) fn open_struct(&mut self, name: &'static str, len: usize) -> Result<Map> {
+        if self.ty != Type::Any {
+            return self.open_map(Some(len));
+        }
+        let map = self.schemaless.begin_struct(name, len)?;
+        self.opened(Map::AnyStruct(map))
+    }
+
+    pub(super) fn open_map(&mut self, len: Option<usize>) -> Result<Map> {
+        let map = match self.ty {
+            Type::Struct(record) => Map::Struct(self.begin_fields(record)),
+            _ if self.place == Place::NoPayload => Map::NoPayload,
+            Type::Map(key, value) => {
+                let (key, value) = (self.schema()[key], self.schema()[value]);
+                Map::Entries { key, value, count_at: self.begin_items(len) }
+            }
+            Type::Enum(owner) => Map::Enum(owner),
+            Type::Any => Map::AnyMap(self.schemaless.begin_map(len)?),
+            ty @ (Type::Inst | Type::InstN | Type::Dur) => Map::Time(TimeParts::new(ty)),
+            _ => return Err(self.mismatch("map")),
+        };
+        self.opened(map)
+    }
+
+    pub(super) fn open_field(
+        &mut self,
+        map: &mut Map,
+        index: usize,
+        name: &'static str,
+    ) -> Result<()> {
+        match map {
+            Map::Struct(fields) => self.begin_field(fields, Some(name)),
+            Map::AnyStruct(map) => self.schemaless.field(map, index, name),
+            _ => self.open_named_entry(map, index, name),
+        }
+    }
+
+    pub(super) fn open_named_entry(
+        &mut self,
+        map: &mut Map,
+        index: usize,
+        name: &str,
+    ) -> Result<()> {
+        match map {
+            Map::Struct(fields) => self.begin_field(fields, Some(name)),
+            Map::AnyMap(map) | Map::AnyStruct(map) => self.schemaless.str_key(map, index, name),
+            Map::Entries { .. } => {
+                self.open_key(map)?;
+                self.str(name)?;
+                self.move_to_value(map);
+                Ok(())
+            }
+            &mut Map::Enum(owner) if index == 0 => self.open_payload(map, owner, name),
+            Map::Enum(_) | Map::Newtype(_) => Err(not_one_variant()),
+            Map::Time(time) => self.begin_part(time, name),
+            Map::NoPayload => Err(self.no_payload("map")),
+        }
+    }
+
+    fn open_payload(&mut self, map: &mut Map, owner: EnumIndex, name: &str) -> Result<()> {
+        match self.variant_tag(owner, name)? {
+            Some(record) if layout::is_newtype(&self.schema()[record]) => {
+                let mut fields = self.begin_fields(record);
+                self.begin_field(&mut fields, None)?;
+                *map = Map::Newtype(fields);
+            }
+            Some(record) => self.ty = Type::Struct(record),
+            None => self.place = Place::NoPayload,
+        }
+        Ok(())
+    }
+
+    /// Prepares for a key that need not be a string, and returns where it starts.
+    pub fn open_key(&mut self, map: &Map) -> Result<usize> {
+        match *map {
+            Map::Entries { key, .. } => (self.ty, self.place) = (key, Place::Key),
+            Map::AnyMap(_) => {}
+            _ => return Err(Error::data("the name of a field or a variant must be a string")),
+        }
+        Ok(self.schemaless.out.len())
+    }
+
+    pub(super) fn close_key<K: Serialize + ?Sized>(
+        &mut self,
+        map: &mut Map,
+        start: usize,
+        key: &K,
+        nesting: Nesting,
+    ) -> Result<()> {
+        match map {
+            Map::AnyMap(map) => self.schemaless.end_key(map, start, key, nesting)?,
+            Map::Entries { key: Type::Any, .. } => {
+                self.schemaless.mark_if_compound(start, key, nesting)?
+            }
+            _ => {}
+        }
+        self.move_to_value(map);
+        Ok(())
+    }
+
+    /// Expects the value of the key just written.
+    pub fn move_to_value(&mut self, map: &Map) {
+        if let Map::Entries { value, .. } = *map {
+            (self.ty, self.place) = (value, Place::Item);
+        }
+    }
+
+    #[inline]
+    pub(super) fn close_entry(&mut self, map: &mut Map) {
+        match map {
+            Map::Struct(fields) | Map::Newtype(fields) => self.end_field(fields),
+            Map::Time(time) => self.end_part(time),
+            _ => {}
+        }
+    }
+
+    pub(super) fn close_map(&mut self, map: Map, len: usize) -> Result<()> {
+        match map {
+            Map::Struct(fields) | Map::Newtype(fields) => self.end_fields(fields),
+            Map::Entries { count_at, .. } => self.end_items(count_at, len),
+            Map::Enum(_) if len == 0 => Err(not_one_variant()),
+            Map::AnyMap(map) => self.schemaless.end_map(map, len),
+            Map::AnyStruct(map) => self.schemaless.end_struct(map, len),
+            Map::Time(time) => self.join_parts(&time),
+            Map::Enum(_) | Map::NoPayload => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Documents with the exact wire type of every value.
+//!
+//! ```
+//! use polywire::structom::model::{Document, Value};
+//!
+//! let mut document = Document::from_slice(b"\x00\x23\x20\x01\x01\x04port\x11\x50\x00")?;
+//! assert_eq!(document.root.get("port"), Some(&Value::U16(80)));
+//!
+//! *document.root.get_mut("port").unwrap() = Value::Vuint(81);
+//! assert_eq!(document.to_vec()?, b"\x00\x23\x20\x01\x01\x04port\x1c\x51");
+//! # Ok::<(), polywire::Error>(())
+//! ```
+
+mod decode;
+pub(super) mod read;
+mod types;
+mod value;
+mod write;
+mod write_declared;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::types::{Named, Type};
+pub use self::value::{Array, Field, Map, Struct, UnknownField, Value, Variant};
+use super::{Declared, Options};
+use crate::error::Result;
+
+/// One document.
+///
+/// Writing it gives the bytes that were read, except that varints and bints take their shortest
+/// form, fields their usual length code, and all bints one id.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// The document's value.
+    pub root: Value,
+    /// The type of a declared document, which then decides the wire types outside `any`.
+    pub declared: Option<Declared>,
+    /// Whether bints have the id `0x1e`, as [`Options::published_bint_id`] would give them.
+    pub published_bint_id: bool,
+}
+
+impl Document {
+    /// A schemaless document.
+    pub fn new(root: Value) -> Self {
+        Document { root, declared: None, published_bint_id: false }
+    }
+
+    /// Reads a schemaless document. It fails if any part is invalid or passes a limit.
+    pub fn from_slice(bytes: &[u8]) -> Result<Self> {
+        Document::from_slice_with(bytes, &Options::new())
+    }
+
+    /// [`from_slice`](Self::from_slice) with these options, whose resolver serves declared documents.
+    pub fn from_slice_with(bytes: &[u8], options: &Options) -> Result<Self> {
+        read::document(bytes, options, None)
+    }
+
+    /// The schemaless document that [`to_vec`](super::to_vec) writes for `value`.
+    pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
+        Document::from_slice(&super::to_vec(value)?)
+    }
+
+    /// Writes the document. It fails, with the path, where a value is not of the type that its
+    /// container or declaration gives, or nests past the depth limit.
+    pub fn to_vec(&self) -> Result<Vec<u8>> {
+        self.to_vec_with(&Options::new())
+    }
+
+    /// [`to_vec`](Self::to_vec) with the limits and the bint id of these options.
+    pub fn to_vec_with(&self, options: &Options) -> Result<Vec<u8>> {
+        let options =
+            options.clone().published_bint_id(options.published_bint_id || self.published_bint_id);
+        match &self.declared {
+            Some(declared) => write_declared::document(&self.root, declared, &options),
+            None => write::document(&self.root, &options),
+        }
+    }
+
+    /// Converts the root to a `T`; see [`Value::deserialize_into`].
+    pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        self.root.deserialize_into()
+    }
+}
