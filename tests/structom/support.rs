@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::path::{Path, PathBuf};
 
-use polywire::structom;
+use polywire::structom::{self, Declarations, Declared, Directory, Options};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -23,6 +23,21 @@ pub fn binaries(folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
         .filter(|path| path.extension().is_some_and(|extension| extension == "bin"))
         .map(|path| (path.clone(), std::fs::read(path).unwrap()))
         .collect()
+}
+
+/// Every valid binary vector.
+pub fn all_binaries() -> Vec<(PathBuf, Vec<u8>)> {
+    [binaries("."), binaries("spec"), binaries("declared")].concat()
+}
+
+/// Options that find the vectors' declaration files.
+pub fn resolving() -> Options {
+    Options::new().resolver(Directory::new(vectors().join("declared/decls")))
+}
+
+/// The type `T` of a file called `t`, with no header.
+pub fn declared(text: &str) -> Declared {
+    Declared::new(&Declarations::parse("t", text).unwrap(), "T").unwrap().header(false)
 }
 
 /// Bytes from words that are hex, or text between single quotes.

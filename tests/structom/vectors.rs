@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use polywire::data::Integer;
+use polywire::structom::model::Document;
 use polywire::structom::{Deserializer, Options};
 use polywire::{Data, structom};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use crate::support::{binaries, vector};
+use crate::support::{all_binaries, binaries, resolving, vector};
 
 /// The expected files spell durations as text, which is how `Data` shows them to serde_json.
 fn check_against_json(options: &Options, path: &Path, bytes: &[u8]) -> bool {
@@ -33,6 +34,13 @@ fn schemaless_files_read_as_their_json() {
     let compared =
         files.iter().filter(|(path, bytes)| check_against_json(&Options::new(), path, bytes));
     assert_eq!((compared.count(), files.len()), (67, 72));
+}
+
+#[test]
+fn declared_files_read_as_their_json() {
+    let (files, options) = (binaries("declared"), resolving());
+    let compared = files.iter().filter(|(path, bytes)| check_against_json(&options, path, bytes));
+    assert_eq!(compared.count(), 16);
 }
 
 #[test]
@@ -64,20 +72,34 @@ fn the_crates_form_of_a_variant_reads_as_an_enum() {
 }
 
 #[test]
-fn all_files_read_as_one_stream_and_no_prefix_reads() {
-    let files = [binaries("."), binaries("spec")].concat();
+fn all_files_read_as_one_stream_that_takes_no_byte_too_many() {
+    let (files, options) = (all_binaries(), resolving());
     let stream: Vec<u8> = files.iter().flat_map(|(_, bytes)| bytes.clone()).collect();
-    let mut documents = Deserializer::from_reader(&stream[..]).into_iter::<Data>();
+    let mut rest = &stream[..];
     for (path, bytes) in &files {
-        assert_eq!(
-            documents.next().unwrap().unwrap(),
-            structom::from_slice::<Data>(bytes).unwrap()
-        );
-        for len in 0..bytes.len() {
-            let error = structom::from_slice::<Data>(&bytes[..len]).unwrap_err();
-            assert!(error.is_eof(), "{path:?} cut to {len}: {error}");
-            assert!(structom::from_slice::<IgnoredAny>(&bytes[..len]).unwrap_err().is_eof());
+        let before = rest.len();
+        let mut deserializer = Deserializer::from_reader(&mut rest).with_options(options.clone());
+        let read = Data::deserialize(&mut deserializer).unwrap();
+        assert_eq!(read, options.from_slice::<Data>(bytes).unwrap(), "{path:?}");
+        assert_eq!(before - rest.len(), bytes.len(), "{path:?}");
+    }
+}
+
+#[test]
+fn every_prefix_is_a_cut_off_document() {
+    let options = resolving();
+    for (path, bytes) in all_binaries() {
+        for prefix in (1..bytes.len().min(400)).map(|len| &bytes[..len]) {
+            let mut stream = Deserializer::from_reader(prefix).with_options(options.clone());
+            let errors = [
+                options.from_slice::<Data>(prefix).unwrap_err(),
+                options.from_slice::<IgnoredAny>(prefix).unwrap_err(),
+                Document::from_slice_with(prefix, &options).unwrap_err(),
+                Data::deserialize(&mut stream).unwrap_err(),
+            ];
+            for error in errors {
+                assert!(error.is_eof(), "{path:?} cut to {}: {error}", prefix.len());
+            }
         }
     }
-    assert!(documents.next().is_none());
 }

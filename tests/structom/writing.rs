@@ -10,7 +10,7 @@ use serde_bytes::ByteBuf;
 
 use crate::support::{hex, pinned};
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 enum Shape {
     Dot,
     Circle(u8),
@@ -93,6 +93,14 @@ fn keys_share_their_type_until_one_differs() {
     );
     let second = Data::Time(Timestamp::from_unix_millis(1));
     pinned(Data::from_iter([(second, true)]), "23 30 01 01 0100000000000000 08 01");
+}
+
+#[test]
+fn keys_that_the_crate_refuses_are_marked_notation() {
+    pinned(BTreeMap::from([((1_u8, 2_u8), true)]), "23 01 01 01 01 20 05 '[1,2]' 08 01");
+    pinned(Data::from_iter([(1.5, true)]), "23 01 01 01 01 20 03 '1.5' 08 01");
+    let keys = BTreeMap::from([(Shape::Dot, 1_u8), (Shape::Circle(2), 3)]);
+    pinned(keys, "23 01 01 02 20 03 'Dot' 10 01 01 20 0a '{Circle:2}' 10 03");
 }
 
 #[test]

@@ -72,7 +72,8 @@ impl<'a, 'o> Reader<'a, 'o> {
         if let Some(outliner) = &mut self.outliner {
             outliner.open(start, kind_at(self.cursor, ty)).label = clip(&label()).into_owned();
         }
-        let value = self.value(ty, place)?;
+        let offset = self.cursor.offset();
+        let value = self.value(ty, place).map_err(|error| error.at_offset(offset))?;
         if let Some(entry) =
             self.outliner.as_mut().and_then(|outliner| outliner.close(self.cursor.offset()))
         {
