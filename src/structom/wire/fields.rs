@@ -23,7 +23,7 @@ impl RawField<'_> {
     pub fn write(&self, out: &mut Vec<u8>) -> Result<()> {
         let RawField { tag, mlen, payload } = *self;
         let fits = match Extent::of_header(mlen.into()).filter(|_| mlen < 1 << mlen::BITS) {
-            Some(Extent::Fixed(len)) => payload.len() == len.into(),
+            Some(Extent::Fixed(len)) => payload.len() == usize::from(len),
             Some(Extent::Varint) => varint_len(payload) == Some(payload.len()),
             extent => extent.is_some(),
         };
