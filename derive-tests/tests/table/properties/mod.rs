@@ -81,12 +81,9 @@ fn the_drop_in_rule_holds<F: Wire>() {
         let written = generator.any_type(3);
         let (value, read_as) = (generator.instance(&written), generator.nearby_type(&written));
         let Ok(json) = serde_json::to_string(&value) else { continue };
-        let Ok(expected) = serde::de::DeserializeSeed::deserialize(
-            &read_as,
-            &mut serde_json::Deserializer::from_str(&json),
-        ) else {
-            continue;
-        };
+        let mut oracle = serde_json::Deserializer::from_str(&json);
+        let expected = serde::de::DeserializeSeed::deserialize(&read_as, &mut oracle);
+        let (Ok(expected), Ok(())) = (expected, oracle.end()) else { continue };
         let read = F::read_seed(&read_as, &F::write(&value).unwrap());
         let read =
             read.unwrap_or_else(|error| panic!("seed {seed}: {error}: {value:?} as {read_as:?}"));
