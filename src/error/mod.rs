@@ -187,6 +187,16 @@ impl Error {
         self
     }
 
+    /// Turns an error from reading back what was just written into one about the value.
+    #[cold]
+    pub(crate) fn on_writing(mut self) -> Self {
+        if self.limit().is_none() {
+            self.0.cause = Cause::Data(self.0.cause.to_string());
+        }
+        self.0.place.offset = None;
+        self
+    }
+
     /// Puts one step in front of the path.
     #[cold]
     pub(crate) fn inside(mut self, segment: Segment) -> Self {

@@ -53,6 +53,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     }
 }
 
+/// Runs `read` on the decoded text, and gives its error a position in `bytes`.
+#[inline]
+pub(crate) fn with_text<T>(bytes: &[u8], read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    let text = decode(bytes)?;
+    read(&text).map_err(|error| {
+        error.locate(text.as_bytes()).shift(Position::START.after_bytes(utf8_mark_len(bytes)))
+    })
+}
+
+/// The length of the byte order mark if `bytes` are UTF-8, where offsets count it.
+pub(crate) fn utf8_mark_len(bytes: &[u8]) -> usize {
+    if let Ok((Encoding::Utf8, mark)) = Encoding::detect(bytes) { mark } else { 0 }
+}
+
 /// Checks that `bytes` are UTF-8; the error names the line and the likely cause.
 #[inline]
 pub(crate) fn check_utf8(bytes: &[u8]) -> Result<&str> {
