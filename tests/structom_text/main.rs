@@ -7,6 +7,7 @@ mod golden;
 mod inspect;
 mod interop;
 mod limits;
+mod model;
 mod properties;
 mod reading;
 mod streams;

@@ -121,6 +121,19 @@ fn numbered_fields_stand_for_positions() {
 }
 
 #[test]
+fn a_variant_without_fields_fills_an_empty_struct_or_tuple() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Mode {
+        Empty {},
+        Bare(),
+        Unit,
+    }
+    let modes: Vec<Mode> =
+        from_str("enum M { Empty, Bare, Unit } arr<M> [Empty, Bare, Unit]").unwrap();
+    assert_eq!(modes, [Mode::Empty {}, Mode::Bare(), Mode::Unit]);
+}
+
+#[test]
 fn names_resolve_to_the_document_and_then_its_imports_in_order() {
     let options = Options::new().resolver(files(&[
         ("a.stomd", "enum Own { A } enum Both { A }"),

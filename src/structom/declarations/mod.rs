@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 pub(crate) use link::{Linker, resolve_type};
 pub(crate) use members::{Field, Members, Variant};
-pub(crate) use parse::{is_item_keyword, parse_items, parse_type};
+pub(crate) use parse::{DEEPEST_TYPE, is_item_keyword, parse_items, parse_type};
 pub use resolver::{Directory, Resolver};
 pub(crate) use schema::{Enum, EnumIndex, Identity, Record, RecordIndex, Schema, Type, TypeIndex};
 pub(crate) use scope::Scope;
@@ -96,6 +96,16 @@ impl Declarations {
     #[inline]
     pub(crate) fn schema(&self) -> &Schema {
         &self.schema
+    }
+
+    pub(crate) fn shared_schema(&self) -> Arc<Schema> {
+        Arc::clone(&self.schema)
+    }
+
+    /// The file that declares `ty`, unless that is the head of a document.
+    pub(crate) fn of_imported(schema: &Arc<Schema>, ty: Type) -> Option<Self> {
+        let (name, _) = schema.header_of(ty).filter(|(name, _)| !name.is_empty())?;
+        Some(Declarations { root: schema.file_index(name)?, schema: Arc::clone(schema) })
     }
 
     /// The struct or enum that the file knows as `Name` or `namespace.Name`.

@@ -10,7 +10,9 @@ use crate::error::{Error, Result, clip};
 use crate::structom::text::lex::Cursor;
 
 /// How deep types may nest. It is fixed, since declarations are read without options.
-const DEEPEST_TYPE: usize = 128;
+pub(crate) const DEEPEST_TYPE: usize = 128;
+/// The model repeats a type's name in each of its values.
+const LONGEST_NAME: usize = 255;
 
 /// What a file, or the head of a document, declares.
 #[derive(Default)]
@@ -158,7 +160,7 @@ impl<'c, 'a> Parser<'c, 'a> {
         let mut ahead = *self.cursor;
         let mut namespace = None;
         if ahead.name() == Some("as") {
-            namespace = Some(ahead.expect_name("a name for the import")?);
+            namespace = Some(short_name(&mut ahead, "a name for the import")?);
             *self.cursor = ahead;
         }
         self.items.imports.push(Import { offset, path, namespace });
@@ -167,7 +169,7 @@ impl<'c, 'a> Parser<'c, 'a> {
 
     fn named_type(&mut self, keyword: &str) -> Result<()> {
         let offset = self.cursor.next_offset()?;
-        let name = self.cursor.expect_name("a name for the type")?;
+        let name = short_name(self.cursor, "a name for the type")?;
         let id = self.ids.explicit_or_next(self.cursor)?;
         self.define(keyword, offset, Cow::Borrowed(name), id).map(drop)
     }
@@ -294,6 +296,15 @@ impl<'c, 'a> Parser<'c, 'a> {
         let id = self.ids.next(offset)?;
         self.define(keyword, offset, join(owner, field).into(), id).map(TypeSyntax::Inline)
     }
+}
+
+fn short_name<'a>(cursor: &mut Cursor<'a>, expected: &str) -> Result<&'a str> {
+    let (offset, name) = (cursor.next_offset()?, cursor.expect_name(expected)?);
+    if name.len() > LONGEST_NAME {
+        let message = format!("the name is longer than the limit of {LONGEST_NAME} bytes");
+        return Err(Error::syntax(message, offset));
+    }
+    Ok(name)
 }
 
 /// The name of a type that is declared inside another.

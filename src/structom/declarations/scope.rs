@@ -16,6 +16,16 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
+    /// The scope of a document that imports one file of `schema`, and declares nothing.
+    pub(crate) fn importing(schema: &Schema, file: &str, namespace: Option<&str>) -> Scope {
+        let (mut scope, file) = (Scope::default(), schema.file_index(file));
+        match namespace {
+            Some(namespace) => scope.namespaces.extend(file.map(|file| (namespace.into(), file))),
+            None => scope.plain_imports.extend(file),
+        }
+        scope
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.own.is_empty() && self.plain_imports.is_empty() && self.namespaces.is_empty()
     }
@@ -36,6 +46,18 @@ impl Scope {
         name: &str,
     ) -> Option<Type> {
         self.searched(schema, namespace).find_map(|scope| scope.own.get(name).copied())
+    }
+
+    /// Each path that ends in `name`, with its type: the name alone first, then with each namespace.
+    pub(crate) fn spellings<'s>(
+        &'s self,
+        name: &'s str,
+        schema: &'s Schema,
+    ) -> impl Iterator<Item = (String, Type)> {
+        let qualified = self.namespaces.keys().filter_map(move |namespace| {
+            self.find(schema, Some(namespace), name).map(|ty| (format!("{namespace}.{name}"), ty))
+        });
+        self.find(schema, None, name).map(|ty| (name.to_owned(), ty)).into_iter().chain(qualified)
     }
 
     /// The scopes whose own types a name may mean, in order.

@@ -18,10 +18,13 @@ mod value;
 mod write;
 mod write_declared;
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 pub use self::types::{Named, Type};
 pub use self::value::{Array, Field, Map, Struct, UnknownField, Value, Variant};
+use super::text::model::Preamble;
 use super::{Declared, Options};
 use crate::error::Result;
 
@@ -38,12 +41,14 @@ pub struct Document {
     pub declared: Option<Declared>,
     /// Whether bints have the id `0x1e`, as [`Options::published_bint_id`] would give them.
     pub published_bint_id: bool,
+    /// The imports and declarations of a document that was read from notation.
+    pub(super) preamble: Option<Arc<Preamble>>,
 }
 
 impl Document {
     /// A schemaless document.
     pub fn new(root: Value) -> Self {
-        Document { root, declared: None, published_bint_id: false }
+        Document { root, declared: None, published_bint_id: false, preamble: None }
     }
 
     /// Reads a schemaless document. It fails if any part is invalid or passes a limit.

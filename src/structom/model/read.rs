@@ -57,7 +57,12 @@ pub(in crate::structom) fn document(
             Options::new(),
         )
     });
-    Ok(Document { root: value, declared, published_bint_id: reader.saw_published_bint })
+    Ok(Document {
+        root: value,
+        declared,
+        published_bint_id: reader.saw_published_bint,
+        preamble: None,
+    })
 }
 
 impl<'a, 'o> Reader<'a, 'o> {

@@ -200,7 +200,7 @@ impl Value {
     }
 
     /// The value behind any redundant `any` ids.
-    pub(super) fn unwrapped(&self) -> &Value {
+    pub(in crate::structom) fn unwrapped(&self) -> &Value {
         let mut value = self;
         while let Value::Any(inner) = value {
             value = inner;
@@ -244,7 +244,7 @@ impl Value {
     }
 
     /// Adds this key to the path of an error in its entry.
-    pub(super) fn blame<T>(&self, result: Result<T>) -> Result<T> {
+    pub(in crate::structom) fn blame<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| error.inside(self.key_segment()))
     }
 }

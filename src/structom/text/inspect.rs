@@ -9,7 +9,7 @@ use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Result, clip};
 use crate::inspect::{Outline, Outliner};
 use crate::structom::declarations::Type;
-use crate::text::encoding::{self, Encoding};
+use crate::text::encoding;
 
 /// Lists each value of a document with its offset, size and type, after one entry for its imports
 /// and declarations if it has any. For a damaged document it lists all that comes before the fault.
@@ -24,18 +24,12 @@ use crate::text::encoding::{self, Encoding};
 /// ```
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
     let mut outliner = Outliner::default();
-    let (text, bad_encoding) = match encoding::decode(bytes) {
-        Ok(text) => (text, None),
-        Err(error) => {
-            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-            (valid.trim_start_matches('\u{feff}').into(), Some(error))
-        }
-    };
-    let mark = if let Ok((Encoding::Utf8, mark)) = Encoding::detect(bytes) { mark } else { 0 };
-    let error = outline(&text, options, &mut outliner).err().map(|error| {
-        error.locate(text.as_bytes()).shift(crate::error::Position::START.after_bytes(mark))
-    });
-    let mut outline = outliner.finish(bad_encoding.or(error));
+    let error = encoding::with_text(bytes, |text| outline(text, options, &mut outliner)).err();
+    if let (Err(_), Some(chunk)) = (encoding::decode(bytes), bytes.utf8_chunks().next()) {
+        // The text before a bad byte still has an outline. Its own error is only that it ends.
+        let _ = outline(chunk.valid().trim_start_matches('\u{feff}'), options, &mut outliner);
+    }
+    let (mut outline, mark) = (outliner.finish(error), encoding::utf8_mark_len(bytes));
     outline.entries.iter_mut().for_each(|entry| entry.offset += mark);
     outline
 }

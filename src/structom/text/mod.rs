@@ -25,6 +25,7 @@ mod frame;
 mod inspect;
 pub(super) mod key;
 pub(super) mod lex;
+pub(super) mod model;
 mod options;
 mod wire;
 

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::{Decoder, Types};
 use crate::error::{Error, clip};
 use crate::structom::declarations::{Type, is_item_keyword};
-use crate::structom::text::lex::{Cursor, is_name_start};
+use crate::structom::text::lex::{Cursor, KEYWORDS, is_name_start};
 
 impl Decoder<'_> {
     #[cold]
@@ -73,8 +73,3 @@ impl Decoder<'_> {
         }
     }
 }
-
-const KEYWORDS: [&str; 14] = [
-    "true", "false", "null", "nan", "inf", "inst", "instN", "dur", "uuid", "arr", "map", "import",
-    "struct", "enum",
-];

@@ -45,6 +45,8 @@ pub(super) enum Entries {
         fields: RecordIndex,
         end: Option<usize>,
     },
+    /// The content of a variant that has none.
+    None,
 }
 
 impl Map {
@@ -122,6 +124,7 @@ impl<'a> Decoder<'a> {
             Entries::Tagged => self.next_untagged_key(map, started),
             &mut Entries::Typed(key, _) => self.next_key_of(map, key, started),
             Entries::Untyped => self.next_key_of(map, Type::Any, started),
+            Entries::None => Ok(false),
         }
     }
 
@@ -166,7 +169,7 @@ impl<'a> Decoder<'a> {
     #[inline(never)]
     fn pass_any_colon(&mut self, map: &mut Map) -> Result<()> {
         self.at = match &mut map.entries {
-            Entries::Untyped | Entries::Tagged => At::Untyped,
+            Entries::Untyped | Entries::Tagged | Entries::None => At::Untyped,
             Entries::Typed(_, value) => At::expecting(*value),
             Entries::Record(record) => At::expecting(self.current_field(record).ty),
             Entries::Variant { fields, end } => {
@@ -181,7 +184,7 @@ impl<'a> Decoder<'a> {
     }
 
     /// Reads an `arr<u8>` from its bracket on.
-    pub(super) fn bytes(&mut self) -> Result<Vec<u8>> {
+    pub(crate) fn bytes(&mut self) -> Result<Vec<u8>> {
         let (mut bytes, mut seq) = (Vec::new(), self.open_seq(Type::U8));
         while self.advance_seq(&mut seq)? {
             let start = self.cursor;

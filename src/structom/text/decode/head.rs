@@ -1,5 +1,7 @@
 //! The start of a value in the full grammar, checked against the type that is expected of it.
 
+use std::sync::Arc;
+
 use super::{At, Decoder};
 use crate::de::{Scalar, Want};
 use crate::error::{Error, Result, clip};
@@ -76,14 +78,14 @@ pub(super) fn marked_key(mut cursor: Cursor<'_>) -> Option<Cursor<'_>> {
 impl<'a> Decoder<'a> {
     /// Reads the start of the value at the cursor. `want` picks between readings.
     pub(crate) fn head(&mut self, want: Want) -> Result<Head<'a>> {
-        let expected = match self.at {
+        match self.at {
             At::Null(somes) => return Ok(Head::Null(somes)),
-            At::Name => return self.cursor.expect_name("a key").map(Head::Name),
+            At::NoPayload => return Ok(Head::Null(0)),
             At::Payload(record) => return Ok(Head::Struct(record)),
-            At::Untyped | At::Tagged => Type::Any,
-            At::Typed(ty) | At::Key(ty) => ty,
-        };
-        let offset = self.cursor.offset();
+            At::Name => return self.cursor.expect_name("a key").map(Head::Name),
+            _ => {}
+        }
+        let (expected, offset) = (self.expected(), self.cursor.offset());
         let marks = Marks::read(&mut self.cursor)?;
         if let Some(somes) = self.null(&marks, expected, offset)? {
             return Ok(Head::Null(somes));
@@ -104,13 +106,13 @@ impl<'a> Decoder<'a> {
 
     /// Consumes a null and returns its `Some`s, or changes nothing.
     pub(super) fn null_ahead(&mut self) -> Result<Option<u32>> {
-        let expected = match self.at {
+        match self.at {
             At::Null(somes) => return Ok(Some(somes)),
+            At::NoPayload => return Ok(Some(0)),
             At::Name | At::Payload(_) | At::Tagged => return Ok(None),
-            At::Untyped => Type::Any,
-            At::Typed(ty) | At::Key(ty) => ty,
-        };
-        let start = self.cursor;
+            _ => {}
+        }
+        let (expected, start) = (self.expected(), self.cursor);
         let marks = Marks::read(&mut self.cursor)?;
         let somes = self.null(&marks, expected, start.offset())?;
         if somes.is_none() {
@@ -216,7 +218,7 @@ impl<'a> Decoder<'a> {
         let offset = self.cursor.offset();
         let syntax = parse_type(&mut self.cursor)?;
         let types = self.types_mut();
-        let ty = resolve_type(&mut types.schema, &types.scope, &syntax)?;
+        let ty = resolve_type(Arc::make_mut(&mut types.schema), &types.scope, &syntax)?;
         self.check_prefix(ty, expected, offset)?;
         self.cursor.skip_blanks()?;
         match (ty, self.cursor.peek()) {

@@ -8,18 +8,20 @@ mod container;
 mod head;
 mod record;
 mod scalar;
+mod tuple;
 mod variant;
 mod walk;
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use foldhash::HashSet;
 use serde::de::Visitor;
 
 use self::container::{Map, Seq};
 pub(super) use self::head::Head;
-use self::variant::Slot;
+use self::tuple::Slot;
+pub(super) use self::tuple::implies_few_nulls;
 pub(super) use self::walk::{Role, Walk};
 use super::lex::{Cursor, is_name_start};
 use super::{Options, key, wire};
@@ -42,6 +44,8 @@ enum At {
     Null(u32),
     /// The braces of a declared variant.
     Payload(RecordIndex),
+    /// Nothing, as the content of a declared variant that has no fields.
+    NoPayload,
     /// A map whose `$enum_variant` entry has been reported.
     Tagged,
 }
@@ -56,7 +60,7 @@ impl At {
 /// What only documents with types need.
 #[derive(Default)]
 struct Types {
-    schema: Schema,
+    schema: Arc<Schema>,
     scope: Scope,
     /// The fields past the 64th that have been read, by the offset of their record.
     late_fields: HashSet<(usize, usize)>,
@@ -98,7 +102,7 @@ impl<'a> Decoder<'a> {
         let items = parse_items(&mut self.cursor)?;
         if !items.is_empty() {
             let types = self.types_mut();
-            let linker = Linker::new(&mut types.schema, options.resolver.as_deref());
+            let linker = Linker::new(Arc::make_mut(&mut types.schema), options.resolver.as_deref());
             types.scope = linker.add_head(&items)?;
         }
         Ok(())
@@ -117,6 +121,24 @@ impl<'a> Decoder<'a> {
         &self.types().schema
     }
 
+    pub(super) fn scope(&self) -> &Scope {
+        &self.types().scope
+    }
+
+    /// Takes over the declarations of another document.
+    pub(super) fn adopt(&mut self, schema: Arc<Schema>, scope: Scope) {
+        self.types = Some(Box::new(Types { schema, scope, ..Types::default() }));
+    }
+
+    pub(super) fn into_types(self) -> (Arc<Schema>, Scope) {
+        self.types.map(|types| (types.schema, types.scope)).unwrap_or_default()
+    }
+
+    /// The type that the value at the cursor must have.
+    pub(super) fn expected(&self) -> Type {
+        if let At::Typed(ty) | At::Key(ty) = self.at { ty } else { Type::Any }
+    }
+
     /// Reads the string that a [`Head::Str`] left at the cursor.
     #[inline]
     pub(super) fn string(&mut self) -> Result<Piece<'a, '_, str>> {
@@ -131,6 +153,9 @@ impl<'a> Decoder<'a> {
 
     #[inline(never)]
     fn any_token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, Seq, Map>> {
+        if self.at == At::NoPayload {
+            return Ok(self.empty_payload(want));
+        }
         self.unwrap_payload(want)?;
         let scalar = match self.head(want)? {
             Head::Null(somes @ 1..) if want == Want::Any => {
@@ -140,6 +165,10 @@ impl<'a> Decoder<'a> {
             Head::Null(_) => Scalar::Null,
             Head::Scalar(_, scalar) => scalar,
             Head::Str { .. } => Scalar::Str(self.string()?),
+            Head::Variant { name, fields: None, .. } if matches!(want, Want::Enum(_)) => {
+                self.at = At::NoPayload;
+                return Ok(Token::Variant(Cow::Borrowed(name)));
+            }
             Head::Name(name) | Head::Variant { name, fields: None, .. } => {
                 Scalar::Str(Piece::Input(name))
             }

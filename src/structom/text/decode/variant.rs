@@ -1,30 +1,14 @@
-//! What serde sees in another shape than the text has: declared variants, fields that stand for
-//! positions, and the structom crate's `$enum_variant` maps.
+//! Variants as serde sees them: declared ones, and the structom crate's `$enum_variant` maps.
 
 use std::borrow::Cow;
 
-use super::container::{Entries, Items, Map, Seq};
+use super::container::{Entries, Map, Seq};
 use super::{At, Decoder};
-use crate::de::{Decoder as _, Token, Want};
+use crate::de::{Decoder as _, Scalar, Token, Want};
 use crate::error::Result;
 use crate::structom::conventions::VARIANT_KEY;
 use crate::structom::declarations::{RecordIndex, Type};
-
-const MOST_IMPLIED_NULLS: usize = 16;
-
-/// A step through a record that is read as a sequence.
-#[derive(Clone, Copy)]
-pub(super) enum Slot {
-    /// The value of a field, by its offset.
-    Value(usize, At),
-    /// The offset past the record.
-    End(usize),
-}
-
-/// Whether a type would take a record's fields `_0`, `_1`, ... by those names.
-fn wants_names(want: Want) -> bool {
-    matches!(want, Want::Struct(_, fields) if fields.contains(&"_0"))
-}
+use crate::structom::declared::layout::{is_newtype, wants_names};
 
 impl<'a> Decoder<'a> {
     /// A declared variant with fields, as a map of one entry.
@@ -38,21 +22,16 @@ impl<'a> Decoder<'a> {
     pub(super) fn enter_payload(&mut self, fields: RecordIndex) -> Result<Option<usize>> {
         self.cursor.skip_blanks()?;
         self.at = At::Payload(fields);
-        if !self.is_newtype(fields) {
+        if !is_newtype(&self.schema()[fields]) {
             return Ok(None);
         }
         self.looking_ahead(|decoder| decoder.skip().map(|()| Some(decoder.offset())))
     }
 
-    fn is_newtype(&self, fields: RecordIndex) -> bool {
-        let record = &self.schema()[fields];
-        record.is_positional && record.fields.len() == 1
-    }
-
     /// Moves from the braces of a variant whose one field is `_0` to that field's value.
     pub(super) fn unwrap_payload(&mut self, want: Want) -> Result<()> {
         if let At::Payload(fields) = self.at
-            && self.is_newtype(fields)
+            && is_newtype(&self.schema()[fields])
             && !wants_names(want)
         {
             let mut map = self.open_record(fields);
@@ -66,46 +45,13 @@ impl<'a> Decoder<'a> {
         Ok(())
     }
 
-    /// The record at the cursor: a sequence if its fields are `_0`, `_1`, ..., or else a map.
-    pub(super) fn record_token(
-        &mut self,
-        index: RecordIndex,
-        want: Want,
-    ) -> Result<Token<'a, 'static, Seq, Map>> {
-        let record = &self.schema()[index];
-        // Each absent field becomes a null, which must not let a short text stand for much data.
-        let is_bounded = record.fields.len() - record.required <= MOST_IMPLIED_NULLS
-            || want == Want::Tuple(record.fields.len());
-        if !record.is_positional || !is_bounded || want == Want::Map || wants_names(want) {
-            return Ok(Token::Map(self.open_record(index)));
+    /// The content of a declared variant without fields, which in Rust may be `V {}` or `V()`.
+    pub(super) fn empty_payload(&mut self, want: Want) -> Token<'a, 'static, Seq, Map> {
+        match want {
+            Want::Struct(..) | Want::Map => Token::Map(Map::new(Entries::None, self.offset())),
+            Want::Tuple(_) => Token::Seq(self.empty_tuple()),
+            _ => Token::Scalar(Scalar::Null),
         }
-        // The fields may stand in any order, so they are all found first.
-        let mut slots = vec![Slot::Value(self.offset(), At::Null(0)); record.fields.len()];
-        self.looking_ahead(|decoder| {
-            let mut map = decoder.open_record(index);
-            while decoder.advance_map(&mut map)? {
-                decoder.skip()?;
-                decoder.pass_colon(&mut map)?;
-                if let Entries::Record(record) = map.entries {
-                    slots[record.next as usize - 1] = Slot::Value(decoder.offset(), decoder.at);
-                }
-                decoder.skip().map_err(|error| error.inside(decoder.describe_key(&map)))?;
-            }
-            slots.push(Slot::End(decoder.offset()));
-            Ok(())
-        })?;
-        self.types_mut().slots.extend(slots.into_iter().rev());
-        Ok(Token::Seq(Seq { items: Items::Slots, started: false }))
-    }
-
-    #[inline(never)]
-    pub(super) fn next_slot(&mut self) -> bool {
-        let slot = self.types_mut().slots.pop().unwrap_or(Slot::End(self.offset()));
-        let (Slot::Value(offset, _) | Slot::End(offset)) = slot;
-        self.cursor = self.cursor.at(offset);
-        let Slot::Value(_, at) = slot else { return false };
-        self.at = at;
-        true
     }
 
     /// The map at the cursor, or the variant that it names if an enum is wanted.
@@ -171,7 +117,10 @@ impl<'a> Decoder<'a> {
     }
 
     /// Runs `look`, and goes back to the value that the cursor is at.
-    fn looking_ahead<T>(&mut self, look: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn looking_ahead<T>(
+        &mut self,
+        look: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let place = (self.cursor, self.at);
         let late_fields = std::mem::take(&mut self.types_mut().late_fields);
         let seen = look(self);

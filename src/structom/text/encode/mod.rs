@@ -97,6 +97,19 @@ impl Encoder {
         }
     }
 
+    /// Bytes in brackets, on one line.
+    pub(super) fn byte_list(&mut self, bytes: &[u8]) {
+        let separator: &[u8] = if self.style.pretty { b", " } else { b"," };
+        self.out.push(b'[');
+        for (index, &byte) in bytes.iter().enumerate() {
+            if index > 0 {
+                self.out.extend_from_slice(separator);
+            }
+            literal::integer(&mut self.out, byte);
+        }
+        self.out.push(b']');
+    }
+
     pub(super) fn display(&mut self, value: impl std::fmt::Display) {
         literal::display(&mut self.out, value);
     }
@@ -212,15 +225,8 @@ impl ser::Encoder for Encoder {
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
-        let separator: &[u8] = if self.style.pretty { b", " } else { b"," };
-        self.out.extend_from_slice(b"arr<u8> [");
-        for (index, &byte) in value.iter().enumerate() {
-            if index > 0 {
-                self.out.extend_from_slice(separator);
-            }
-            literal::integer(&mut self.out, byte);
-        }
-        self.out.push(b']');
+        self.out.extend_from_slice(b"arr<u8> ");
+        self.byte_list(value);
         Ok(())
     }
 

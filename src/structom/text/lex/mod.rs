@@ -13,6 +13,12 @@ pub(super) use self::number::{Form, Literal, continues_number};
 use crate::bytes;
 use crate::error::{Error, Result};
 
+/// The words that a document can begin with. None is reserved as a key.
+pub(super) const KEYWORDS: [&str; 14] = [
+    "true", "false", "null", "nan", "inf", "inst", "instN", "dur", "uuid", "arr", "map", "import",
+    "struct", "enum",
+];
+
 /// A place in a text. It is cheap to copy, which is how the parsers look ahead.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {

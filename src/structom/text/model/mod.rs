@@ -1,0 +1,181 @@
+//! The lossless model, read from notation and printed as notation.
+
+mod print;
+mod read;
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::Options;
+use super::decode::Decoder;
+use super::encode::literal;
+use super::lex::{Cursor, KEYWORDS};
+use crate::de::{Decoder as _, check_end};
+use crate::error::{Error, Result};
+use crate::structom::declarations::{self, Schema, Scope};
+use crate::structom::model::{Document, Type, Value};
+use crate::structom::{self, Declared};
+use crate::text::encoding;
+
+/// The imports and declarations that stand before a document's value.
+#[derive(Clone, Debug, Default)]
+pub(in crate::structom) struct Preamble {
+    /// As it was written, with its comments.
+    source: String,
+    schema: Arc<Schema>,
+    scope: Scope,
+}
+
+impl Document {
+    /// Reads a document in notation, with the wire type that its text or declarations give each
+    /// value.
+    ///
+    /// The imports and declarations are kept for [`to_notation`](Self::to_notation); comments and
+    /// metadata within the value are not. If the value is of an imported type,
+    /// [`declared`](Self::declared) is that type. It fails if any part is invalid or passes a limit.
+    ///
+    /// ```
+    /// use polywire::structom::model::{Document, Value};
+    /// use polywire::structom::text::Options;
+    ///
+    /// let text = b"struct Size { width: u16 } Size { width: 0x280 }";
+    /// let document = Document::from_notation(text, &Options::new())?;
+    /// assert_eq!(document.root.get("width"), Some(&Value::U16(640)));
+    /// assert_eq!(
+    ///     document.to_notation(&Options::new())?,
+    ///     "struct Size { width: u16 }\nSize {width:640}"
+    /// );
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub fn from_notation(bytes: &[u8], options: &Options) -> Result<Self> {
+        encoding::with_text(bytes, |text| read::document(text, options))
+    }
+
+    /// Prints the document as notation, in the style of `options`.
+    ///
+    /// Containers keep their types, through a prefix where one is needed. A number that stands
+    /// where any type may has no spelling for its width, so it reads back as a vuint, a vint or an
+    /// f64 of the same value. It fails, with the path, where a value is not of the type that its
+    /// container or declaration gives, on an unknown field, or past the depth limit.
+    pub fn to_notation(&self, options: &Options) -> Result<String> {
+        match (&self.declared, self.preamble.as_deref()) {
+            (None, None) => Preamble::default().print(&self.root, options),
+            (None, Some(preamble)) => preamble.print(&self.root, options),
+            (Some(declared), Some(preamble)) if preamble.leads_to(declared, &self.root) => {
+                preamble.print(&self.root, options)
+            }
+            (Some(declared), _) => {
+                let bytes = self.to_vec_with(&structom::Options::new().limits(options.limits))?;
+                declared.print(&bytes, options)
+            }
+        }
+    }
+}
+
+impl Declared {
+    /// Writes `value` as notation that imports this type's file and names the type.
+    ///
+    /// It fails as [`to_vec`](Self::to_vec) does. Reading the text back takes a
+    /// [resolver](Options::resolver).
+    ///
+    /// ```
+    /// use polywire::structom::{Declarations, Declared, text::Options};
+    ///
+    /// let source = "struct Job { every: dur, level: enum { Low, High } }";
+    /// let job = Declared::new(&Declarations::parse("job.stomd", source)?, "Job")?;
+    ///
+    /// let value = std::collections::BTreeMap::from([("every", "90s"), ("level", "High")]);
+    /// assert_eq!(
+    ///     job.to_notation(&value, &Options::new())?,
+    ///     "import \"job.stomd\"\nJob {every:dur \"1m 30s\",level:High}"
+    /// );
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub fn to_notation<T: Serialize + ?Sized>(
+        &self,
+        value: &T,
+        options: &Options,
+    ) -> Result<String> {
+        self.print(&self.to_vec(value)?, options)
+    }
+
+    /// Prints a binary document of this type.
+    fn print(&self, bytes: &[u8], options: &Options) -> Result<String> {
+        let reading = self.reading_options().clone().limits(options.limits);
+        let document = Document::from_slice_with(bytes, &reading)?;
+        Preamble::importing(self).print(&document.root, options)
+    }
+}
+
+impl Preamble {
+    /// The one import that gives a name to `declared`.
+    fn importing(declared: &Declared) -> Preamble {
+        let (schema, ty) = (declared.root.declarations.shared_schema(), declared.root.ty);
+        let (file, _) = schema.header_of(ty).unwrap_or_default();
+        let namespace = is_reserved(&schema.spell(ty)).then_some("types");
+        let mut source = b"import ".to_vec();
+        literal::string(&mut source, file);
+        let mut source = String::from_utf8_lossy(&source).into_owned();
+        source.extend(namespace.map(|namespace| format!(" as {namespace}")));
+        Preamble { source, scope: Scope::importing(&schema, file, namespace), schema }
+    }
+
+    /// Whether `root`, printed under this preamble, is a value of `declared`.
+    fn leads_to(&self, declared: &Declared, root: &Value) -> bool {
+        Arc::ptr_eq(&self.schema, &declared.root.declarations.shared_schema())
+            && self.type_of(root) == Some(declared.root.ty)
+    }
+
+    /// The declared type that a struct or a variant names.
+    fn type_of(&self, value: &Value) -> Option<declarations::Type> {
+        let path = match value {
+            Value::Struct(record) => &record.name,
+            Value::Variant(variant) => &variant.enum_name,
+            _ => return None,
+        };
+        let mut found = self.scope.spellings(path.rsplit('.').next()?, &self.schema);
+        found.find(|(spelling, _)| spelling == path || !path.contains('.')).map(|(_, ty)| ty)
+    }
+
+    fn print(&self, root: &Value, options: &Options) -> Result<String> {
+        let value = print::value(root, self, options)?;
+        // One reading makes every check on a model that was built or changed by hand.
+        let mut reader = Decoder::new(Cursor::new(&value), options.limits);
+        reader.adopt(Arc::clone(&self.schema), self.scope.clone());
+        reader
+            .skip()
+            .and_then(|()| check_end::<Options>(value.as_bytes(), reader.offset()))
+            .map_err(Error::on_writing)?;
+        Ok(match (&*self.source, options.style.pretty) {
+            ("", _) => value,
+            (source, false) => format!("{source}\n{value}"),
+            (source, true) => format!("{source}\n\n{value}"),
+        })
+    }
+}
+
+/// Whether a value that begins with `word` is not read as one of a type of that name.
+fn is_reserved(word: &str) -> bool {
+    KEYWORDS.contains(&word) || word == "as"
+}
+
+/// What notation calls the struct or enum `ty` in `scope`, if it can be named there.
+fn path_of(ty: declarations::Type, name: &str, schema: &Schema, scope: &Scope) -> Option<String> {
+    let paths = scope.spellings(name, schema).filter(|&(_, found)| found == ty);
+    paths.map(|(path, _)| path).min_by_key(|path| is_reserved(path))
+}
+
+/// The type that all of `values` have, if it is one scalar type, or else `any`.
+fn shared_type<'v>(mut values: impl Iterator<Item = &'v Value>) -> Type {
+    let scalar_type = |value: &Value| match value {
+        Value::Bytes(_) | Value::Arr(_) | Value::Map(_) => Type::Any,
+        scalar => scalar.wire_type(),
+    };
+    let first = values.next().map_or(Type::Any, scalar_type);
+    if first != Type::Any && values.all(|value| scalar_type(value) == first) {
+        first
+    } else {
+        Type::Any
+    }
+}
