@@ -4,9 +4,15 @@ use polywire::Data;
 use serde_json::Value;
 
 use crate::subjects::{self, EachFormat, Ours, SerdeJson, Subject};
-use crate::table::{self, ratio};
+use crate::table::{self, against, ratio};
 use crate::timing::{Job, geometric_mean, race};
 use crate::workloads::{self, canada::Canada, citm::Catalog, twitter::Search};
+
+const STRUCTOM_CRATE: &str = "the structom crate into its Value";
+
+/// Our readers, each with another implementation of its format.
+const RIVALS: &[(&str, &str)] = &[("structom into Data", STRUCTOM_CRATE)];
+const TARGET_AGAINST_RIVALS: f64 = 0.5;
 
 /// The readers of one corpus, serde_json first.
 struct Lineup {
@@ -48,20 +54,36 @@ pub fn run() {
             SerdeJson::read::<Value>(bytes)
         });
         subjects::for_each_format(&mut lineup);
+        #[cfg(feature = "structom")]
+        lineup.add(STRUCTOM_CRATE.to_owned(), subjects::Structom::write(&lineup.value), |bytes| {
+            structom::decode(bytes, &structom::VoidProvider {}).expect(STRUCTOM_CRATE)
+        });
         times.push(race(&mut lineup.jobs));
         names = lineup.names;
     }
-    let rows = names.into_iter().enumerate().skip(1).map(|(index, name)| {
-        let ratios: Vec<f64> = times.iter().map(|times| times[index] / times[0]).collect();
-        [name, ratio(geometric_mean(&ratios))]
-            .into_iter()
-            .chain(ratios.into_iter().map(ratio))
-            .collect()
-    });
+    let ratios = |ours: usize, theirs: usize| -> Vec<f64> {
+        times.iter().map(|times| times[ours] / times[theirs]).collect()
+    };
+    let row = |name: String, mean: String, ratios: Vec<f64>| -> Vec<String> {
+        [name, mean].into_iter().chain(ratios.into_iter().map(ratio)).collect()
+    };
     let header = ["", "mean", "twitter", "citm_catalog", "canada"];
-    table::print(
-        "Dynamic values: time as a ratio to serde_json reading its Value",
-        &header,
-        &rows.collect::<Vec<_>>(),
+
+    let rows = names.iter().enumerate().skip(1).map(|(index, name)| {
+        let ratios = ratios(index, 0);
+        row(name.clone(), ratio(geometric_mean(&ratios)), ratios)
+    });
+    let title = "Dynamic values: time as a ratio to serde_json reading its Value";
+    table::print(title, &header, &rows.collect::<Vec<_>>());
+
+    let position = |wanted: &str| names.iter().position(|name| name == wanted);
+    let rows = RIVALS.iter().filter_map(|(ours, theirs)| {
+        let ratios = ratios(position(ours)?, position(theirs)?);
+        let mean = against(geometric_mean(&ratios), TARGET_AGAINST_RIVALS);
+        Some(row(format!("{ours}, to {theirs}"), mean, ratios))
+    });
+    let title = format!(
+        "Dynamic values: time as a ratio to other implementations (target {TARGET_AGAINST_RIVALS})"
     );
+    table::print(&title, &header, &rows.collect::<Vec<_>>());
 }

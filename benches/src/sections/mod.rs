@@ -1,5 +1,7 @@
 //! The benchmark's sections. Each prints its own tables.
 
+#[cfg(feature = "structom")]
+mod declared;
 mod dynamic;
 mod memory;
 mod scaling;
@@ -11,6 +13,8 @@ mod streams;
 pub const ALL: &[(&str, fn())] = &[
     ("speed", speed::run),
     ("dynamic", dynamic::run),
+    #[cfg(feature = "structom")]
+    ("declared", declared::run),
     ("memory", memory::run),
     ("scaling", scaling::run),
     ("streams", streams::run),
