@@ -123,6 +123,12 @@ impl Nesting {
         Nesting { containers: limits.depth, wrappers, limits }
     }
 
+    /// How many containers are open.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.limits.depth - self.containers
+    }
+
     #[inline]
     pub(crate) fn enter(&mut self) -> Result<()> {
         Self::take(&mut self.containers, &self.limits)

@@ -10,7 +10,7 @@ use crate::marker;
 
 /// Calls `take` with the text of a string, a char, a unit variant, or a newtype or `Some` of one.
 #[inline]
-pub(super) fn with_str<T: Serialize + ?Sized, R>(
+pub(crate) fn with_str<T: Serialize + ?Sized, R>(
     value: &T,
     take: impl FnOnce(&str) -> R,
 ) -> Option<R> {

@@ -1,6 +1,7 @@
 //! Reading strings.
 
 use super::Cursor;
+use crate::bytes::same;
 use crate::de::Piece;
 use crate::error::{Error, Result};
 use crate::text::scan::find_special;
@@ -26,6 +27,19 @@ impl<'a> Cursor<'a> {
         let content = self.text.get(start..end)?;
         self.at = end + 1;
         Some(content)
+    }
+
+    /// Passes over the string whose opening quote is at the cursor, if it is `expected` with no escape.
+    #[inline(always)]
+    pub(crate) fn eat_plain_string(&mut self, expected: &str) -> bool {
+        let (bytes, start) = (self.text.as_bytes(), self.at + 1);
+        let end = start + expected.len();
+        let is_expected = matches!(bytes.get(start..=end), Some([text @ .., b'"']) if same(text, expected.as_bytes()))
+            && find_special(bytes, start) == end;
+        if is_expected {
+            self.at = end + 1;
+        }
+        is_expected
     }
 
     /// Reads the string whose opening quote is at the cursor, into `scratch` if it has escapes. A
