@@ -1,0 +1,353 @@
+//! A walk from a message's root, following references.
+//!
+//! A cell's text is checked as it is read, and the cells that the walk missed are checked at the end.
+
+mod cell;
+mod containers;
+mod describe;
+mod expansion;
+mod spelled_out;
+
+use serde::de::Visitor;
+
+use self::containers::{Open, Walk};
+use self::expansion::Expansion;
+use self::spelled_out::{Item, SpelledOut};
+use super::Options;
+use super::shared::{self, Chains, Registry, Ticket};
+use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
+use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
+use crate::error::{Result, Segment};
+use crate::text::json::{Cursor, Number};
+
+/// Reads all three dialects.
+pub struct CellDecoder<'a, 'o> {
+    cursor: Cursor<'a>,
+    place: Place,
+    message: Message<'a>,
+    expansion: Expansion,
+    /// The open sequences whose elements are not in the text, innermost last.
+    spelled_out: Vec<SpelledOut<'a>>,
+    /// The value at [`Place::Item`].
+    item: Option<Item<'a>>,
+    scratch: String,
+    registry: Option<Registry>,
+    chains: Chains,
+    options: &'o Options,
+}
+
+/// What the cursor is at. Once a value has been consumed it is `Slot` again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Slot,
+    /// A property's name, which is literal text.
+    Name,
+    /// A Map's entry, to be read as a sequence of two.
+    Pair,
+    /// A value with no slot of its own. The cursor rests on a comma, which no shortcut takes.
+    Item,
+}
+
+type Found<'a, 's> = Token<'a, 's, Open, Open>;
+
+impl<'a, 'o> CellDecoder<'a, 'o> {
+    #[inline]
+    pub(super) fn new(text: &'a str, options: &'o Options) -> Result<Self> {
+        let message = Message::open(text)?;
+        let mut decoder = CellDecoder {
+            cursor: Cursor::new(message.text, 0),
+            place: Place::Slot,
+            expansion: Expansion::new(&options.limits, message.len),
+            message,
+            spelled_out: Vec::new(),
+            item: None,
+            scratch: String::new(),
+            registry: None,
+            chains: Chains::default(),
+            options,
+        };
+        match decoder.message.root() {
+            Some(root) => decoder.move_to_item(root, Item::Cell(root)),
+            None => _ = decoder.cursor.skip_blank(),
+        }
+        Ok(decoder)
+    }
+
+    /// `owner` is the cell that errors will point to.
+    #[inline]
+    fn move_to_item(&mut self, owner: CellNumber, item: Item<'a>) {
+        self.cursor.at = self.message.end(owner - 1);
+        (self.place, self.item) = (Place::Item, Some(item));
+    }
+
+    /// The cell that the value at the cursor is, if it is one.
+    fn target(&self) -> Option<CellNumber> {
+        match (self.place, &self.item) {
+            (Place::Item, Some(Item::Cell(cell))) => Some(*cell),
+            (Place::Slot, _) if self.cursor.peek() == Some(b'"') => {
+                match self.message.slot(&mut self.cursor.clone()) {
+                    Ok(Slot::Reference(cell)) => Some(cell),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// A short reference at the cursor to a cell outside the key map: the cell, how far it has been
+    /// read, and where the reference ends.
+    #[inline(always)]
+    fn plain_target(&self) -> Option<(CellNumber, Visit, usize)> {
+        let (cell, end) = wire::peek_reference(self.cursor.text.as_bytes(), self.cursor.at)?;
+        let status = self.message.find(cell)?;
+        (self.place == Place::Slot && matches!(status.kind, Kind::Plain)).then_some((
+            cell,
+            status.visit,
+            end,
+        ))
+    }
+
+    #[inline(always)]
+    fn quick_open(&mut self, bracket: u8, walk: Walk) -> Option<Open> {
+        let (cell, Visit::Unread, end) = self.plain_target()? else { return None };
+        let start = self.message.start(cell);
+        if start.peek() != Some(bracket) {
+            return None;
+        }
+        self.cursor.at = end;
+        Some(self.open(cell, start, walk))
+    }
+
+    fn quick_string_cell(&mut self) -> Option<Piece<'a, '_, str>> {
+        let (cell, visit, end) = self.plain_target()?;
+        let mut cursor = self.message.start(cell);
+        let start = cursor.at;
+        if cursor.peek() != Some(b'"') {
+            return None;
+        }
+        let text = cursor.string(&mut self.scratch).ok()?;
+        if cursor.at != self.message.end(cell)
+            || (visit != Visit::Unread && !self.expansion.try_repeat_string(cursor.at - start))
+        {
+            return None;
+        }
+        self.message.set_visit(cell, Visit::Read);
+        self.cursor.at = end;
+        Some(text)
+    }
+
+    /// Whether the value at the cursor, which is not the word `null`, reads as null.
+    fn is_null_in_effect(&mut self) -> Result<bool> {
+        if let Some(cell) = self.target() {
+            return self.is_null_cell(cell);
+        }
+        Ok(match self.place {
+            Place::Slot if self.cursor.peek() != Some(b'"') => false,
+            Place::Slot => {
+                matches!(self.message.slot(&mut self.cursor.clone()), Ok(Slot::Undefined))
+            }
+            Place::Item => matches!(self.item, Some(Item::Scalar(Scalar::Null))),
+            Place::Name | Place::Pair => false,
+        })
+    }
+
+    fn skip_slot(&mut self) -> Result<()> {
+        let start = self.cursor;
+        match self.message.slot(&mut self.cursor) {
+            Ok(Slot::Reference(cell)) => self.expansion.note_skipped(&self.message, cell),
+            Ok(_) => {}
+            Err(_) if self.message.kind(self.message.cell_at(start.at)) == Kind::Instance => {
+                // A custom payload may hold any JSON.
+                self.cursor = start;
+                self.cursor.skip_value()?;
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(())
+    }
+
+    fn ticket(&mut self) -> Option<Ticket> {
+        let cell = self.target()?;
+        Some(Ticket { registry: self.registry.get_or_insert_default().clone(), cell })
+    }
+}
+
+/// A slot other than a reference.
+fn scalar<'a, 's>(slot: Slot<'a>, want: Want) -> Result<Scalar<'a, 's>> {
+    // JavaScript has one type of number, so an integer may come in any spelling.
+    let wants_integer = matches!(want, Want::Integer);
+    Ok(match slot {
+        Slot::Null | Slot::Undefined | Slot::Reference(_) => Scalar::Null,
+        Slot::Bool(value) => Scalar::Bool(value),
+        Slot::Number(Number::U64(value)) => Scalar::U64(value),
+        Slot::Number(Number::I64(value)) => Scalar::I64(value),
+        Slot::Number(Number::Big(digits)) if wants_integer => Scalar::Integer(digits.parse()?),
+        Slot::Number(Number::Big(digits)) => Scalar::F64(wire::to_f64(digits)),
+        Slot::Number(Number::F64(value))
+            if wants_integer && value.fract() == 0.0 && value.abs() < i128::MAX as f64 =>
+        {
+            Scalar::Integer((value as i128).into())
+        }
+        Slot::Number(Number::F64(value)) => Scalar::F64(value),
+        Slot::BigInt(digits) => Scalar::Integer(digits.parse()?),
+    })
+}
+
+impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
+    type Seq = Open;
+    type Map = Open;
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.cursor.at + usize::from(self.place == Place::Item)
+    }
+
+    fn token<'s>(&'s mut self, want: Want) -> Result<Found<'a, 's>> {
+        let value = match std::mem::replace(&mut self.place, Place::Slot) {
+            Place::Slot => {
+                let slot_start = self.cursor.at;
+                match self.message.slot(&mut self.cursor)? {
+                    Slot::Reference(cell) => return self.cell(cell, want, Some(slot_start)),
+                    slot => scalar(slot, want)?,
+                }
+            }
+            Place::Name => Scalar::Str(self.cursor.string(&mut self.scratch)?),
+            Place::Pair => return self.open_pair().map(Token::Seq),
+            Place::Item => match self.item.take() {
+                Some(Item::Cell(cell)) => return self.cell(cell, want, None),
+                Some(Item::Scalar(value)) => value,
+                None => Scalar::Null,
+            },
+        };
+        Ok(Token::Scalar(value))
+    }
+
+    #[inline]
+    fn option(&mut self) -> Result<bool> {
+        match self.cursor.rest() {
+            [b'n', b'u', b'l', b'l', ..] => {
+                self.cursor.at += 4;
+                Ok(false)
+            }
+            [b'"', b'1'..=b'9', ..] if !self.message.has_null_cells => Ok(true),
+            [b'0'..=b'9' | b't' | b'f', ..] => Ok(true),
+            _ if self.is_null_in_effect()? => self.skip().map(|()| false),
+            _ => Ok(true),
+        }
+    }
+
+    fn skip(&mut self) -> Result<()> {
+        match std::mem::replace(&mut self.place, Place::Slot) {
+            Place::Slot => self.skip_slot(),
+            Place::Name => self.cursor.skip_string(),
+            Place::Pair => {
+                let mut pair = self.open_pair()?;
+                self.abandon_seq(&mut pair)
+            }
+            Place::Item => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    fn next_element(&mut self, seq: &mut Open) -> Result<bool> {
+        self.advance_in_seq(seq)
+    }
+
+    #[inline(always)]
+    fn next_key(&mut self, map: &mut Open) -> Result<bool> {
+        self.advance_in_map(map)
+    }
+
+    #[inline(always)]
+    fn next_value(&mut self, map: &mut Open) -> Result<()> {
+        self.advance_to_value(map)
+    }
+
+    fn key_segment(&self, map: &Open) -> Segment {
+        describe::key(&self.message, map)
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<usize> {
+        self.message.check_unread().map(|()| self.message.len)
+    }
+
+    #[inline]
+    fn seq_len(&self, seq: &Open) -> Option<usize> {
+        if seq.walk == Walk::SpelledOut { self.spelled_out.last()?.backed_len() } else { None }
+    }
+
+    #[inline]
+    fn quick_bool(&mut self) -> Option<bool> {
+        (self.cursor.eat_word("true").then_some(true))
+            .or_else(|| self.cursor.eat_word("false").then_some(false))
+    }
+
+    #[inline]
+    fn quick_u64(&mut self) -> Option<u64> {
+        self.cursor.small_u64()
+    }
+
+    #[inline]
+    fn quick_i64(&mut self) -> Option<i64> {
+        self.cursor.small_i64()
+    }
+
+    #[inline]
+    fn quick_f32(&mut self) -> Option<f32> {
+        self.cursor.float()
+    }
+
+    #[inline]
+    fn quick_f64(&mut self) -> Option<f64> {
+        self.cursor.float()
+    }
+
+    #[inline]
+    fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
+        if self.place != Place::Name {
+            return self.quick_string_cell();
+        }
+        let name = self.cursor.plain_string()?;
+        self.place = Place::Slot;
+        Some(Piece::Input(name))
+    }
+
+    #[inline(always)]
+    fn quick_name(&mut self, name: &'static str) -> bool {
+        let is_name = self.place == Place::Name && self.cursor.eat_plain_string(name);
+        if is_name {
+            self.place = Place::Slot;
+        }
+        is_name
+    }
+
+    #[inline]
+    fn quick_seq(&mut self) -> Option<Open> {
+        self.quick_open(b'[', Walk::Slots)
+    }
+
+    #[inline]
+    fn quick_map(&mut self) -> Option<Open> {
+        self.quick_open(b'{', Walk::Properties)
+    }
+
+    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        reader: &mut Reader<'a, Self, L>,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if !matches!(name, shared::STRONG | shared::WEAK) {
+            return reader.newtype(visitor);
+        }
+        let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
+        let owned = ticket.as_ref().filter(|_| name == shared::STRONG);
+        let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
+        let value = Ticket::issue(ticket, || reader.newtype(visitor));
+        if let Some(link) = link {
+            let CellDecoder { chains, options, .. } = &mut reader.decoder;
+            chains.leave(link, &options.limits).map_err(|error| reader.fatal(error))?;
+        }
+        value
+    }
+}

@@ -1,0 +1,380 @@
+//! serde's values as cells and slots.
+
+mod cells;
+mod key_map;
+mod reserved;
+mod typed_array;
+
+use serde::Serialize;
+
+use self::cells::{Cells, OpenCell};
+use self::key_map::KeyMap;
+use super::Options;
+use super::shared::{Chains, Identities};
+use super::wire::{self, CellNumber, Kind, ViewKind};
+use crate::data::{Integer, Regex, Timestamp};
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::scratch::{Reusable, Scratch};
+use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
+use crate::text::json::{Cursor, write_string};
+use crate::text::scan::find_special;
+
+/// Writes the current dialect.
+pub struct CellEncoder {
+    cells: Scratch<Cells>,
+    key_map: KeyMap,
+    identities: Identities,
+    chains: Chains,
+    preferred: Option<Shape>,
+    /// Charged for repeated strings as a reader will be.
+    budget: Budget,
+    options: Options,
+    output: Vec<u8>,
+}
+
+/// An open struct or map.
+pub struct OpenMap {
+    cell: OpenCell,
+    /// `Plain`, `NullPrototype` or `Map`.
+    kind: Kind,
+    /// A struct's name.
+    name: Option<&'static str>,
+}
+
+/// An open variant.
+pub enum OpenVariant {
+    Wrapper(OpenMap),
+    /// It is tied to a class, and its payload's slot starts here on the stack.
+    Instance(&'static str, usize),
+}
+
+impl CellEncoder {
+    #[inline]
+    pub(super) fn new(options: &Options) -> Self {
+        CellEncoder {
+            cells: Scratch::default(),
+            key_map: KeyMap::default(),
+            identities: Identities::default(),
+            chains: Chains::default(),
+            preferred: None,
+            budget: Budget::new(&options.limits),
+            options: options.clone(),
+            output: Vec::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn slot(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+        write(&mut self.cells.stack);
+        self.cells.stack.push(b',');
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn token(&mut self, with_comma: &[u8]) -> Result<()> {
+        self.cells.stack.extend_from_slice(with_comma);
+        Ok(())
+    }
+
+    #[inline]
+    fn reference(&mut self, cell: CellNumber) -> Result<()> {
+        wire::write_reference(&mut self.cells.stack, cell);
+        Ok(())
+    }
+
+    fn add_cell(&mut self, kind: Kind, write: impl FnOnce(&mut Vec<u8>)) -> CellNumber {
+        let cell = self.cells.add(write);
+        self.key_map.mark(cell, kind);
+        cell
+    }
+
+    fn view(&mut self, kind: ViewKind, bytes: &[u8]) -> Result<()> {
+        let buffer = self.add_cell(Kind::Buffer, |out| wire::write_base64(out, bytes));
+        let len = bytes.len() / kind.element_size();
+        let view = self.add_cell(Kind::View(kind), |out| wire::write_view(out, buffer, 0, len));
+        self.reference(view)
+    }
+
+    #[inline(always)]
+    fn open_map(&mut self, name: Option<&'static str>) -> OpenMap {
+        if self.preferred.take() == Some(Shape::Map) {
+            OpenMap { cell: self.cells.open(b'['), kind: Kind::Map, name: None }
+        } else {
+            OpenMap { cell: self.cells.open(b'{'), kind: Kind::Plain, name }
+        }
+    }
+
+    #[inline(never)]
+    fn map_key(&mut self, key: &str) -> Result<()> {
+        self.cells.stack.push(b'[');
+        self.str(key)
+    }
+
+    /// Makes the innermost open object a Map, because a key that is no string has come.
+    fn turn_into_map(&mut self, map: &mut OpenMap) -> Result<()> {
+        map.kind = Kind::Map;
+        self.cells.stack[map.cell.start] = b'[';
+        let properties = self.cells.stack.split_off(map.cell.start + 1);
+        let properties = String::from_utf8(properties).map_err(Error::data)?;
+        let (mut cursor, mut scratch) = (Cursor::new(&properties, 0), String::new());
+        while cursor.peek().is_some() {
+            self.map_key(&cursor.string(&mut scratch)?)?;
+            cursor.colon()?;
+            let start = cursor.at;
+            cursor.skip_scalar()?;
+            cursor.at += 1;
+            self.token(&properties.as_bytes()[start..cursor.at])?;
+            self.end_value(map)?;
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn mark_map(&mut self, map: OpenMap) -> Result<()> {
+        self.key_map.mark(map.cell.number, map.kind);
+        match map.name.and_then(|name| self.options.classes.class_of(name)) {
+            Some(class) => self.key_map.mark_instance(map.cell.number, class),
+            None => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn end_instance(&mut self, name: &str, slot_start: usize) -> Result<()> {
+        let payload = self.cells.reference_at(slot_start);
+        // A cell with no text yet is an open one, which a back reference has named.
+        let object =
+            payload.filter(|&cell| matches!(self.cells.first_byte(cell), Some(b'{') | None));
+        match (object, self.options.classes.class_of(name)) {
+            (Some(cell), Some(class)) => self.key_map.mark_instance(cell, class),
+            _ => Err(Error::data("a variant that is tied to a class must hold a struct or a map")),
+        }
+    }
+
+    fn assemble(&mut self, root: CellNumber) -> Result<()> {
+        let out = &mut self.output;
+        out.reserve(self.key_map.text_len_guess() + self.cells.text_len());
+        self.key_map.write_header(out, root)?;
+        if out.len() + self.cells.text_len() > wire::MAX_LEN {
+            return Err(wire::too_large());
+        }
+        out.reserve_exact(self.cells.text_len());
+        self.cells.append_to(out);
+        out.pop();
+        out.push(b']');
+        Ok(())
+    }
+}
+
+impl Encoder for CellEncoder {
+    type Seq = OpenCell;
+    type Map = OpenMap;
+    type Variant = OpenVariant;
+
+    fn begin_document(&mut self) -> Result<()> {
+        self.cells.clear();
+        self.key_map.clear();
+        self.identities.clear();
+        self.chains = Chains::default();
+        self.output.clear();
+        self.preferred = None;
+        self.budget = Budget::new(&self.options.limits);
+        Ok(())
+    }
+
+    fn end_document(&mut self) -> Result<&mut Vec<u8>> {
+        self.identities.clear();
+        match self.cells.reference_at(0) {
+            Some(root) => self.assemble(root)?,
+            None => {
+                self.cells.stack.pop();
+                self.output.extend_from_slice(&self.cells.stack);
+            }
+        }
+        if self.options.pretty {
+            self.output = wire::indent(&self.output)?;
+        }
+        Ok(&mut self.output)
+    }
+
+    #[inline]
+    fn null(&mut self, _: Null) -> Result<()> {
+        self.token(b"null,")
+    }
+
+    #[inline]
+    fn bool(&mut self, value: bool) -> Result<()> {
+        if value { self.token(b"true,") } else { self.token(b"false,") }
+    }
+
+    fn u64(&mut self, value: u64) -> Result<()> {
+        self.slot(|out| wire::write_u64(out, value))
+    }
+
+    fn i64(&mut self, value: i64) -> Result<()> {
+        self.slot(|out| wire::write_i64(out, value))
+    }
+
+    fn big_integer(&mut self, value: &Integer) -> Result<()> {
+        self.slot(|out| wire::write_big_int(out, &value.to_string()))
+    }
+
+    fn f32(&mut self, value: f32) -> Result<()> {
+        self.slot(|out| wire::write_f32(out, value))
+    }
+
+    #[inline]
+    fn f64(&mut self, value: f64) -> Result<()> {
+        self.slot(|out| wire::write_f64(out, value))
+    }
+
+    fn str(&mut self, value: &str) -> Result<()> {
+        let (cell, repeated_len) = self.cells.intern(value);
+        if let Some(len) = repeated_len {
+            self.budget.charge(Budget::VALUE + len as u64)?;
+        }
+        self.reference(cell)
+    }
+
+    fn bytes(&mut self, value: &[u8]) -> Result<()> {
+        self.view(ViewKind::U8, value)
+    }
+
+    fn time(&mut self, value: Timestamp) -> Result<()> {
+        match value.to_unix_millis().filter(|ms| ms.unsigned_abs() <= wire::MAX_DATE_MILLIS) {
+            Some(millis) => {
+                let date = self.add_cell(Kind::Date, |out| {
+                    wire::write_i64(out, millis);
+                    out.push(b',');
+                });
+                self.reference(date)
+            }
+            None => self.str(&value.to_string()),
+        }
+    }
+
+    fn regex(&mut self, value: &Regex) -> Result<()> {
+        if !value.flags().is_none_or(wire::are_regexp_flags) {
+            return self.str(&value.to_string());
+        }
+        let regexp = self.add_cell(Kind::RegExp, |out| {
+            wire::write_regexp(out, value.flags(), |out| write_string(out, value.source()));
+        });
+        self.reference(regexp)
+    }
+
+    #[inline]
+    fn prefer(&mut self, shape: Option<Shape>) {
+        self.preferred = shape;
+    }
+
+    fn reserved<T: Serialize + ?Sized>(
+        writer: &mut Writer<Self>,
+        name: &'static str,
+        value: &T,
+    ) -> Option<Result<()>> {
+        reserved::write(writer, name, value)
+    }
+
+    #[inline]
+    fn begin_variant(&mut self, name: &'static str) -> Result<OpenVariant> {
+        self.preferred = None;
+        if !self.options.classes.is_empty() && self.options.classes.class_of(name).is_some() {
+            return Ok(OpenVariant::Instance(name, self.cells.stack.len()));
+        }
+        let mut wrapper = self.open_map(None);
+        self.field(&mut wrapper, 0, name)?;
+        Ok(OpenVariant::Wrapper(wrapper))
+    }
+
+    #[inline]
+    fn end_variant(&mut self, variant: OpenVariant) -> Result<()> {
+        match variant {
+            OpenVariant::Wrapper(wrapper) => self.end_map(wrapper, 1),
+            OpenVariant::Instance(name, slot_start) => self.end_instance(name, slot_start),
+        }
+    }
+
+    #[inline]
+    fn begin_seq(&mut self, _: SeqKind, _: Option<usize>) -> Result<OpenCell> {
+        let cell = self.cells.open(b'[');
+        if self.preferred.take() == Some(Shape::Set) {
+            self.key_map.mark(cell.number, Kind::Set);
+        }
+        Ok(cell)
+    }
+
+    #[inline]
+    fn end_seq(&mut self, seq: OpenCell, _: usize) -> Result<()> {
+        self.cells.close(seq, b']');
+        Ok(())
+    }
+
+    #[inline]
+    fn begin_map(&mut self, _: Option<usize>) -> Result<OpenMap> {
+        Ok(self.open_map(None))
+    }
+
+    #[inline]
+    fn str_key(&mut self, map: &mut OpenMap, _: usize, key: &str) -> Result<()> {
+        if map.kind == Kind::Map {
+            return self.map_key(key);
+        }
+        if key == wire::PROTO_KEY {
+            map.kind = Kind::NullPrototype;
+        }
+        write_string(&mut self.cells.stack, key);
+        self.token(b":")
+    }
+
+    #[inline]
+    fn other_key<K: Serialize + ?Sized>(
+        writer: &mut Writer<Self>,
+        map: &mut OpenMap,
+        _: usize,
+        key: &K,
+    ) -> Result<()> {
+        if map.kind != Kind::Map {
+            writer.encoder.turn_into_map(map)?;
+        }
+        writer.encoder.token(b"[")?;
+        writer.value(key)
+    }
+
+    #[inline(always)]
+    fn end_value(&mut self, map: &mut OpenMap) -> Result<()> {
+        if map.kind == Kind::Map {
+            wire::close(&mut self.cells.stack, b']');
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn end_map(&mut self, map: OpenMap, _: usize) -> Result<()> {
+        self.cells.close(map.cell, if map.kind == Kind::Map { b']' } else { b'}' });
+        if map.kind == Kind::Plain && self.options.classes.is_empty() {
+            return Ok(());
+        }
+        self.mark_map(map)
+    }
+
+    #[inline]
+    fn begin_struct(&mut self, name: &'static str, _: usize) -> Result<OpenMap> {
+        self.preferred = None;
+        Ok(self.open_map(Some(name)))
+    }
+
+    /// `name` is a constant once this is inlined, so the tests fold away and the copy has a fixed size.
+    #[inline(always)]
+    fn field(&mut self, map: &mut OpenMap, index: usize, name: &'static str) -> Result<()> {
+        if name == wire::PROTO_KEY || find_special(name.as_bytes(), 0) < name.len() {
+            return self.str_key(map, index, name);
+        }
+        let out = &mut self.cells.stack;
+        out.reserve(name.len() + 3);
+        out.push(b'"');
+        out.extend_from_slice(name.as_bytes());
+        out.extend_from_slice(b"\":");
+        Ok(())
+    }
+}

@@ -1,0 +1,73 @@
+//! The reserved newtypes that have a form of their own in preszr.
+
+use serde::Serialize;
+
+use super::{CellEncoder, typed_array};
+use crate::data::Data;
+use crate::error::{Error, Result};
+use crate::marker;
+use crate::preszr::shared::{self, Offer};
+use crate::ser::{Encoder, Writer, with_str};
+use crate::text::json::write_string;
+
+/// `None` if `name` is not one of them, or `value` does not suit it.
+pub(super) fn write<T: Serialize + ?Sized>(
+    writer: &mut Writer<CellEncoder>,
+    name: &'static str,
+    value: &T,
+) -> Option<Result<()>> {
+    match name {
+        marker::UNDEFINED => Some(writer.encoder.token(b"\"-\",")),
+        marker::ALWAYS_BIG => match Data::from_serialize(value) {
+            Ok(Data::Integer(integer)) => Some(writer.encoder.big_integer(&integer)),
+            _ => None,
+        },
+        shared::STRONG | shared::WEAK => Offer::take().map(|offer| {
+            let link = writer.encoder.chains.enter(offer.identity(), writer.nesting.depth());
+            write_shared(writer, offer, value)?;
+            let CellEncoder { chains, options, .. } = &mut writer.encoder;
+            if name == shared::WEAK {
+                chains.leave_weak(link);
+                return Ok(());
+            }
+            chains.leave(link, &options.limits)
+        }),
+        _ => {
+            let kind = typed_array::kind_of(name.strip_prefix(marker::TYPED_ARRAY)?)?;
+            Some(writer.encoder.view(kind, &typed_array::pack(kind, value)?))
+        }
+    }
+}
+
+/// Writes what an `Arc` holds the first time, and a reference to it after that.
+fn write_shared<T: Serialize + ?Sized>(
+    writer: &mut Writer<CellEncoder>,
+    offer: Offer,
+    content: &T,
+) -> Result<()> {
+    let encoder = &mut writer.encoder;
+    let (identity, next_cell) = (offer.identity(), encoder.cells.count() + 1);
+    match encoder.identities.cell_of(identity) {
+        Some(cell) if cell < next_cell => return encoder.reference(cell),
+        Some(_) => {
+            return Err(Error::data("a `Shared` holds nothing but a pointer to itself: a cycle"));
+        }
+        // A back reference from inside needs the number before the content has ended.
+        None => encoder.identities.insert(offer, next_cell),
+    }
+    let slot_start = encoder.cells.stack.len();
+    // Interning would merge two equal strings that are not the same one.
+    let own_cell = with_str(content, |text| {
+        encoder.cells.add(|out| {
+            write_string(out, text);
+            out.push(b',');
+        })
+    });
+    match own_cell {
+        Some(cell) => encoder.reference(cell)?,
+        None => writer.wrapped(content)?,
+    }
+    let encoder = &mut writer.encoder;
+    encoder.identities.settle(identity, encoder.cells.reference_at(slot_start));
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! How the pointers and the codec tell each other what serde cannot carry.
+//!
+//! One side leaves a note with the thread just before it calls the other, which takes it at once.
+//! The note is withdrawn when that call returns or unwinds. All that lasts longer belongs to the
+//! encoder or decoder, so it ends with the document.
+
+use std::any::{Any, TypeId};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::thread::LocalKey;
+
+use foldhash::HashMap;
+
+use super::Link;
+use crate::preszr::wire::CellNumber;
+
+type Mailbox<N> = LocalKey<Cell<Option<N>>>;
+
+thread_local! {
+    static OFFER: Cell<Option<Offer>> = const { Cell::new(None) };
+    static TICKET: Cell<Option<Ticket>> = const { Cell::new(None) };
+}
+
+/// `try_with` fails only while the thread is ending, and then there is no note.
+fn swap<N>(mailbox: &'static Mailbox<N>, note: Option<N>) -> Option<N> {
+    mailbox.try_with(|held| held.replace(note)).ok().flatten()
+}
+
+fn with_note<N, R>(mailbox: &'static Mailbox<N>, note: Option<N>, call: impl FnOnce() -> R) -> R {
+    struct Restore<N: 'static>(&'static Mailbox<N>, Option<N>);
+
+    impl<N> Drop for Restore<N> {
+        fn drop(&mut self) {
+            swap(self.0, self.1.take());
+        }
+    }
+
+    let _restore = Restore(mailbox, swap(mailbox, note));
+    call()
+}
+
+/// From a pointer to the encoder: which value is about to be written.
+pub(crate) struct Offer {
+    address: usize,
+    /// Keeps the address from being used again, should the pointer be a temporary.
+    _allocation: Box<dyn Any>,
+}
+
+impl Offer {
+    pub(super) fn make<T: 'static, R>(value: &Arc<T>, call: impl FnOnce() -> R) -> R {
+        let (address, weak) = (Arc::as_ptr(value).addr(), Arc::downgrade(value));
+        with_note(&OFFER, Some(Offer { address, _allocation: Box::new(weak) }), call)
+    }
+
+    pub(super) fn is_waiting() -> bool {
+        let offer = Offer::take();
+        let is_waiting = offer.is_some();
+        swap(&OFFER, offer);
+        is_waiting
+    }
+
+    pub(crate) fn take() -> Option<Offer> {
+        swap(&OFFER, None)
+    }
+
+    pub(crate) fn identity(&self) -> usize {
+        self.address
+    }
+}
+
+/// The cells of the shared values in the document being written.
+#[derive(Default)]
+pub(crate) struct Identities(Option<HashMap<usize, (CellNumber, Offer)>>);
+
+impl Identities {
+    pub(crate) fn clear(&mut self) {
+        self.0 = None;
+    }
+
+    pub(crate) fn cell_of(&self, identity: usize) -> Option<CellNumber> {
+        self.0.as_ref()?.get(&identity).map(|(cell, _)| *cell)
+    }
+
+    pub(crate) fn insert(&mut self, offer: Offer, cell: CellNumber) {
+        self.0.get_or_insert_default().insert(offer.address, (cell, offer));
+    }
+
+    /// Records where a value ended up. A scalar has no cell, and is forgotten.
+    pub(crate) fn settle(&mut self, identity: usize, cell: Option<CellNumber>) {
+        let known = self.0.as_mut().and_then(|cells| cells.remove(&identity));
+        if let (Some((_, offer)), Some(cell)) = (known, cell) {
+            self.insert(offer, cell);
+        }
+    }
+}
+
+/// The shared values of the document being read, by cell and type. Each is a [`Target`].
+#[derive(Clone, Default)]
+pub(crate) struct Registry(Rc<RefCell<HashMap<(CellNumber, TypeId), Box<dyn Any>>>>);
+
+struct Target<T> {
+    value: Option<Arc<T>>,
+    link: Link<T>,
+}
+
+/// From the decoder to a pointer: which cell is about to be read.
+pub(crate) struct Ticket {
+    pub(crate) registry: Registry,
+    pub(crate) cell: CellNumber,
+}
+
+impl Ticket {
+    pub(crate) fn issue<R>(ticket: Option<Ticket>, call: impl FnOnce() -> R) -> R {
+        with_note(&TICKET, ticket, call)
+    }
+
+    pub(super) fn take() -> Option<Ticket> {
+        swap(&TICKET, None)
+    }
+
+    pub(super) fn find<T: 'static>(&self) -> Option<Arc<T>> {
+        self.with_target(|target| target.value.clone())?
+    }
+
+    pub(super) fn register<T: 'static>(&self, value: &Arc<T>) {
+        self.with_target(|target| {
+            target.link.get_or_init(|| Arc::downgrade(value));
+            target.value.get_or_insert_with(|| Arc::clone(value));
+        });
+    }
+
+    pub(super) fn link<T: 'static>(&self) -> Link<T> {
+        self.with_target(|target| Arc::clone(&target.link)).unwrap_or_default()
+    }
+
+    fn with_target<T: 'static, R>(&self, work: impl FnOnce(&mut Target<T>) -> R) -> Option<R> {
+        let mut targets = self.registry.0.borrow_mut();
+        let target = targets
+            .entry((self.cell, TypeId::of::<T>()))
+            .or_insert_with(|| Box::new(Target::<T> { value: None, link: Link::default() }));
+        target.downcast_mut().map(work)
+    }
+}

@@ -1,0 +1,6 @@
+//! preszr through its public API.
+
+#![cfg(feature = "preszr")]
+
+mod support;
+mod vectors;
