@@ -203,6 +203,12 @@ pub trait Decoder<'a>: Sized {
         None
     }
 
+    /// For [`Want::Struct`], in a format that can use the order of `fields`.
+    #[inline]
+    fn quick_struct(&mut self, _fields: &'static [&'static str]) -> Option<Self::Map> {
+        self.quick_map()
+    }
+
     /// Reads a newtype whose reserved name the core does not know.
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         reader: &mut Reader<'a, Self, L>,

@@ -258,7 +258,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.reader.decoder.quick_map() {
+        match self.reader.decoder.quick_struct(fields) {
             Some(map) => self.reader.visit_map(map, Some(fields), visitor),
             None => self.general(Want::Struct(name, fields), visitor),
         }
