@@ -104,6 +104,13 @@ pub(crate) fn unsigned_len(value: u64) -> usize {
     (u64::BITS - (value | 1).leading_zeros()).div_ceil(7) as usize
 }
 
+/// The bytes of `value`, the first one lowest, and how many they are.
+#[inline(always)]
+pub(crate) fn packed(value: u32) -> (u64, usize) {
+    let len = unsigned_len(value.into());
+    (scatter(value.into()) | MORE_IN_EACH_BYTE & ((1 << (8 * (len - 1))) - 1), len)
+}
+
 /// Appends `value`.
 #[inline(always)]
 pub(crate) fn write_unsigned(out: &mut Vec<u8>, value: u64) {
