@@ -1,0 +1,13 @@
+//! Writing a package in its canonical form: sorted symbols, patterns numbered depth first, and each
+//! distinct value once. Both the serializer and the model write through these.
+
+mod dag;
+mod graph;
+mod names;
+
+pub(super) use dag::Dag;
+pub(super) use graph::{Graph, GraphEdge};
+pub(super) use names::Names;
+
+/// Stands for no node, name or position.
+pub(super) const NONE: u32 = u32::MAX;

@@ -1,0 +1,244 @@
+//! A validated package, with an index to its nodes.
+
+mod meaning;
+mod node;
+mod pattern;
+mod sizes;
+mod values;
+
+use std::cell::Cell;
+use std::fmt::{self, Debug};
+use std::sync::OnceLock;
+use std::thread::LocalKey;
+
+pub(super) use node::{Meaning, Node};
+pub(super) use pattern::{Edge, PatternNode};
+
+use super::conventions::{Tag, bit_order};
+use super::wire::{self, Input, MAX_PACKAGE_LEN};
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::scratch::{Reusable, Scratch};
+
+/// A package that has been checked and indexed, but not decoded.
+///
+/// Opening takes one pass over the bytes. After that a [`Cursor`](super::model::Cursor) reaches
+/// any part without touching the rest, and without allocating.
+///
+/// ```
+/// use polywire::kpv2::{self, model::Package};
+///
+/// let bytes = kpv2::to_vec(&kpv2::json!({"users": [{"age": 36}, {"age": 41}]}))?;
+/// let package = Package::open(&bytes)?;
+/// let age = package.root().field("users")?.index(1)?.field("age")?;
+/// assert_eq!(age.deserialize_into::<u8>()?, 41);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub struct Package<'a> {
+    /// Cut to the package's own length once that is known.
+    bytes: &'a [u8],
+    symbols: Vec<&'a str>,
+    tables: Scratch<Tables>,
+    expanded_sizes: OnceLock<Vec<u32>>,
+    limits: Limits,
+}
+
+#[derive(Default)]
+struct Tables {
+    /// For each symbol.
+    tags: Vec<Tag>,
+    patterns: Vec<PatternNode>,
+    edges: Vec<Edge>,
+    nodes: Vec<Node>,
+    /// The children of tuples and records, in wire order.
+    children: Vec<u32>,
+}
+
+impl Reusable for Tables {
+    fn clear(&mut self) {
+        self.tags.clear();
+        self.patterns.clear();
+        self.edges.clear();
+        self.nodes.clear();
+        self.children.clear();
+    }
+
+    fn capacity_bytes(&self) -> usize {
+        self.tags.capacity() * size_of::<Tag>()
+            + self.patterns.capacity() * size_of::<PatternNode>()
+            + self.edges.capacity() * size_of::<Edge>()
+            + self.nodes.capacity() * size_of::<Node>()
+            + self.children.capacity() * size_of::<u32>()
+    }
+
+    fn spare() -> &'static LocalKey<Cell<Option<Self>>> {
+        thread_local!(static SPARE: Cell<Option<Tables>> = const { Cell::new(None) });
+        &SPARE
+    }
+}
+
+impl<'a> Package<'a> {
+    /// Validates the package that `bytes` begin with.
+    pub(super) fn read(bytes: &'a [u8], limits: Limits) -> Result<Self> {
+        let mut package = Package {
+            bytes: &bytes[..bytes.len().min(MAX_PACKAGE_LEN)],
+            symbols: Vec::new(),
+            tables: Scratch::default(),
+            expanded_sizes: OnceLock::new(),
+            limits,
+        };
+        match package.read_sections() {
+            Ok(len) => package.bytes = &bytes[..len],
+            Err(error) if error.is_eof() && bytes.len() > MAX_PACKAGE_LEN => {
+                return Err(wire::too_large().at_offset(MAX_PACKAGE_LEN));
+            }
+            Err(error) => return Err(error),
+        }
+        Ok(package)
+    }
+
+    fn read_sections(&mut self) -> Result<usize> {
+        let mut input = Input::new(self.bytes, 0);
+        input.header()?;
+        self.read_symbols(&mut input)?;
+        self.read_patterns(&mut input)?;
+        self.read_values(input)
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    pub(super) fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    #[inline]
+    pub(super) fn root_id(&self) -> u32 {
+        self.tables.nodes.len() as u32 - 1
+    }
+
+    #[inline]
+    pub(super) fn symbols(&self) -> &[&'a str] {
+        &self.symbols
+    }
+
+    #[inline]
+    pub(super) fn symbol(&self, symbol: u32) -> &'a str {
+        self.symbols[symbol as usize]
+    }
+
+    #[inline]
+    pub(super) fn patterns(&self) -> &[PatternNode] {
+        &self.tables.patterns
+    }
+
+    #[inline]
+    pub(super) fn pattern_of(&self, node: Node) -> PatternNode {
+        self.tables.patterns[node.pattern() as usize]
+    }
+
+    #[inline]
+    pub(super) fn edge(&self, edge: u32) -> Edge {
+        self.tables.edges[edge as usize]
+    }
+
+    #[inline]
+    pub(super) fn edges(&self, pattern: PatternNode) -> &[Edge] {
+        &self.tables.edges[pattern.first_edge as usize..][..pattern.edge_count as usize]
+    }
+
+    /// The ordinal of the edge whose label is the first item of `label` and then the second.
+    pub(super) fn find_edge(&self, pattern: PatternNode, label: [&str; 2]) -> Option<u32> {
+        let sought = || label[0].bytes().chain(label[1].bytes());
+        let found = self
+            .edges(pattern)
+            .binary_search_by(|edge| self.symbol(edge.symbol).bytes().cmp(sought()));
+        found.ok().map(|ordinal| ordinal as u32)
+    }
+
+    #[inline]
+    pub(super) fn node(&self, id: u32) -> Node {
+        self.tables.nodes[id as usize]
+    }
+
+    /// The node inside any wrapper tags.
+    #[inline]
+    pub(super) fn unwrapped(&self, id: u32) -> u32 {
+        let node = self.node(id);
+        if node.is(Meaning::Wrapper) { node.second() } else { id }
+    }
+
+    /// An entry in the list of the children of tuples and records.
+    #[inline]
+    pub(super) fn listed_child(&self, index: u32) -> u32 {
+        self.tables.children[index as usize]
+    }
+
+    /// A product's child, by its place on the wire.
+    #[inline]
+    pub(super) fn field(&self, id: u32, ordinal: u32) -> u32 {
+        let node = self.node(id);
+        match node.meaning() {
+            Meaning::Tuple | Meaning::Record => self.listed_child(node.first() + ordinal),
+            Meaning::Cell if ordinal == 0 => node.first(),
+            Meaning::Cell => node.second(),
+            _ => id - 1 - self.reread(node, ordinal),
+        }
+    }
+
+    /// A union's edge and payload.
+    #[inline]
+    pub(super) fn variant(&self, id: u32) -> (u32, u32) {
+        let node = self.node(id);
+        if node.is(Meaning::Variant) || node.is(Meaning::UnitVariant) {
+            return (node.first(), node.second());
+        }
+        (self.pattern_of(node).first_edge + self.reread(node, 0), id - 1 - self.reread(node, 1))
+    }
+
+    /// The head and tail of a list, unless it is empty.
+    #[inline]
+    pub(super) fn split_list(&self, id: u32) -> Option<(u32, u32)> {
+        let node = self.node(id);
+        if node.is(Meaning::List) | node.is(Meaning::ByteList) {
+            Some((node.first(), node.second()))
+        } else if node.is(Meaning::Text) {
+            Some((self.node(self.variant(id).1).first(), node.second()))
+        } else {
+            None
+        }
+    }
+
+    /// The number at `index` in a node's body, which is known to be valid.
+    #[inline(never)]
+    fn reread(&self, node: Node, index: u32) -> u32 {
+        let mut input = Input::new(self.bytes, node.offset as usize);
+        let numbers = std::iter::from_fn(|| input.uvarint().ok());
+        { numbers }.nth(index as usize + 1).unwrap_or_default() as u32
+    }
+
+    /// The number that `bits` spell, if all of them are bits.
+    fn fold_bits(&self, bits: &[u32]) -> Option<u64> {
+        bits.iter().zip(bit_order(bits.len())).try_fold(0, |word, (&id, &shift)| {
+            let node = self.node(id);
+            match node.is(Meaning::UnitVariant).then(|| self.edge(node.first()).tag)? {
+                Tag::Bit(set) => Some(word | u64::from(set) << shift),
+                _ => None,
+            }
+        })
+    }
+}
+
+impl Debug for Package<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Package")
+            .field("bytes", &self.len())
+            .field("symbols", &self.symbols.len())
+            .field("pattern_nodes", &self.tables.patterns.len())
+            .field("value_nodes", &self.tables.nodes.len())
+            .finish()
+    }
+}
