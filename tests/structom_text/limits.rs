@@ -36,6 +36,14 @@ fn skipping_takes_no_stack_under_a_raised_limit() {
 }
 
 #[test]
+fn bytes_at_the_deepest_level_read_back() {
+    let deepest = (0..128).fold(Data::Bytes(vec![1]), |inner, _| Data::Seq(vec![inner]));
+    let written = text::to_string(&deepest).unwrap();
+    assert_eq!(text::from_str::<Data>(&written).unwrap(), deepest);
+    text::from_str::<IgnoredAny>(&written).unwrap();
+}
+
+#[test]
 fn a_null_cannot_claim_endless_somes() {
     let error = text::from_str::<Value>(r#"@null("99999999999999999999") "null""#).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Depth));

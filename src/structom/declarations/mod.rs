@@ -14,7 +14,7 @@ pub(crate) use link::{Linker, resolve_type};
 pub(crate) use members::{Field, Members, Variant};
 pub(crate) use parse::{DEEPEST_TYPE, is_item_keyword, parse_items, parse_type};
 pub use resolver::{Directory, Resolver};
-pub(crate) use schema::{Enum, EnumIndex, Identity, Record, RecordIndex, Schema, Type, TypeIndex};
+pub(crate) use schema::{Enum, EnumIndex, Identity, Record, RecordIndex, Schema, Type};
 pub(crate) use scope::Scope;
 
 use crate::error::{Error, Result};

@@ -72,7 +72,7 @@ fn list_values<'a>(
                 outliner.close(decoder.offset());
             }
         }
-        let role = walk.advance(decoder, |decoder| drop(outliner.close(decoder.offset())))?;
+        let role = walk.advance(decoder, |decoder| _ = outliner.close(decoder.offset()))?;
         is_key = role == Some(Role::Key);
         match role {
             Some(Role::Item(index)) => label = index.to_string(),

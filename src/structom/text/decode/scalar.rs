@@ -11,12 +11,13 @@ use crate::structom::text::lex::{Cursor, Form, Literal, parse_dur};
 use crate::structom::text::wire::{NULL, USUAL_NAN};
 
 /// Reads a boolean, a null or a number in its usual spelling, or leaves the cursor where it is.
-#[inline]
+#[inline(always)]
 pub(super) fn plain<'a>(cursor: &mut Cursor<'a>, want: Want) -> Option<Scalar<'a, 'static>> {
+    let fraction = |cursor: &mut Cursor<'_>| cursor.plain_fraction().map(Scalar::F64);
     match cursor.peek() {
-        b'0'..=b'9' | b'-' if !matches!(want, Want::F32) => (cursor.plain_u64().map(Scalar::U64))
-            .or_else(|| cursor.plain_i64().map(Scalar::I64))
-            .or_else(|| cursor.plain_fraction().map(Scalar::F64)),
+        _ if matches!(want, Want::F32) => None,
+        b'0'..=b'9' => cursor.plain_u64().map(Scalar::U64).or_else(|| fraction(cursor)),
+        b'-' => cursor.plain_i64().map(Scalar::I64).or_else(|| fraction(cursor)),
         b'@' => cursor.eat_all(NULL).then_some(Scalar::Null),
         _ => cursor.bool().map(Scalar::Bool),
     }

@@ -44,7 +44,8 @@ impl<'a> Walk<'a> {
             }
             _ => return Ok(false),
         };
-        if self.open.len() >= decoder.limits.depth() {
+        // Bytes take no level when they are written.
+        if self.open.len() >= decoder.limits.depth() && !matches!(head, Head::Arr(Type::U8)) {
             return Err(decoder.limits.exceeded(Limit::Depth).at_offset(offset));
         }
         self.open.push(open);

@@ -90,9 +90,24 @@ fn escaped(out: &mut Vec<u8>, bytes: &[u8], all_in_hex: bool) {
 /// Whether the structom crate takes `name` without quotes. It folds away for a derived field.
 #[inline(always)]
 pub(crate) fn is_bare(name: &str) -> bool {
+    /// Tests both ends at once, without a branch for each byte.
+    #[inline(always)]
+    fn ends_fit<const N: usize>(bytes: &[u8]) -> bool {
+        bytes.first_chunk::<N>().is_some_and(|first| fit(first))
+            & bytes.last_chunk::<N>().is_some_and(|last| fit(last))
+    }
+    #[inline(always)]
+    fn fit(bytes: &[u8]) -> bool {
+        bytes.iter().fold(true, |fit, &byte| fit & is_name_part(byte) & (byte != b'-'))
+    }
     let bytes = name.as_bytes();
     bytes.first().is_some_and(|&first| is_name_start(first))
-        && bytes.iter().all(|&byte| is_name_part(byte) && byte != b'-')
+        && match bytes.len() {
+            4..8 => ends_fit::<4>(bytes),
+            8..16 => ends_fit::<8>(bytes),
+            16..=32 => ends_fit::<16>(bytes),
+            _ => fit(bytes),
+        }
 }
 
 /// A key or a field name.

@@ -160,7 +160,25 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline(never)]
     fn skip_some_blanks(&mut self) -> Result<()> {
+        const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
+        while is_space(self.peek()) {
+            self.offset += 1;
+            // Indentation goes by the word.
+            while let Some(word) = self.rest().first_chunk() {
+                let spaces = (u64::from_le_bytes(*word) ^ SPACES).trailing_zeros() as usize / 8;
+                self.offset += spaces;
+                if spaces < word.len() {
+                    break;
+                }
+            }
+        }
+        if self.peek() == b'/' { self.skip_comments() } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn skip_comments(&mut self) -> Result<()> {
         self.offset += blank_len(self.rest());
         if self.rest().starts_with(b"/*") {
             return Err(Error::eof("a comment that has no closing `*/`", self.offset));
