@@ -84,6 +84,7 @@ fn punctuation() {
         ("port: 80", "entries stand in braces"),
         ("\"port\": 80", "entries stand in braces"),
         ("[\u{a0}]", "found U+00A0; replace it with a plain space"),
+        ("{ a\u{a0}: 1 }", "replace it with a plain space"),
         ("[True]", "write `true`"),
         ("[None]", "write `null`"),
         ("@doc 1", "as in `@name(\"value\")`"),

@@ -117,6 +117,17 @@ fn a_directory_keeps_to_itself() {
 }
 
 #[test]
+fn a_huge_file_or_type_name_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::File::create(folder.path().join("huge")).unwrap().set_len((16 << 20) + 1).unwrap();
+    let error = Declarations::load("huge", &Directory::new(folder.path())).unwrap_err();
+    assert_eq!(error.to_string(), "huge: it is larger than the limit of 16777216 bytes");
+
+    let error = Declarations::parse("a", &format!("enum {} {{ B }}", "A".repeat(256))).unwrap_err();
+    assert_eq!(error.to_string(), "a:1:6: the name is longer than the limit of 255 bytes");
+}
+
+#[test]
 fn a_file_may_be_utf16() {
     let utf16 = |_: &str| {
         Ok("\u{feff}enum A { B }\r\n".encode_utf16().flat_map(u16::to_be_bytes).collect())

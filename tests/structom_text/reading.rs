@@ -61,6 +61,11 @@ fn only_a_raw_crlf_in_a_string_becomes_a_line_feed() {
 }
 
 #[test]
+fn any_line_ending_ends_a_comment() {
+    assert_eq!(from_str::<Vec<u8>>("[1, // a\r2, // b\r\n3, // c\n4]").unwrap(), [1, 2, 3, 4]);
+}
+
+#[test]
 fn a_field_matches_only_a_whole_key() {
     #[derive(Debug, Default, PartialEq, Deserialize)]
     #[serde(default)]

@@ -76,6 +76,18 @@ fn keys() {
     );
 }
 
+#[test]
+fn one_odd_character_anywhere_puts_a_key_in_quotes() {
+    for len in 1..40 {
+        let bare = "k".repeat(len);
+        assert_text(BTreeMap::from([(bare.clone(), 1)]), &format!("{{{bare}:1}}"));
+        for position in 0..len {
+            let key = format!("{} {}", &bare[..position], &bare[position + 1..]);
+            assert_text(BTreeMap::from([(key.clone(), 1)]), &format!("{{\"{key}\":1}}"));
+        }
+    }
+}
+
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Sparse {
     first: Option<u8>,

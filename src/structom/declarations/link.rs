@@ -30,8 +30,8 @@ impl<'l> Linker<'l> {
         Linker { schema, resolver, chain: Vec::new() }
     }
 
-    /// Adds the head of a notation document, and returns the names that its value can use.
-    pub(crate) fn add_head(mut self, items: &Items<'_>) -> Result<Scope> {
+    /// Adds the preamble of a notation document, and returns the names that its value can use.
+    pub(crate) fn add_preamble(mut self, items: &Items<'_>) -> Result<Scope> {
         let scope = self.follow_imports("", &items.imports)?;
         if items.definitions.is_empty() {
             return Ok(scope);

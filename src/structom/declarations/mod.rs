@@ -1,4 +1,4 @@
-//! Struct and enum declarations, from `.stomd` files or the head of a notation document.
+//! Struct and enum declarations, from `.stomd` files or the preamble of a notation document.
 
 mod link;
 mod members;
@@ -102,7 +102,7 @@ impl Declarations {
         Arc::clone(&self.schema)
     }
 
-    /// The file that declares `ty`, unless that is the head of a document.
+    /// The file that declares `ty`, unless that is the preamble of a document.
     pub(crate) fn of_imported(schema: &Arc<Schema>, ty: Type) -> Option<Self> {
         let (name, _) = schema.header_of(ty).filter(|(name, _)| !name.is_empty())?;
         Some(Declarations { root: schema.file_index(name)?, schema: Arc::clone(schema) })

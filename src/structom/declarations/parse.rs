@@ -14,7 +14,7 @@ pub(crate) const DEEPEST_TYPE: usize = 128;
 /// The model repeats a type's name in each of its values.
 const LONGEST_NAME: usize = 255;
 
-/// What a file, or the head of a document, declares.
+/// What a file, or the preamble of a document, declares.
 #[derive(Default)]
 pub(crate) struct Items<'a> {
     pub(super) imports: Vec<Import<'a>>,

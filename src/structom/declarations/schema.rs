@@ -144,7 +144,7 @@ pub(crate) struct Enum {
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
-    /// The path below the declarations directory; empty for the head of a notation document.
+    /// The path below the declarations directory; empty for the preamble of a notation document.
     pub(crate) name: Box<str>,
     pub(crate) scope: Scope,
     /// Its structs and enums, inline ones included, by rising id.

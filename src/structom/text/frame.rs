@@ -106,9 +106,8 @@ impl Framer {
             (Within::Slash, b'/') => Within::LineComment,
             (Within::Slash, b'*') => Within::BlockComment { after_star: false },
             (Within::Slash, _) => return Some(self.at + 1),
-            (Within::LineComment, b'\n') | (Within::BlockComment { after_star: true }, b'/') => {
-                Within::Nothing
-            }
+            (Within::LineComment, b'\n' | b'\r')
+            | (Within::BlockComment { after_star: true }, b'/') => Within::Nothing,
             (Within::BlockComment { .. }, _) => Within::BlockComment { after_star: byte == b'*' },
             (within, _) => within,
         };

@@ -18,6 +18,9 @@
 //! assert_eq!(text::to_string(&server)?, "{port:8080,timeout:{secs:90,nanos:0}}");
 //! # Ok::<(), polywire::Error>(())
 //! ```
+//!
+//! [`Declared::to_notation`](super::Declared::to_notation) writes a value against a declaration,
+//! and [`Document::from_notation`](super::model::Document::from_notation) reads the lossless model.
 
 mod decode;
 mod encode;

@@ -103,7 +103,7 @@ impl<'a> Decoder<'a> {
         if !items.is_empty() {
             let types = self.types_mut();
             let linker = Linker::new(Arc::make_mut(&mut types.schema), options.resolver.as_deref());
-            types.scope = linker.add_head(&items)?;
+            types.scope = linker.add_preamble(&items)?;
         }
         Ok(())
     }

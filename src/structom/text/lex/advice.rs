@@ -46,7 +46,7 @@ impl Cursor<'_> {
         )
     }
 
-    fn next_char(&self) -> Option<char> {
+    pub(super) fn next_char(&self) -> Option<char> {
         self.text.get(self.offset..)?.chars().next()
     }
 

@@ -74,7 +74,9 @@ pub(crate) fn blank_len(bytes: &[u8]) -> usize {
     loop {
         rest = match rest {
             [byte, tail @ ..] if is_space(*byte) => tail,
-            [b'/', b'/', tail @ ..] => &tail[memchr::memchr(b'\n', tail).unwrap_or(tail.len())..],
+            [b'/', b'/', tail @ ..] => {
+                &tail[memchr::memchr2(b'\n', b'\r', tail).unwrap_or(tail.len())..]
+            }
             [b'/', b'*', tail @ ..] => match memchr::memmem::find(tail, b"*/") {
                 Some(end) => &tail[end + 2..],
                 None => break,

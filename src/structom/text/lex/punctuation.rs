@@ -65,7 +65,8 @@ impl Cursor<'_> {
             b'=' | b',' | b'}' | b'{' | b'[' | b'"' | b'#' => false,
             byte => is_name_start(byte) || key.name().is_some() && key.offset == self.offset,
         };
-        if goes_on && !self.at(key_offset).at_string() {
+        let is_odd_space = self.next_char().is_some_and(char::is_whitespace);
+        if goes_on && !is_odd_space && !self.at(key_offset).at_string() {
             let advice = "put a key in quotes unless it is only letters, digits, `_` and `-`";
             return self.unexpected_because(EXPECTED, advice);
         }
