@@ -197,6 +197,13 @@ impl Error {
         self
     }
 
+    /// For an offset into bytes that the caller never saw.
+    #[cold]
+    pub(crate) fn without_offset(mut self) -> Self {
+        self.0.place.offset = None;
+        self
+    }
+
     /// Puts one step in front of the path.
     #[cold]
     pub(crate) fn inside(mut self, segment: Segment) -> Self {
