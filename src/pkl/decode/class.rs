@@ -1,0 +1,59 @@
+//! Choosing an enum's variant by an object's class.
+
+use super::WireDecoder;
+use crate::error::Result;
+use crate::pkl::wire::ObjectHead;
+
+impl<'a> WireDecoder<'a, '_> {
+    /// The variant that `object`, whose members are at the cursor, is the payload of. `None` if it
+    /// should be read as JSON would have it: a map from one variant's name to its payload.
+    pub(super) fn variant_of(
+        &self,
+        object: &ObjectHead<'a>,
+        variants: &'static [&'static str],
+    ) -> Result<Option<&'a str>> {
+        let sole_key = self.sole_key(object.len)?;
+        if sole_key.is_some_and(|key| variants.is_empty() || variants.contains(&key)) {
+            return Ok(None);
+        }
+        let (module, name) = match object.class.split_once('#') {
+            Some(parts) => parts,
+            // A module is a class too.
+            None => ("", object.class.rsplit('.').next().unwrap_or(object.class)),
+        };
+        if let Some(variant) = find_variant(object.class, name, variants) {
+            return Ok(Some(variant));
+        }
+        // No variant fits. This picks the name for the error, or for `#[serde(other)]`.
+        let is_wrapper =
+            object.is_dynamic() || (sole_key.is_some() && module == self.options.module_name());
+        Ok((!is_wrapper).then_some(name))
+    }
+
+    /// The key of the only one of `len` members that is present, if that key is a string.
+    fn sole_key(&self, mut len: u32) -> Result<Option<&'a str>> {
+        if len > 1 && !self.options.null_is_absent {
+            return Ok(None);
+        }
+        let mut cursor = self.cursor;
+        let Some((_, extra)) = self.next_member(&mut cursor, &mut len)? else { return Ok(None) };
+        let key = { cursor }.try_str();
+        if len > 0 {
+            cursor.skip_items(2 + extra)?;
+        }
+        Ok(if self.next_member(&mut cursor, &mut len)?.is_none() { key } else { None })
+    }
+}
+
+/// The variant called by the class's whole name, else by its own `name`, else the only one that
+/// `rename_all` could have made of it.
+fn find_variant(class: &str, name: &str, variants: &[&'static str]) -> Option<&'static str> {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|byte| !b"_-".contains(byte)).map(|byte| byte.to_ascii_lowercase())
+    }
+    let called = |wanted: &str| variants.iter().copied().find(|&variant| variant == wanted);
+    called(class).or_else(|| called(name)).or_else(|| {
+        let mut alike = variants.iter().filter(|variant| letters(variant).eq(letters(name)));
+        alike.next().copied().filter(|_| alike.next().is_none())
+    })
+}

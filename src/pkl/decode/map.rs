@@ -1,0 +1,245 @@
+//! What reads as a map: objects, Map, Mapping and Reference.
+
+use std::borrow::Cow;
+use std::mem;
+
+use foldhash::HashMap;
+
+use super::{Implied, WireDecoder};
+use crate::de::describe_key;
+use crate::error::{Error, Result, Segment, clip};
+use crate::pkl::Options;
+use crate::pkl::wire::{self, Cursor, Head, MemberKind, REFERENCE_PARTS, code, tag};
+
+pub struct OpenMap {
+    /// The offsets of the whole value, and of the current key.
+    start: usize,
+    key: usize,
+    left: u32,
+    /// The slots to pass after the content, and after the current member.
+    extra: u32,
+    member_extra: u32,
+    form: Form,
+    /// The sorts of key met so far. Two keys can only read alike if they differ in sort.
+    sorts: u8,
+    /// Whether elements may stand among the other members, keyed by their index.
+    takes_elements: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    /// An object with nothing but ordinary properties so far.
+    Properties,
+    Members,
+    Entries,
+    Reference,
+}
+
+fn key_sort(kind: MemberKind, key: &Cursor<'_>) -> u8 {
+    match kind {
+        MemberKind::Property => 1,
+        MemberKind::Element => 2,
+        MemberKind::Entry if key.rest.first().is_some_and(|&first| wire::is_str(first)) => 4,
+        MemberKind::Entry => 8,
+    }
+}
+
+impl WireDecoder<'_, '_> {
+    #[inline(always)]
+    pub(super) fn members(
+        &self,
+        start: usize,
+        len: u32,
+        extra: u32,
+        takes_elements: bool,
+    ) -> OpenMap {
+        let is_ordinary = extra == 0 && !self.options.null_is_absent;
+        let form = if is_ordinary { Form::Properties } else { Form::Members };
+        OpenMap { form, takes_elements, ..OpenMap::entries(start, len, extra) }
+    }
+
+    /// Moves to the key of the next of `left` members that counts as present.
+    pub(super) fn next_member(
+        &self,
+        cursor: &mut Cursor<'_>,
+        left: &mut u32,
+    ) -> Result<Option<(MemberKind, u32)>> {
+        while *left > 0 {
+            *left -= 1;
+            let (kind, extra) = cursor.member()?;
+            let mut ahead = *cursor;
+            let may_be_absent = self.options.null_is_absent && kind == MemberKind::Property;
+            if !(may_be_absent && ahead.try_raw_str().is_some() && ahead.eat([tag::NIL])) {
+                return Ok(Some((kind, extra)));
+            }
+            cursor.skip_items(2 + extra)?;
+        }
+        Ok(None)
+    }
+}
+
+impl OpenMap {
+    #[inline(always)]
+    pub(super) fn entries(start: usize, left: u32, extra: u32) -> Self {
+        let (form, key) = (Form::Entries, start);
+        OpenMap { start, key, left, extra, member_extra: 0, form, sorts: 0, takes_elements: false }
+    }
+
+    pub(super) fn reference(start: usize, extra: u32) -> Self {
+        OpenMap { form: Form::Reference, ..OpenMap::entries(start, 3, extra) }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.left as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn next_key(&mut self, decoder: &mut WireDecoder<'_, '_>) -> Result<bool> {
+        if self.form == Form::Properties {
+            if self.left == 0 {
+                return Ok(false);
+            }
+            if decoder.cursor.eat([tag::SLOTS3, code::PROPERTY]) {
+                self.left -= 1;
+                self.key = decoder.cursor.offset();
+                return Ok(true);
+            }
+        }
+        self.next_other_key(decoder)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_value(&self, decoder: &mut WireDecoder<'_, '_>) {
+        if self.form == Form::Reference && self.left == 0 {
+            decoder.imply(Implied::Path);
+        }
+    }
+
+    #[inline(never)]
+    fn next_other_key(&mut self, decoder: &mut WireDecoder<'_, '_>) -> Result<bool> {
+        let kind = match self.form {
+            Form::Entries | Form::Reference if self.left == 0 => None,
+            Form::Entries => {
+                self.left -= 1;
+                Some(MemberKind::Entry)
+            }
+            Form::Reference => {
+                self.left -= 1;
+                decoder.imply(Implied::Name(self.reference_part()));
+                return Ok(true);
+            }
+            Form::Properties | Form::Members => self.next_member(decoder)?,
+        };
+        let Some(kind) = kind else { return self.close(decoder).map(|()| false) };
+        self.key = decoder.cursor.offset();
+        self.sorts |= key_sort(kind, &decoder.cursor);
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn next_member(&mut self, decoder: &mut WireDecoder<'_, '_>) -> Result<Option<MemberKind>> {
+        let mut cursor = decoder.cursor;
+        if mem::replace(&mut self.form, Form::Members) == Form::Properties && self.key != self.start
+        {
+            self.sorts = key_sort(MemberKind::Property, &cursor);
+        }
+        cursor.skip_items(mem::take(&mut self.member_extra))?;
+        let member = decoder.next_member(&mut cursor, &mut self.left)?;
+        decoder.cursor = cursor;
+        let Some((kind, extra)) = member else { return Ok(None) };
+        if kind == MemberKind::Element && !self.takes_elements {
+            let message = "the object mixes elements with other members, and a struct or map has \
+                           no place for an element";
+            return Err(Error::data(message).at_offset(cursor.offset()));
+        }
+        self.member_extra = extra;
+        Ok(Some(kind))
+    }
+
+    fn close(&self, decoder: &mut WireDecoder<'_, '_>) -> Result<()> {
+        let are_spelled = decoder.spelled_until > self.start;
+        if self.sorts.count_ones() > 1 && (are_spelled || self.form == Form::Members) {
+            check_distinct(decoder, self.start, are_spelled)?;
+        }
+        decoder.cursor.skip_items(self.extra)
+    }
+
+    fn reference_part(&self) -> &'static str {
+        REFERENCE_PARTS[2_usize.saturating_sub(self.len())]
+    }
+
+    pub(super) fn key_segment(&self, cursor: Cursor<'_>) -> Segment {
+        /// Enough of a range to show in a message.
+        const SHOWN_EXPANSION: u64 = 1024;
+        if self.form == Form::Reference {
+            return Segment::Name(self.reference_part().to_owned());
+        }
+        let options = Options::new().max_expansion(SHOWN_EXPANSION);
+        describe_key(WireDecoder::new(cursor.at(self.key).rest, &options))
+    }
+}
+
+/// A key as the type that reads it sees it.
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Text(Cow<'a, str>),
+    Int(i64),
+}
+
+impl<'a> Key<'a> {
+    /// `None` for a key that cannot be taken for one of another sort.
+    fn of(head: Head<'a>, is_spelled: bool) -> Option<Self> {
+        Some(Key::Text(match head {
+            Head::Str(text) => text.into(),
+            Head::Int(value) if !is_spelled => return Some(Key::Int(value)),
+            _ if !is_spelled => return None,
+            Head::Null => "null".into(),
+            Head::Bool(value) => value.to_string().into(),
+            Head::Int(value) => value.to_string().into(),
+            Head::Float(value) => zmij::Buffer::new().format(value).to_owned().into(),
+            Head::BigInteger(text) | Head::Regex(text) => text.into(),
+            _ => return None,
+        }))
+    }
+}
+
+/// Refuses two keys of the value at `start` that differ in Pkl and not to the type, where one
+/// would replace the other.
+#[cold]
+fn check_distinct(decoder: &WireDecoder<'_, '_>, start: usize, are_spelled: bool) -> Result<()> {
+    let mut cursor = decoder.cursor.at(start);
+    let (mut left, is_object) = match cursor.head()? {
+        Head::Object(object) => (object.len, true),
+        Head::Entries { len, .. } => (len, false),
+        _ => return Ok(()),
+    };
+    let mut sorts = HashMap::default();
+    while left > 0 {
+        let (kind, extra) = if is_object {
+            let Some(member) = decoder.next_member(&mut cursor, &mut left)? else { break };
+            member
+        } else {
+            left -= 1;
+            (MemberKind::Entry, 0)
+        };
+        let sort = key_sort(kind, &cursor);
+        if let Some(key) = Key::of({ cursor }.head()?, are_spelled) {
+            let shown = |key: &Key<'_>| match key {
+                Key::Text(text) => format!("{:?}", clip(text)),
+                Key::Int(value) => value.to_string(),
+            };
+            if sorts.get(&key).is_some_and(|&earlier| earlier != sort) {
+                let message = format_args!(
+                    "two members that differ in Pkl both read as the key {}; \
+                     `pkl::model::Value` keeps them apart",
+                    shown(&key)
+                );
+                return Err(Error::data(message).at_offset(cursor.offset()));
+            }
+            sorts.insert(key, sort);
+        }
+        cursor.skip_items(2 + extra)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,309 @@
+//! pkl-binary as serde's data model.
+
+mod class;
+mod map;
+mod scalar;
+mod seq;
+
+use std::borrow::Cow;
+
+use serde::de::Visitor;
+use serde::de::value::BytesDeserializer;
+
+use self::map::OpenMap;
+use self::seq::{OpenSeq, Ranges};
+use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
+use super::{Options, native};
+use crate::bytes;
+use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
+use crate::error::{Result, Segment};
+use crate::limits::Nesting;
+
+pub struct WireDecoder<'a, 'o> {
+    cursor: Cursor<'a>,
+    options: &'o Options,
+    /// While this is set the cursor shows no bytes, so the shortcuts decline with no check for it.
+    implied: Option<Implied>,
+    ranges: Ranges,
+    /// Just past the latest value that was not a string and was asked for as one.
+    spelled_until: usize,
+}
+
+/// A value that the document stands for without holding it as one.
+#[derive(Clone, Copy)]
+enum Implied {
+    /// An element of an IntSeq.
+    Int(i64),
+    /// The name of a Reference's part.
+    Name(&'static str),
+    /// The array of a Reference's accesses, which is at the cursor.
+    Path,
+}
+
+type WireToken<'a> = Token<'a, 'static, OpenSeq, OpenMap>;
+
+impl<'a, 'o> WireDecoder<'a, 'o> {
+    #[inline]
+    pub(super) fn new(input: &'a [u8], options: &'o Options) -> Self {
+        WireDecoder {
+            cursor: Cursor::new(input),
+            options,
+            implied: None,
+            ranges: Ranges::default(),
+            spelled_until: 0,
+        }
+    }
+
+    fn imply(&mut self, value: Implied) {
+        self.implied = Some(value);
+        self.cursor.rest = &self.cursor.rest[..0];
+    }
+
+    #[inline]
+    fn take_implied(&mut self) -> Option<Implied> {
+        let implied = self.implied.take()?;
+        self.cursor = self.cursor.at(self.cursor.offset());
+        Some(implied)
+    }
+
+    #[cold]
+    fn implied_token(&mut self, implied: Implied) -> Result<WireToken<'a>> {
+        Ok(match implied {
+            Implied::Int(value) => Token::Scalar(Scalar::I64(value)),
+            Implied::Name(name) => Token::Scalar(Scalar::Str(Piece::Input(name))),
+            Implied::Path => Token::Seq(OpenSeq::items(self.cursor.reference_path()?, 0)),
+        })
+    }
+
+    /// Reads the value at the cursor, whatever it is.
+    #[inline(never)]
+    fn any_token(&mut self, want: Want) -> Result<WireToken<'a>> {
+        if let Some(implied) = self.take_implied() {
+            return self.implied_token(implied);
+        }
+        let start = self.cursor.offset();
+        Ok(match self.cursor.head()? {
+            Head::Object(object) => return self.object(object, start, want),
+            Head::Entries { len, extra, .. } => Token::Map(OpenMap::entries(start, len, extra)),
+            Head::Items { code: code::SET, len, extra } => Token::Set(OpenSeq::items(len, extra)),
+            Head::Items { len, extra, .. } => Token::Seq(OpenSeq::items(len, extra)),
+            Head::Pair { extra } => Token::Seq(OpenSeq::items(2, extra)),
+            Head::Reference { extra } => Token::Map(OpenMap::reference(start, extra)),
+            Head::IntSeq(range) => Token::Seq(self.range(range)?),
+            head => {
+                if want.is_text() && !matches!(head, Head::Str(_)) {
+                    self.spelled_until = self.cursor.offset();
+                }
+                Token::Scalar(scalar::convert(head, want)?)
+            }
+        })
+    }
+
+    fn object(
+        &mut self,
+        object: ObjectHead<'a>,
+        start: usize,
+        want: Want,
+    ) -> Result<WireToken<'a>> {
+        if let Want::Enum(variants) = want
+            && let Some(variant) = self.variant_of(&object, variants)?
+        {
+            self.cursor = self.cursor.at(start);
+            return Ok(Token::Variant(Cow::Borrowed(variant)));
+        }
+        let is_seq = match object.len {
+            0 => object.is_dynamic() && matches!(want, Want::Seq | Want::Tuple(_) | Want::Bytes),
+            len => seq::holds_only_elements(self.cursor, len)?,
+        };
+        Ok(if is_seq {
+            Token::Seq(OpenSeq::elements(object.len, object.extra))
+        } else {
+            Token::Map(self.members(start, object.len, object.extra, want.is_open()))
+        })
+    }
+
+    /// Opens an object that begins with a property, without looking at its class.
+    #[inline(always)]
+    fn quick_object(&mut self, takes_elements: bool) -> Option<OpenMap> {
+        let mut ahead = self.cursor;
+        if !ahead.eat([tag::SLOTS4, code::OBJECT]) {
+            return None;
+        }
+        ahead.try_raw_str()?;
+        let uri = ahead.try_raw_str()?;
+        let len = ahead.try_array()?;
+        if uri == wire::BIG_INTEGER_URI.as_bytes()
+            || !ahead.rest.starts_with(&[tag::SLOTS3, code::PROPERTY])
+        {
+            return None;
+        }
+        let start = self.cursor.offset();
+        self.cursor.rest = ahead.rest;
+        Some(self.members(start, len, 0, takes_elements))
+    }
+}
+
+impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
+    type Seq = OpenSeq;
+    type Map = OpenMap;
+
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        self.cursor.offset()
+    }
+
+    #[inline]
+    fn token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, OpenSeq, OpenMap>> {
+        // What most of a document is made of, for the types that have no shortcut.
+        let common = match self.cursor.rest.first() {
+            _ if !want.is_open() => None,
+            Some(&first) if wire::is_str(first) => {
+                self.cursor.try_str().map(|text| Token::Scalar(Scalar::Str(Piece::Input(text))))
+            }
+            Some(&tag::FLOAT64) => self.quick_f64().map(|value| Token::Scalar(Scalar::F64(value))),
+            Some(&tag::SLOTS2) => self.quick_seq().map(Token::Seq),
+            Some(&tag::SLOTS4) => self.quick_object(true).map(Token::Map),
+            _ => self.quick_u64().map(|value| Token::Scalar(Scalar::U64(value))),
+        };
+        common.map_or_else(|| self.any_token(want), Ok)
+    }
+
+    #[inline(always)]
+    fn option(&mut self) -> Result<bool> {
+        Ok(!self.cursor.eat([tag::NIL]))
+    }
+
+    fn skip(&mut self) -> Result<()> {
+        let count = match self.take_implied() {
+            Some(Implied::Path) => self.cursor.reference_path()?,
+            Some(_) => 0,
+            None => 1,
+        };
+        let nesting = Nesting::new(self.options.limits);
+        (0..count).try_for_each(|_| wire::walk(&mut self.cursor, nesting, &mut ()))
+    }
+
+    #[inline(always)]
+    fn next_element(&mut self, seq: &mut OpenSeq) -> Result<bool> {
+        seq.next(self)
+    }
+
+    #[inline(always)]
+    fn next_key(&mut self, map: &mut OpenMap) -> Result<bool> {
+        map.next_key(self)
+    }
+
+    #[inline(always)]
+    fn next_value(&mut self, map: &mut OpenMap) -> Result<()> {
+        map.next_value(self);
+        Ok(())
+    }
+
+    fn key_segment(&self, map: &OpenMap) -> Segment {
+        map.key_segment(self.cursor)
+    }
+
+    #[inline]
+    fn finish(&mut self) -> Result<usize> {
+        Ok(self.cursor.offset())
+    }
+
+    #[inline]
+    fn seq_len(&self, seq: &OpenSeq) -> Option<usize> {
+        seq.len()
+    }
+
+    #[inline]
+    fn map_len(&self, map: &OpenMap) -> Option<usize> {
+        Some(map.len()).filter(|_| !self.options.null_is_absent)
+    }
+
+    fn abandon_seq(&mut self, seq: &mut OpenSeq) -> Result<()> {
+        seq.drop_range();
+        while seq.next(self)? {
+            self.skip()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn quick_bool(&mut self) -> Option<bool> {
+        self.cursor.try_bool()
+    }
+
+    #[inline(always)]
+    fn quick_u64(&mut self) -> Option<u64> {
+        self.cursor.try_unsigned()
+    }
+
+    #[inline]
+    fn quick_i64(&mut self) -> Option<i64> {
+        self.cursor.try_int()
+    }
+
+    #[inline]
+    fn quick_f32(&mut self) -> Option<f32> {
+        let mut ahead = self.cursor;
+        let value = crate::float::narrow(ahead.try_float64()?)?;
+        self.cursor.rest = ahead.rest;
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn quick_f64(&mut self) -> Option<f64> {
+        self.cursor.try_float64()
+    }
+
+    #[inline]
+    fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
+        self.cursor.try_str().map(Piece::Input)
+    }
+
+    #[inline(always)]
+    fn quick_name(&mut self, name: &'static str) -> bool {
+        let mut ahead = self.cursor;
+        let found = ahead.try_raw_str().is_some_and(|key| bytes::same(key, name.as_bytes()));
+        if found {
+            self.cursor.rest = ahead.rest;
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn quick_seq(&mut self) -> Option<OpenSeq> {
+        let mut ahead = self.cursor;
+        let [tag::SLOTS2, code::LIST | code::LISTING, rest @ ..] = ahead.rest else { return None };
+        ahead.rest = rest;
+        let len = ahead.try_array()?;
+        self.cursor.rest = ahead.rest;
+        Some(OpenSeq::items(len, 0))
+    }
+
+    #[inline]
+    fn quick_map(&mut self) -> Option<OpenMap> {
+        let mut ahead = self.cursor;
+        let [tag::SLOTS2, code::MAP | code::MAPPING, rest @ ..] = ahead.rest else {
+            return self.quick_object(false);
+        };
+        ahead.rest = rest;
+        let map = OpenMap::entries(self.cursor.offset(), ahead.try_map()?, 0);
+        self.cursor.rest = ahead.rest;
+        Some(map)
+    }
+
+    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        reader: &mut Reader<'a, Self, L>,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if name != native::VALUE || reader.decoder.implied.is_some() {
+            return reader.newtype(visitor);
+        }
+        let (nesting, cursor) = (reader.nesting, &mut reader.decoder.cursor);
+        let before = cursor.rest;
+        let walked = wire::walk(cursor, nesting, &mut ());
+        let encoded = &before[..before.len() - cursor.rest.len()];
+        walked.map_err(|error| reader.fatal(error))?;
+        visitor.visit_enum(Variant::new(native::VALUE, BytesDeserializer::new(encoded)))
+    }
+}
