@@ -50,15 +50,16 @@ impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
     ) -> Result<T> {
         reader.enter()?;
         let mut elements = Elements { reader, seq, count: 0, closed: false };
-        let mut result = read(&mut elements);
-        let Elements { reader, mut seq, count, closed } = elements;
+        let result = read(&mut elements);
+        // The state stays where it is: copying what was just written in pieces stalls the processor.
+        let Elements { reader, seq, count, closed } = &mut elements;
         reader.nesting.leave();
-        if !closed {
+        if !*closed {
             if result.is_err() {
                 Self::abandon(reader, seq, false);
-            } else if reader.step(|decoder| decoder.next_element(&mut seq))? {
+            } else if reader.step(|decoder| decoder.next_element(seq))? {
                 Self::abandon(reader, seq, true);
-                result = Err(too_long("elements", count));
+                return Err(too_long("elements", *count));
             }
         }
         result
@@ -67,14 +68,14 @@ impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
     /// Moves past the rest, since a `Deserialize` implementation may go on after the error.
     #[cold]
     #[inline(never)]
-    fn abandon(reader: &mut Reader<'a, D, L>, mut seq: D::Seq, at_element: bool) {
+    fn abandon(reader: &mut Reader<'a, D, L>, seq: &mut D::Seq, at_element: bool) {
         if !reader.has_failed() {
             // A fault is kept as fatal, and comes out at the root.
             let _ = reader.step(|decoder| {
                 if at_element {
                     decoder.skip()?;
                 }
-                decoder.abandon_seq(&mut seq)
+                decoder.abandon_seq(seq)
             });
         }
     }
@@ -145,14 +146,14 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
 
     /// Ends a map that the visitor left open. With `must_be_empty`, anything left is an error.
     #[inline(never)]
-    fn close(mut self, must_be_empty: bool) -> Result<()> {
+    fn close(&mut self, must_be_empty: bool) -> Result<()> {
         if must_be_empty && self.stage == Stage::BeforeKey && !self.move_to_key()? {
             return Ok(());
         }
-        let Entries { reader, mut map, stage, .. } = self;
+        let (reader, map, stage) = (&mut *self.reader, &mut self.map, self.stage);
         let surplus = must_be_empty.then(|| {
             Error::data("invalid length: the map has more entries than expected")
-                .inside(reader.decoder.key_segment(&map))
+                .inside(reader.decoder.key_segment(map))
         });
         if !reader.has_failed() {
             // A fault is kept as fatal, and comes out at the root.
@@ -161,10 +162,10 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
                     decoder.skip()?;
                 }
                 if stage != Stage::BeforeKey {
-                    decoder.next_value(&mut map)?;
+                    decoder.next_value(map)?;
                     decoder.skip()?;
                 }
-                decoder.abandon_map(&mut map)
+                decoder.abandon_map(map)
             });
         }
         surplus.map_or(Ok(()), Err)

@@ -122,7 +122,10 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
                 return self.reader.read_embedded_key(embedded_want, visitor);
             }
         }
-        self.reader.read(want, role, visitor)
+        // Taking the result apart gives this call a slot of its own. In a slot shared with it, a
+        // shortcut's value would go through memory too.
+        let value = self.reader.read(want, role, visitor)?;
+        Ok(value)
     }
 
     #[inline(always)]
