@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 use super::Data;
 
 /// Up to this many entries, a search through them beats hashing and saves an allocation.
-const SEARCHED_LEN: usize = 16;
+const SEARCHED_LEN: usize = 48;
 
 static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
@@ -141,6 +141,44 @@ impl DataMap {
         for position in index.len()..self.entries.len() {
             index.insert_unique(hash(&position), position, hash);
         }
+    }
+}
+
+/// A map while it is read, when nearly every key is new and searching for it is wasted.
+pub(super) struct Filling {
+    map: DataMap,
+    /// A bit for each string key so far. A key whose bit is clear is new.
+    marks: [u64; 4],
+}
+
+impl Filling {
+    #[inline]
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        Filling { map: DataMap::with_capacity(capacity), marks: [0; 4] }
+    }
+
+    #[inline(always)]
+    pub(super) fn insert(&mut self, key: Data, value: Data) {
+        if self.map.len() < SEARCHED_LEN && key.as_str().is_some_and(|key| self.mark(key)) {
+            self.map.entries.push((key, value));
+        } else {
+            self.map.insert(key, value);
+        }
+    }
+
+    /// Sets the bit of `key`, and returns whether it was clear.
+    #[inline(always)]
+    fn mark(&mut self, key: &str) -> bool {
+        let byte = |index: usize| usize::from(key.as_bytes().get(index).copied().unwrap_or(0));
+        let len = key.len();
+        let bit = len % 256 * 37 + byte(0) * 11 + byte(len / 2) * 5 + byte(len.wrapping_sub(1));
+        let (word, mark) = (&mut self.marks[bit / 64 % 4], 1 << (bit % 64));
+        std::mem::replace(word, *word | mark) & mark == 0
+    }
+
+    #[inline]
+    pub(super) fn finish(self) -> DataMap {
+        self.map
     }
 }
 

@@ -3,11 +3,13 @@
 use std::fmt;
 
 use serde::de::{
-    self, Deserialize, Deserializer, EnumAccess, MapAccess, SeqAccess, VariantAccess, Visitor,
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
 };
 use serde::ser::{Serialize, Serializer};
 
-use super::{Data, DataMap, Integer, Regex, SignedDuration, Timestamp, Uuid};
+use super::map::Filling;
+use super::{Data, Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result};
 use crate::marker;
 
@@ -138,11 +140,24 @@ impl Data {
 impl<'de> Deserialize<'de> for Data {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct(marker::DATA, DataVisitor)
+        DataVisitor.deserialize(deserializer)
     }
 }
 
 struct DataVisitor;
+
+/// `Data::deserialize` within a container's loop, so that a scalar costs no call.
+impl<'de> DeserializeSeed<'de> for DataVisitor {
+    type Value = Data;
+
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(
+        self,
+        deserializer: D,
+    ) -> std::result::Result<Data, D::Error> {
+        deserializer.deserialize_newtype_struct(marker::DATA, self)
+    }
+}
 
 macro_rules! visit_scalars {
     ($($method:ident($type:ty),)*) => {$(
@@ -205,7 +220,7 @@ impl<'de> Visitor<'de> for DataVisitor {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> std::result::Result<Data, A::Error> {
         let mut items = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
-        while let Some(item) = seq.next_element()? {
+        while let Some(item) = seq.next_element_seed(DataVisitor)? {
             items.push(item);
         }
         Ok(Data::Seq(items))
@@ -213,10 +228,11 @@ impl<'de> Visitor<'de> for DataVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> std::result::Result<Data, A::Error> {
         let mut map =
-            DataMap::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
-        while let Some((key, value)) = access.next_entry::<Data, Data>()? {
-            map.insert(key, value);
+            Filling::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
+        while let Some(key) = access.next_key_seed(DataVisitor)? {
+            map.insert(key, access.next_value_seed(DataVisitor)?);
         }
+        let map = map.finish();
         if map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
         {

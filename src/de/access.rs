@@ -86,7 +86,8 @@ fn too_long(items: &str, expected: usize) -> Error {
     Error::data(format_args!("invalid length: found more than the {expected} {items} expected"))
 }
 
-impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for Elements<'_, 'a, D, L> {
+// On the reference, here and for maps, since serde's forwarding to it is not always inlined.
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for &mut Elements<'_, 'a, D, L> {
     type Error = Error;
 
     #[inline(always)]
@@ -208,7 +209,7 @@ fn out_of_turn() -> Error {
     Error::data("a `Deserialize` implementation did not ask for a map's keys and values in turn")
 }
 
-impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> MapAccess<'de> for Entries<'_, 'a, D, L> {
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> MapAccess<'de> for &mut Entries<'_, 'a, D, L> {
     type Error = Error;
 
     #[inline(always)]

@@ -76,6 +76,20 @@ pub enum Token<'a, 's, S, M> {
     Variant(Cow<'a, str>),
 }
 
+/// Which shortcut reads a value as it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// [`Decoder::option`] will consume it.
+    Null,
+    Bool,
+    U64,
+    I64,
+    F64,
+    Str,
+    Seq,
+    Map,
+}
+
 /// A cursor over one document, which the input outlives by `'a`.
 ///
 /// The cursor is at a value. Exactly one of `token`, `option`, `skip` or a successful `quick_*`
@@ -154,6 +168,12 @@ pub trait Decoder<'a>: Sized {
 
     // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each
     // either consumes what `token` would have returned, or changes nothing and declines.
+
+    /// For a type that takes whatever is there, the shortcut to try. It may still decline.
+    #[inline]
+    fn quick_kind(&self) -> Option<Kind> {
+        None
+    }
 
     #[inline]
     fn quick_bool(&mut self) -> Option<bool> {

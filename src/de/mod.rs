@@ -13,7 +13,7 @@ mod value;
 mod variant;
 mod want;
 
-pub(crate) use decoder::{Decoder, Piece, Scalar, Token};
+pub(crate) use decoder::{Decoder, Kind, Piece, Scalar, Token};
 pub(crate) use document::{
     Action, Input, Typed, Visit, check_end, from_reader, from_slice, from_str, read_limited,
 };

@@ -185,6 +185,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     }
 
     /// Reads the value at the cursor with rich values marked; see [`marker`].
+    #[inline(never)]
     pub(super) fn read_data<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,

@@ -3,7 +3,7 @@
 use serde::de::{Deserializer, Visitor};
 
 use super::coerce::Role;
-use super::{Decoder, Lend, Reader, Want};
+use super::{Decoder, Kind, Lend, Reader, Want};
 use crate::error::{Error, Result};
 use crate::marker;
 
@@ -128,6 +128,37 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         Ok(value)
     }
 
+    /// Serves [`Want::Any`] and [`Want::Data`].
+    #[inline(always)]
+    fn open<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let (lender, reader) = (self.reader.lender, &mut *self.reader);
+        let decoder = &mut reader.decoder;
+        let kind = decoder.quick_kind().filter(|kind| !P::IS_KEY || *kind == Kind::Str);
+        match kind {
+            Some(Kind::Str) if let Some(text) = decoder.quick_str() => {
+                lender.visit_str(text, visitor)
+            }
+            Some(Kind::U64) if let Some(number) = decoder.quick_u64() => visitor.visit_u64(number),
+            Some(Kind::I64) if let Some(number) = decoder.quick_i64() => {
+                visit_signed(number, visitor)
+            }
+            Some(Kind::F64) if let Some(number) = decoder.quick_f64() => visitor.visit_f64(number),
+            Some(Kind::Bool) if let Some(value) = decoder.quick_bool() => visitor.visit_bool(value),
+            Some(Kind::Null) => reader.step(D::option).and_then(|_| visitor.visit_unit()),
+            Some(Kind::Seq) if let Some(seq) = decoder.quick_seq() => {
+                Ok(reader.visit_seq(seq, visitor)?)
+            }
+            Some(Kind::Map) if let Some(map) = decoder.quick_map() => {
+                Ok(reader.visit_map(map, None, visitor)?)
+            }
+            _ if want == Want::Data => Ok(reader.read_data(visitor)?),
+            _ => self.general(want, visitor),
+        }
+    }
+
     #[inline(always)]
     fn text<'de, V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value>
     where
@@ -147,9 +178,7 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         L: Lend<'a, 'de>,
     {
         match self.reader.decoder.quick_i64() {
-            // As from JSON, only a negative number is signed.
-            Some(number @ 0..) => visitor.visit_u64(number.unsigned_abs()),
-            Some(number) => visitor.visit_i64(number),
+            Some(number) => visit_signed(number, visitor),
             None => self.general(want, visitor),
         }
     }
@@ -176,6 +205,15 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
             }
             _ => D::reserved(self.reader, name, visitor),
         }
+    }
+}
+
+/// As from JSON, only a negative number is signed.
+#[inline(always)]
+fn visit_signed<'de, V: Visitor<'de>>(number: i64, visitor: V) -> Result<V::Value> {
+    match u64::try_from(number) {
+        Ok(unsigned) => visitor.visit_u64(unsigned),
+        Err(_) => visitor.visit_i64(number),
     }
 }
 
@@ -217,7 +255,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
     }
 
     forward! {
-        deserialize_any() => general(Want::Any);
+        deserialize_any() => open(Want::Any);
         deserialize_unit() => general(Want::Unit);
         deserialize_unit_struct(_name: &'static str) => general(Want::Unit);
         deserialize_bytes() => general(Want::Bytes);
@@ -288,7 +326,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
                 return self.reader.read_embedded_key(Want::Newtype(name), visitor);
             }
             return if name == marker::DATA {
-                self.reader.read_data(visitor)
+                self.open(Want::Data, visitor)
             } else {
                 self.reserved(name, visitor)
             };

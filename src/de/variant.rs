@@ -117,7 +117,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> VariantAccess<'de> for Tagged<'_
 
     fn unit_variant(self) -> Result<()> {
         match self {
-            Tagged::Entry(entries) => entries.next_value(),
+            Tagged::Entry(mut entries) => entries.next_value(),
             Tagged::Named(reader, ..) => reader.step(D::skip),
         }
     }
