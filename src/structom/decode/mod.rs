@@ -17,7 +17,7 @@ use super::declared::header::read_header;
 use super::wire::{Cursor, NULL, SCHEMALESS, Typeid, id};
 use super::{Options, text};
 use crate::bytes;
-use crate::de::{self, EmbeddedKey, Lend, Piece, Token, Want, describe_key};
+use crate::de::{self, EmbeddedKey, Kind, Lend, Piece, Token, Want, describe_key};
 use crate::error::{Result, Segment};
 use crate::limits::Limits;
 
@@ -210,6 +210,11 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
         Some(map.left).filter(|left| map.other.is_none() && *left <= self.cursor.rest.len() / 2)
     }
 
+    #[inline(always)]
+    fn quick_kind(&self) -> Option<Kind> {
+        self.head().and_then(|(id, body)| quick::kind(id, body))
+    }
+
     #[inline]
     fn quick_bool(&mut self) -> Option<bool> {
         self.shortcut(quick::bool)
@@ -250,7 +255,7 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
         if self.at == id::STR {
             self.advance(quick::name(name, self.cursor.rest)).is_some()
         } else {
-            self.is_at_declared_name(name)
+            self.at == at::NAME && bytes::same(self.name.as_bytes(), name.as_bytes())
         }
     }
 

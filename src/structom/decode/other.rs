@@ -2,7 +2,6 @@
 
 use super::declared::{Items, Slot, Tuple};
 use super::{Decoder, Map, Opened, Seq, at};
-use crate::bytes;
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::structom::declarations::Schema;
@@ -83,11 +82,6 @@ impl<'a, 'o> Decoder<'a, 'o> {
             }
             _ => Ok(()),
         }
-    }
-
-    #[inline(never)]
-    pub(super) fn is_at_declared_name(&self, name: &str) -> bool {
-        self.at == at::NAME && bytes::same(self.name.as_bytes(), name.as_bytes())
     }
 
     #[inline(never)]

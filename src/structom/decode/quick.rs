@@ -4,18 +4,25 @@
 //! declines all else, faults included, and leaves the general path to word the error.
 
 use super::{Decoder, Map, Seq};
-use crate::structom::wire::{id, is_simple};
+use crate::de::Kind;
+use crate::structom::wire::{NULL, id, is_simple};
 use crate::{bytes, leb128};
 
 type Read<'a, T> = Option<(T, &'a [u8])>;
 
 impl<'a> Decoder<'a, '_> {
+    /// The id of the value at the cursor, and the bytes after it.
+    #[inline(always)]
+    pub(super) fn head(&self) -> Option<(u8, &'a [u8])> {
+        match self.at {
+            id::ANY => self.cursor.rest.split_first().map(|(&id, body)| (id, body)),
+            id => Some((id, self.cursor.rest)),
+        }
+    }
+
     #[inline(always)]
     pub(super) fn shortcut<T>(&mut self, read: impl Fn(u8, &'a [u8]) -> Read<'a, T>) -> Option<T> {
-        let (&id, body) = match self.at {
-            id::ANY => self.cursor.rest.split_first()?,
-            _ => (&self.at, self.cursor.rest),
-        };
+        let (id, body) = self.head()?;
         self.advance(read(id, body))
     }
 
@@ -49,6 +56,21 @@ fn count(body: &[u8]) -> Read<'_, usize> {
         [count @ ..0x80, rest @ ..] => Some(((*count).into(), rest)),
         _ => long(body),
     }
+}
+
+#[inline(always)]
+pub(super) fn kind(id: u8, body: &[u8]) -> Option<Kind> {
+    Some(match id {
+        id::STR => Kind::Str,
+        id::VUINT | id::U8..=id::U64 => Kind::U64,
+        id::VINT | id::I8..=id::I64 => Kind::I64,
+        id::F64 => Kind::F64,
+        id::BOOL => Kind::Bool,
+        id::ARR if body.first() != Some(&id::U8) => Kind::Seq,
+        id::MAP => Kind::Map,
+        id::ANY if body.starts_with(&NULL[1..]) => Kind::Null,
+        _ => return None,
+    })
 }
 
 #[inline(always)]
