@@ -21,14 +21,17 @@
 //!
 //! An object that is referred to twice reads as two copies, and a cycle is an error unless the type
 //! leaves the back reference out. [`Shared`] and [`Weak`] keep both. [`Options::class`] ties a type
-//! to a JavaScript class.
+//! to a JavaScript class, and [`model`] holds any message as the graph that it is.
 
 mod decode;
 mod encode;
+mod inspect;
+pub mod model;
 mod options;
 mod shared;
 mod wire;
 
+pub use inspect::inspect;
 pub use options::Options;
 pub use shared::{Shared, Weak};
 pub use wire::ClassKey;

@@ -131,7 +131,7 @@ impl<'a> CellDecoder<'a, '_> {
     /// A registered symbol's name, or another's description.
     fn symbol_name(&mut self, cell: CellNumber) -> Result<Piece<'a, '_, str>> {
         let name = match (self.message.key(cell), self.message.metadata(cell)) {
-            (Some(Key::Symbol(name)), _) => name.clone(),
+            (Some(Key::Symbol(name)), _) => name.to_string(),
             (_, Some(mut text)) if text.peek() == Some(b'"') => {
                 text.string(&mut self.scratch)?.to_owned()
             }

@@ -68,7 +68,7 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
         };
         match decoder.message.root() {
             Some(root) => decoder.move_to_item(root, Item::Cell(root)),
-            None => _ = decoder.cursor.skip_blank(),
+            None => decoder.cursor = decoder.message.bare_scalar(),
         }
         Ok(decoder)
     }

@@ -95,9 +95,12 @@ impl Identities {
     }
 }
 
-/// The shared values of the document being read, by cell and type. Each is a [`Target`].
+/// The shared values of the document being read.
 #[derive(Clone, Default)]
-pub(crate) struct Registry(Rc<RefCell<HashMap<(CellNumber, TypeId), Box<dyn Any>>>>);
+pub(crate) struct Registry(Rc<RefCell<Targets>>);
+
+/// Each is a [`Target`] of its type.
+type Targets = HashMap<(CellNumber, TypeId), Box<dyn Any>>;
 
 struct Target<T> {
     value: Option<Arc<T>>,

@@ -8,7 +8,7 @@ use super::payload::Buffers;
 use super::{Header, Key, Kind, MAX_LEN, index, too_large};
 use crate::error::{Error, Result};
 use crate::scratch::{Reusable, Scratch};
-use crate::text::json::Cursor;
+use crate::text::json::{Cursor, blank_len};
 
 /// A cell's position in its message, from 1.
 pub(crate) type CellNumber = u32;
@@ -193,7 +193,7 @@ impl<'a> Message<'a> {
     }
 
     /// Whether a typed array refers to a buffer. Before version 2.1 it held its bytes itself.
-    pub(super) fn has_current_views(&self) -> bool {
+    pub(crate) fn has_current_views(&self) -> bool {
         self.header.root.is_some()
     }
 
@@ -207,6 +207,11 @@ impl<'a> Message<'a> {
     #[inline]
     pub(crate) fn root(&self) -> Option<CellNumber> {
         (self.last_cell() > 0).then(|| self.header.root.map_or(1, |(cell, _)| cell))
+    }
+
+    /// A cursor at the slot that is the whole document, if it has no root cell.
+    pub(crate) fn bare_scalar(&self) -> Cursor<'a> {
+        Cursor::new(self.text, blank_len(self.text.as_bytes()))
     }
 
     /// `None` if there is no such cell.

@@ -16,19 +16,19 @@ mod write;
 
 use header::Header;
 pub use key::ClassKey;
-pub(super) use key::Key;
+pub(super) use key::{Key, KeyIdentity};
 pub(super) use kind::Kind;
 pub use kind::{ErrorKind, UnsupportedKind, ViewKind};
 pub(super) use message::{CellNumber, Message, Visit};
 pub(super) use number::{parse_index, write_big_int, write_f32, write_f64, write_i64, write_u64};
 pub use payload::Date;
 pub(super) use payload::{Payload, are_regexp_flags};
-pub(super) use pretty::indent;
+pub(super) use pretty::{compact, indent};
 pub(super) use slot::{
     Slot, each_pair, each_property, each_slot, pair_mark, peek_reference, to_f64,
 };
 pub(super) use write::{
-    close, write_base64, write_header, write_reference, write_regexp, write_view,
+    close, write_base64, write_cell_key, write_header, write_reference, write_regexp, write_view,
 };
 
 use crate::error::Error;

@@ -140,7 +140,7 @@ impl<'a> Message<'a> {
     }
 
     /// Checks an object of slots, or `[by symbol, by name]`.
-    pub(crate) fn properties(&self, cursor: &mut Cursor<'a>) -> Result<Payload<'a>> {
+    fn properties(&self, cursor: &mut Cursor<'a>) -> Result<Payload<'a>> {
         let form = |cursor: &Cursor<'_>| {
             cursor.unexpected("properties of the form `[{symbols}, {names}]`", "an object")
         };
@@ -173,6 +173,17 @@ impl<'a> Message<'a> {
                 Ok(cell)
             }
             _ => Err(Error::syntax("a symbol key must refer to a symbol", offset)),
+        }
+    }
+
+    /// An instance's properties, if its payload is one that the default encoder could have written.
+    pub(crate) fn default_payload(&self, cell: CellNumber) -> Option<Payload<'a>> {
+        let mut start = self.start(cell);
+        let payload = has_object_first(start).then(|| self.properties(&mut start).ok())??;
+        let is_empty = |mut object: Cursor<'a>| object.eat(b'{') && object.eat(b'}');
+        match payload {
+            Payload::Properties { symbols: Some(symbols), .. } if is_empty(symbols) => None,
+            _ => Some(payload),
         }
     }
 

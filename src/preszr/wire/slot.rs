@@ -115,7 +115,7 @@ impl<'a> Message<'a> {
         match self.key(cell) {
             Some(class) if self.kind(cell) == Kind::Instance => Error::data(format_args!(
                 "the class `{}` has a custom payload, which only `preszr::model` can read: {fault}",
-                clip(&class.to_string()).escape_debug()
+                class.shortened().escape_debug()
             ))
             .at_offset(offset),
             _ => Error::syntax(fault, offset),

@@ -24,6 +24,13 @@ fn write_long_reference(out: &mut Vec<u8>, cell: CellNumber) {
     out.extend_from_slice(format!("\"{cell}\",").as_bytes());
 }
 
+/// Appends a cell's number as an object's key, and a colon.
+pub(crate) fn write_cell_key(out: &mut Vec<u8>, cell: CellNumber) {
+    write_reference(out, cell);
+    out.pop();
+    out.push(b':');
+}
+
 /// Ends a container in which every item is followed by a comma, and adds the container's own.
 #[inline(always)]
 pub(crate) fn close(out: &mut Vec<u8>, bracket: u8) {
@@ -59,11 +66,6 @@ pub(crate) fn write_header<'h>(
     metadata: &[(CellNumber, &str)],
     root: CellNumber,
 ) {
-    let write_key = |out: &mut Vec<u8>, cell| {
-        write_reference(out, cell);
-        out.pop();
-        out.push(b':');
-    };
     out.extend_from_slice(b"[[\"2\",[");
     for key in keys {
         write_string(out, &key.to_string());
@@ -72,14 +74,14 @@ pub(crate) fn write_header<'h>(
     close(out, b']');
     out.push(b'{');
     for &(cell, index) in key_map {
-        write_key(out, cell);
+        write_cell_key(out, cell);
         write_digits(out, index.into());
         out.push(b',');
     }
     close(out, b'}');
     out.push(b'{');
     for &(cell, json) in metadata {
-        write_key(out, cell);
+        write_cell_key(out, cell);
         out.extend_from_slice(json.as_bytes());
         out.push(b',');
     }
