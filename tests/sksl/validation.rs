@@ -160,6 +160,15 @@ fn a_function_has_one_body() {
 }
 
 #[test]
+fn a_struct_or_interface_block_is_defined_once() {
+    for (name, ty) in [("structs", "Light"), ("interface_block", "Globals")] {
+        let mut file = decoded(name);
+        file.elements.push(file.elements[0].clone());
+        assert_refused(&file, &format!("type {ty:?} is defined twice"));
+    }
+}
+
+#[test]
 fn most_constructors_take_one_argument() {
     let pair = |kind| main_of([Expression::construct(kind, "int2", [int(1), int(2)]).into()]);
     pair(ConstructorKind::Compound).validate().unwrap();

@@ -88,7 +88,7 @@ impl<'a> Writer<'a> {
         self.command(Command::InterfaceBlock)?;
         let variable = self.variable_or_ref(&block.variable).at("variable")?;
         let ty = self.scopes.base_type(variable, block.array_size).at("array_size")?;
-        self.check_struct(ty).at("variable")?;
+        self.scopes.define_members(ty).at("variable")?;
         self.name(&block.type_name).at("type_name")?;
         self.name(&block.instance_name).at("instance_name")?;
         self.array_size(block.array_size);
@@ -98,11 +98,7 @@ impl<'a> Writer<'a> {
     fn struct_definition(&mut self, ty: &'a Type) -> Result<()> {
         self.command(Command::StructDefinition)?;
         self.ty(ty)?;
-        self.check_struct(ty)
-    }
-
-    fn check_struct(&self, ty: &Type) -> Result<()> {
-        ensure(self.scopes.index.struct_type(ty).is_some(), "the type is not a struct of this file")
+        self.scopes.define_members(ty)
     }
 
     fn shared_function(&mut self, shared: &'a SharedFunction) -> Result<()> {

@@ -12,7 +12,8 @@ pub(super) struct Scopes<'a> {
     /// The ids that the open scopes define, innermost last.
     open: Vec<SymbolId>,
     closed: HashSet<SymbolId>,
-    functions_with_body: HashSet<SymbolId>,
+    /// The functions and structs whose body an element has given.
+    with_body: HashSet<SymbolId>,
     /// Skia defines an array type anew wherever source spells it. These map each to the first with
     /// its element and count, so that comparing types never has to follow them.
     first_arrays: HashMap<(TypeKey<'a>, i8), SymbolId>,
@@ -32,7 +33,7 @@ impl<'a> Scopes<'a> {
             index: SymbolIndex::empty(),
             open: Vec::new(),
             closed: HashSet::default(),
-            functions_with_body: HashSet::default(),
+            with_body: HashSet::default(),
             first_arrays: HashMap::default(),
             array_keys: HashMap::default(),
         }
@@ -66,8 +67,17 @@ impl<'a> Scopes<'a> {
 
     pub(super) fn define_body(&mut self, id: SymbolId) -> Result<()> {
         let name = &self.function(id)?.name;
-        let is_first = self.functions_with_body.insert(id);
+        let is_first = self.with_body.insert(id);
         ensure(is_first, format_args!("function {name:?} is defined twice"))
+    }
+
+    /// Notes that an element spells out the struct `ty`.
+    pub(super) fn define_members(&mut self, ty: &Type) -> Result<()> {
+        let structure = self.index.struct_type(ty);
+        let structure =
+            structure.ok_or_else(|| Error::data("the type is not a struct of this file"))?;
+        let is_first = self.with_body.insert(structure.id);
+        ensure(is_first, format_args!("type {:?} is defined twice", structure.name))
     }
 
     pub(super) fn symbol(&self, id: SymbolId) -> Result<Definition<'a>> {
