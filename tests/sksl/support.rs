@@ -94,6 +94,12 @@ pub fn assert_survives_serde(name: &str, bytes: &[u8]) {
         };
     }
     through!(serde_json);
+    #[cfg(feature = "pkl")]
+    through!(polywire::pkl);
+    #[cfg(feature = "preszr")]
+    through!(polywire::preszr);
+    #[cfg(feature = "kpv2")]
+    through!(polywire::kpv2);
     #[cfg(feature = "structom")]
     through!(polywire::structom);
     #[cfg(feature = "structom")]
