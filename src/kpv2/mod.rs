@@ -24,10 +24,13 @@ mod conventions;
 mod decode;
 mod encode;
 mod frame;
+mod inspect;
+pub mod model;
 mod options;
 mod package;
 mod wire;
 
+pub use inspect::inspect;
 pub use options::{Options, Profile};
 
 crate::api::format_api!(binary "polywire::kpv2");

@@ -37,6 +37,10 @@ impl Kind {
             .copied()
     }
 
+    pub(super) fn notation(self) -> &'static str {
+        ["(...)", "{...}", "<...>", "{}", "<>"][self as usize]
+    }
+
     /// Whether it is a product, open or closed.
     #[inline]
     pub fn is_product(self) -> bool {

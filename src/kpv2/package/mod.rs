@@ -14,6 +14,7 @@ use std::thread::LocalKey;
 pub(super) use node::{Meaning, Node};
 pub(super) use pattern::{Edge, PatternNode};
 
+use super::Options;
 use super::conventions::{Tag, bit_order};
 use super::wire::{self, Input, MAX_PACKAGE_LEN};
 use crate::error::Result;
@@ -28,7 +29,7 @@ use crate::scratch::{Reusable, Scratch};
 /// ```
 /// use polywire::kpv2::{self, model::Package};
 ///
-/// let bytes = kpv2::to_vec(&kpv2::json!({"users": [{"age": 36}, {"age": 41}]}))?;
+/// let bytes = kpv2::to_vec(&serde_json::json!({"users": [{"age": 36}, {"age": 41}]}))?;
 /// let package = Package::open(&bytes)?;
 /// let age = package.root().field("users")?.index(1)?.field("age")?;
 /// assert_eq!(age.deserialize_into::<u8>()?, 41);
@@ -78,6 +79,18 @@ impl Reusable for Tables {
 }
 
 impl<'a> Package<'a> {
+    /// Checks all of `bytes` as one package.
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        Package::open_with(bytes, &Options::new())
+    }
+
+    /// [`open`](Self::open), with these limits for each part that is deserialized.
+    pub fn open_with(bytes: &'a [u8], options: &Options) -> Result<Self> {
+        let package = Package::read(bytes, options.limits)?;
+        crate::de::check_end::<Options>(bytes, package.len())?;
+        Ok(package)
+    }
+
     /// Validates the package that `bytes` begin with.
     pub(super) fn read(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         let mut package = Package {
@@ -171,6 +184,13 @@ impl<'a> Package<'a> {
         if node.is(Meaning::Wrapper) { node.second() } else { id }
     }
 
+    /// The node inside any wrapper tags and `some`s.
+    #[inline]
+    pub(super) fn content(&self, id: u32) -> u32 {
+        let (id, node) = (self.unwrapped(id), self.node(self.unwrapped(id)));
+        if node.is(Meaning::Some) { node.first() } else { id }
+    }
+
     /// An entry in the list of the children of tuples and records.
     #[inline]
     pub(super) fn listed_child(&self, index: u32) -> u32 {
@@ -212,12 +232,22 @@ impl<'a> Package<'a> {
         }
     }
 
-    /// The number at `index` in a node's body, which is known to be valid.
+    /// A product's edges and children, in wire order.
+    pub(super) fn fields(&self, id: u32) -> impl Iterator<Item = (Edge, u32)> {
+        let node = self.node(id);
+        let children = self.body(node).map(move |distance| id - 1 - distance);
+        self.edges(self.pattern_of(node)).iter().copied().zip(children)
+    }
+
+    /// The numbers from the start of a node's body on. Its own are known to be valid.
+    fn body(&self, node: Node) -> impl Iterator<Item = u32> {
+        let mut input = Input::new(self.bytes, node.offset as usize);
+        std::iter::from_fn(move || Some(input.uvarint().ok()? as u32)).skip(1)
+    }
+
     #[inline(never)]
     fn reread(&self, node: Node, index: u32) -> u32 {
-        let mut input = Input::new(self.bytes, node.offset as usize);
-        let numbers = std::iter::from_fn(|| input.uvarint().ok());
-        { numbers }.nth(index as usize + 1).unwrap_or_default() as u32
+        self.body(node).nth(index as usize).unwrap_or_default()
     }
 
     /// The number that `bits` spell, if all of them are bits.

@@ -1,0 +1,139 @@
+//! Moving through an open package without decoding it.
+
+use std::fmt::{self, Debug, Display};
+
+use serde::Deserialize;
+
+use super::notation::{self, Step};
+use crate::de::{Borrowed, read_root};
+use crate::error::{Error, Result};
+use crate::kpv2::conventions::{field_needs_escape, unescape, wire_place};
+use crate::kpv2::decode::GraphDecoder;
+use crate::kpv2::package::{Meaning, Package};
+
+impl<'a> Package<'a> {
+    /// A cursor at the whole value.
+    pub fn root(&self) -> Cursor<'_, 'a> {
+        Cursor::new(self, self.root_id())
+    }
+}
+
+/// A place in a [`Package`].
+///
+/// Each step takes names as they are in Rust, and passes through wrapper tags and `some` where that
+/// is needed. It allocates only to report that it leads nowhere.
+///
+/// ```
+/// use polywire::kpv2::{self, model::Package};
+///
+/// let results: Vec<Result<(u8, bool), ()>> = vec![Err(()), Ok((7, true))];
+/// let bytes = kpv2::to_vec(&results)?;
+/// let package = Package::open(&bytes)?;
+/// assert_eq!(package.root().index(0)?.tag_name(), Some("Err"));
+/// assert_eq!(package.root().follow("[1]/Ok.0")?.deserialize_into::<u8>()?, 7);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Cursor<'p, 'a> {
+    package: &'p Package<'a>,
+    pub(super) id: u32,
+}
+
+impl<'p, 'a> Cursor<'p, 'a> {
+    pub(super) fn new(package: &'p Package<'a>, id: u32) -> Self {
+        Cursor { package, id }
+    }
+
+    /// k's `.label`: a product's field, found by binary search.
+    pub fn field(self, label: &str) -> Result<Self> {
+        let (package, id) = (self.package, self.package.content(self.id));
+        let pattern = package.pattern_of(package.node(id));
+        let escaped = field_needs_escape(label).then(|| package.find_edge(pattern, ["'", label]));
+        let ordinal = escaped.flatten().or_else(|| package.find_edge(pattern, ["", label]));
+        let ordinal = ordinal.filter(|_| pattern.kind.is_product());
+        self.step(ordinal.map(|ordinal| package.field(id, ordinal)), Step::Field(label.into()))
+    }
+
+    /// k's `/tag`: a variant's payload, if the variant has this tag.
+    pub fn tag(self, tag: &str) -> Result<Self> {
+        let layers = [self.id, self.package.unwrapped(self.id), self.package.content(self.id)];
+        let mut variants = layers.into_iter().filter_map(|id| self.variant(id));
+        let found = variants.find(|&(label, _)| label == tag || unescape(label) == tag);
+        self.step(found.map(|(_, payload)| payload), Step::Tag(tag.into()))
+    }
+
+    /// An element of a tuple or a list. In a list it takes a step for each element before.
+    pub fn index(self, index: usize) -> Result<Self> {
+        self.step(self.elements().nth(index).map(|element| element.id), Step::Index(index))
+    }
+
+    /// Takes each step of a path such as `.users[3]/some."first name"`.
+    pub fn follow(mut self, path: &str) -> Result<Self> {
+        notation::each_step(path, |step| {
+            self = match step {
+                Step::Field(label) => self.field(&label),
+                Step::Tag(tag) => self.tag(&tag),
+                Step::Index(index) => self.index(index),
+            }?;
+            Ok(())
+        })?;
+        Ok(self)
+    }
+
+    /// The variant's name, or `None` at a product. Wrapper tags do not count.
+    pub fn tag_name(self) -> Option<&'a str> {
+        self.variant(self.package.unwrapped(self.id)).map(|(label, _)| unescape(label))
+    }
+
+    /// The fields of a product in wire order; nothing for other values.
+    pub fn fields(self) -> impl Iterator<Item = (&'a str, Self)> {
+        let (package, id) = (self.package, self.package.content(self.id));
+        let is_product = package.pattern_of(package.node(id)).kind.is_product();
+        let fields = is_product.then(|| package.fields(id)).into_iter().flatten();
+        fields.map(move |(edge, child)| {
+            (unescape(package.symbol(edge.symbol)), Cursor::new(package, child))
+        })
+    }
+
+    /// The elements of a list or a tuple; nothing for other values.
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        let (package, id) = (self.package, self.package.content(self.id));
+        let node = package.node(id);
+        let is_tuple = matches!(node.meaning(), Meaning::Tuple | Meaning::Word);
+        let len = if is_tuple { package.pattern_of(node).edge_count as usize } else { 0 };
+        let in_tuple = (0..len).map(move |index| package.field(id, wire_place(index, len) as u32));
+        let cells =
+            std::iter::successors(package.split_list(id), |cell| package.split_list(cell.1));
+        in_tuple.chain(cells.map(|(head, _)| head)).map(move |id| Cursor::new(package, id))
+    }
+
+    /// Where the node's record starts in the package.
+    pub fn offset(self) -> usize {
+        self.package.node(self.id).offset as usize
+    }
+
+    /// Converts the value here to a `T`. An error's path starts from here.
+    pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T> {
+        let open = || Ok(GraphDecoder::new(self.package, self.id));
+        read_root(open, Borrowed, self.package.limits()).map(|(value, _)| value)
+    }
+
+    fn variant(self, id: u32) -> Option<(&'a str, u32)> {
+        let package = self.package;
+        let is_union = package.pattern_of(package.node(id)).kind.is_union();
+        let (edge, payload) = is_union.then(|| package.variant(id))?;
+        Some((package.symbol(package.edge(edge).symbol), payload))
+    }
+
+    fn step(self, to: Option<u32>, step: impl Display) -> Result<Self> {
+        to.map(|id| Cursor::new(self.package, id)).ok_or_else(|| {
+            Error::data(format_args!("the value has no {step}")).at_offset(self.offset())
+        })
+    }
+}
+
+impl Debug for Cursor<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("node", &self.id).field("offset", &self.offset()).finish()
+    }
+}
