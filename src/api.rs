@@ -120,7 +120,7 @@ macro_rules! format_api {
         pub use $crate::error::{self, Error, Result};
         #[cfg(feature = "json")]
         #[doc(no_inline)]
-        pub use $crate::json::{Map, Number, Value, from_value, json, map, to_value, value};
+        pub use $crate::json_value::{Map, Number, Value, from_value, json, map, to_value, value};
 
         /// Writes each value given to it as one document.
         ///

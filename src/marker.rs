@@ -29,7 +29,7 @@ pub(crate) const MAP: &str = "$polywire::Map";
 pub(crate) const DATA_SIZE: &str = "$polywire::DataSize";
 /// Around any integer, which should be a big integer even when it is small.
 pub(crate) const ALWAYS_BIG: &str = "$polywire::AlwaysBig";
-/// Around a unit.
+/// Around a unit or a `None`.
 pub(crate) const UNDEFINED: &str = "$polywire::Undefined";
 /// Followed by the element type, such as `f32`; around a sequence of such numbers.
 pub(crate) const TYPED_ARRAY: &str = "$polywire::TypedArray::";

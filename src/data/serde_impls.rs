@@ -75,13 +75,7 @@ macro_rules! impl_rich {
 
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-                // Formats that are not for people seldom describe themselves, and hold what we wrote.
-                let data = if deserializer.is_human_readable() {
-                    Data::deserialize(deserializer)?
-                } else {
-                    Data::String(String::deserialize(deserializer)?)
-                };
-                $type::from_data(&data).map_err(de::Error::custom)
+                $type::from_data(&Data::deserialize_rich(deserializer)?).map_err(de::Error::custom)
             }
         }
     )*};
@@ -95,6 +89,18 @@ impl_rich! {
 }
 
 impl Data {
+    /// Reads a rich scalar in any of its forms.
+    pub(crate) fn deserialize_rich<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> std::result::Result<Data, D::Error> {
+        // Formats that are not for people seldom describe themselves, and hold the string we wrote.
+        if deserializer.is_human_readable() {
+            Data::deserialize(deserializer)
+        } else {
+            String::deserialize(deserializer).map(Data::String)
+        }
+    }
+
     /// Reads the text of a JSON number without loss.
     pub(crate) fn from_json_number(text: &str) -> Result<Data> {
         if text != "-0" && !text.contains(['.', 'e', 'E']) {

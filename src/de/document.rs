@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Read as _};
 use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeOwned, Visitor};
+use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed, Visitor};
 
 use super::lend::Within;
 use super::{Borrowed, Copied, Lend, Reader, Want, read_root};
@@ -40,6 +40,23 @@ impl<'de, T: Deserialize<'de>> Action<'de> for Typed<T> {
         lender: L,
     ) -> Result<(T, usize)> {
         read_root(|| options.decoder(input), lender, *options.current_limits())
+    }
+}
+
+/// Deserializes with a seed.
+pub struct Seeded<S>(pub(crate) S);
+
+impl<'de, S: DeserializeSeed<'de>> Action<'de> for Seeded<S> {
+    type Output = S::Value;
+
+    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
+        self,
+        options: &C,
+        input: &'a C::Input,
+        lender: L,
+    ) -> Result<(S::Value, usize)> {
+        let mut reader = Reader::new(options.decoder(input)?, lender, *options.current_limits());
+        reader.root(|reader| self.0.deserialize(reader.value()))
     }
 }
 

@@ -15,7 +15,7 @@ mod want;
 
 pub(crate) use decoder::{Decoder, Kind, Piece, Scalar, Token};
 pub(crate) use document::{
-    Action, Input, Typed, Visit, check_end, from_reader, from_slice, from_str, read_limited,
+    Action, Input, Seeded, Typed, Visit, check_end, from_reader, from_slice, from_str, read_limited,
 };
 pub(crate) use lend::{Borrowed, Copied, Lend};
 pub(crate) use reader::{EmbeddedKey, Reader, describe_key, read_root};

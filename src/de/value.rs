@@ -201,7 +201,7 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         match name {
             #[cfg(feature = "json")]
             marker::JSON_RAW_VALUE => {
-                crate::json::visit_raw_value(serde::Deserialize::deserialize(self)?, visitor)
+                crate::json_value::visit_raw_value(serde::Deserialize::deserialize(self)?, visitor)
             }
             _ => D::reserved(self.reader, name, visitor),
         }

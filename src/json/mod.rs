@@ -1,7 +1,13 @@
-//! JSON, and serde_json's own value types, which every format's module re-exports.
+//! JSON behind the same API as the other formats, with their paths in errors and their limits.
+//!
+//! It serves [`Format::Json`](crate::Format::Json), config files and the command line. It writes
+//! the same bytes as serde_json, but refuses a float that is not finite instead of writing `null`.
+//! [`Data`](crate::Data) reads integers of any size exactly.
 
-pub mod value;
+mod decode;
+mod encode;
+mod options;
 
-pub use serde_json::{json, map};
-pub(crate) use value::visit_raw_value;
-pub use value::{Map, Number, Value, from_value, to_value};
+pub use options::Options;
+
+crate::api::format_api!(text "polywire::json");

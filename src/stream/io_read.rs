@@ -7,7 +7,7 @@ use crate::codec::{Codec, Frame, Framer};
 use crate::de::{Action, Input, check_end};
 use crate::error::{Error, Position, Result};
 use crate::limits::Limit;
-use crate::text::encoding::{self, Encoding};
+use crate::text::encoding::{self, Encoding, char_end, missing_bytes};
 
 /// A claimed length is believed only this far ahead of the data.
 const LARGEST_READ: usize = 64 * 1024;
@@ -194,17 +194,4 @@ fn read_some(reader: &mut impl io::Read, buffer: &mut Vec<u8>, wanted: usize) ->
     };
     buffer.truncate(start + read.as_ref().map_or(0, |count| *count));
     Ok(read.map_err(Error::io)? > 0)
-}
-
-/// `len`, moved on to the end of the UTF-8 character that it falls in, as far as `text` goes.
-pub(super) fn char_end(text: &[u8], len: usize) -> usize {
-    (len + missing_bytes(&text[..len])).min(text.len())
-}
-
-/// How many bytes the last UTF-8 character of `text` lacks.
-fn missing_bytes(text: &[u8]) -> usize {
-    let lead = text.iter().rev().take(3).enumerate().find(|(_, byte)| **byte & 0xc0 != 0x80);
-    lead.map_or(0, |(followers, byte)| {
-        (byte.leading_ones() as usize).min(4).saturating_sub(followers + 1)
-    })
 }

@@ -6,7 +6,7 @@ use crate::codec::{Codec, Frame, Framer};
 use crate::de::{Action, Input, check_end};
 use crate::error::{Error, Position, Result};
 use crate::limits::Limit;
-use crate::text::encoding::Encoding;
+use crate::text::encoding::{Encoding, char_end};
 
 /// Input from a slice of bytes.
 pub struct SliceRead<'a> {
@@ -62,7 +62,7 @@ impl<'a> Source<'a> for SliceRead<'a> {
         if C::Input::IS_TEXT
             && let Frame::Whole(len) = options.framer().advance(rest)
         {
-            rest = &rest[..super::io_read::char_end(rest, len)];
+            rest = &rest[..char_end(rest, len)];
         }
         let (value, len) =
             C::Input::lent(options, rest, action).map_err(|error| error.shift(self.position))?;

@@ -109,3 +109,16 @@ pub(crate) fn append_utf16(bytes: &[u8], big_endian: bool, text: &mut String) ->
     }
     Ok(pairs.len() * 2)
 }
+
+/// `len`, moved on to the end of the UTF-8 character that it falls in, as far as `text` goes.
+pub(crate) fn char_end(text: &[u8], len: usize) -> usize {
+    (len + missing_bytes(&text[..len])).min(text.len())
+}
+
+/// How many bytes the last UTF-8 character of `text` lacks.
+pub(crate) fn missing_bytes(text: &[u8]) -> usize {
+    let lead = text.iter().rev().take(3).enumerate().find(|(_, byte)| **byte & 0xc0 != 0x80);
+    lead.map_or(0, |(followers, byte)| {
+        (byte.leading_ones() as usize).min(4).saturating_sub(followers + 1)
+    })
+}

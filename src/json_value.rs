@@ -1,13 +1,20 @@
-//! serde_json's `Value`, with conversions that return this crate's error.
+//! serde_json's own value types, which every format's module re-exports.
 
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Visitor};
 use serde::ser::Serialize;
-pub use serde_json::value::{Index, Map, Number, Serializer, Value};
+pub use serde_json::{Map, Number, Value, json, map};
 
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
+
+/// The items around [`Value`], under serde_json's path.
+pub mod value {
+    pub use serde_json::value::{Index, Map, Number, Serializer, Value};
+
+    pub use super::{from_value, to_value};
+}
 
 /// Converts `value` to a [`Value`]. It fails for a map whose keys JSON cannot spell.
 ///

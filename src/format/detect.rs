@@ -1,0 +1,139 @@
+//! Telling a document's format from its content.
+
+use serde::de::IgnoredAny;
+
+use super::Format;
+use crate::text::encoding::{self, Encoding};
+
+/// What a document's content says about its format.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detection {
+    /// It is a whole document of this format.
+    Certain(Format),
+    /// It is a whole document of each of these, as bare scalars often are: `1` is the number 1 in
+    /// JSON and 49 in pkl-binary.
+    Ambiguous(Vec<Format>),
+    /// It begins as this format but does not read as it stands. It may be damaged, or need
+    /// declarations; reading it tells which.
+    Likely(Format),
+    /// It resembles no format.
+    Unknown,
+}
+
+impl Detection {
+    /// The format, if there is no doubt.
+    pub fn certain(&self) -> Option<Format> {
+        match self {
+            Detection::Certain(format) => Some(*format),
+            _ => None,
+        }
+    }
+}
+
+impl Format {
+    /// Finds the format of one document by checking its structure against each.
+    ///
+    /// A preszr message is also valid JSON, and most JSON is valid structom notation; the narrower
+    /// format wins.
+    ///
+    /// ```
+    /// use polywire::Format;
+    /// use polywire::format::Detection;
+    ///
+    /// assert_eq!(Format::detect(b"{ port: 80 }"), Detection::Certain(Format::StructomText));
+    /// assert!(matches!(Format::detect(b"1"), Detection::Ambiguous(_)));
+    /// ```
+    pub fn detect(bytes: &[u8]) -> Detection {
+        let check = |format: Format| format.from_slice::<IgnoredAny>(bytes);
+        if let Some(format) = signature(bytes) {
+            return if check(format).is_ok() {
+                Detection::Certain(format)
+            } else {
+                Detection::Likely(format)
+            };
+        }
+        let mut whole = Vec::new();
+        // One byte fits some format by chance.
+        let mut furthest = (1, None);
+        for &format in Format::ALL {
+            if format.name() == "structom-text"
+                && whole.first().is_some_and(|first: &Format| first.name() == "json")
+            {
+                continue;
+            }
+            match check(format) {
+                Ok(IgnoredAny) => whole.push(format),
+                Err(error) => match error.offset() {
+                    Some(offset) if offset > furthest.0 && could_begin(format, bytes) => {
+                        furthest = (offset, Some(format))
+                    }
+                    _ => {}
+                },
+            }
+        }
+        match whole[..] {
+            [] => furthest.1.map_or(Detection::Unknown, Detection::Likely),
+            [format] => Detection::Certain(format),
+            [_, format] if format.name() == "preszr" && text_start(bytes).starts_with('[') => {
+                Detection::Certain(format)
+            }
+            _ => Detection::Ambiguous(whole),
+        }
+    }
+}
+
+/// The format whose mark `bytes` begin with.
+fn signature(bytes: &[u8]) -> Option<Format> {
+    let name = if bytes.starts_with(b"KPV2") {
+        "kpv2"
+    } else if names_declarations(bytes) {
+        "structom"
+    } else {
+        let start = text_start(bytes);
+        if begins_message(&start) {
+            "preszr"
+        } else if start.starts_with("import\"") {
+            "structom-text"
+        } else {
+            return None;
+        }
+    };
+    name.parse().ok()
+}
+
+/// A preszr header has a version, a list of keys and then an object.
+fn begins_message(start: &str) -> bool {
+    let keys = ["[[\"2\",[", "[[\"1\",["].iter().find_map(|header| start.strip_prefix(header));
+    keys.and_then(|keys| keys.split_once(']')).is_some_and(|(_, rest)| rest.starts_with(",{"))
+}
+
+const SIGNATURE_CHARS: usize = 256;
+
+/// The first ASCII characters of a text in any encoding, without white space. Empty for binary data.
+fn text_start(bytes: &[u8]) -> String {
+    let Ok((encoding, mark)) = Encoding::detect(bytes) else {
+        return String::new();
+    };
+    let is_padding =
+        |byte: u8| byte.is_ascii_whitespace() || (byte == 0 && encoding != Encoding::Utf8);
+    let visible = bytes[mark..].iter().copied().filter(|&byte| !is_padding(byte));
+    visible.take_while(u8::is_ascii_graphic).take(SIGNATURE_CHARS).map(char::from).collect()
+}
+
+/// Declared structom begins with the counted name of a `.stomd` file.
+fn names_declarations(bytes: &[u8]) -> bool {
+    let name = bytes.split_first().and_then(|(&len, rest)| rest.get(..len.into()));
+    name.is_some_and(|name| name.len() < 0x80 && name.ends_with(b".stomd") && !name.contains(&b'"'))
+}
+
+/// Rules out a format whose error lies far in only because it skips ahead by a length or to a
+/// fault in the encoding.
+fn could_begin(format: Format, bytes: &[u8]) -> bool {
+    match format.name() {
+        "pkl-binary" => matches!(bytes, [0x91..=0x9f, 0x01..=0x0f | 0x20, ..]),
+        "structom" => bytes.first() == Some(&0),
+        "kpv2" | "preszr" => false,
+        _ => encoding::decode(bytes).is_ok() || text_start(bytes).starts_with(['{', '[', '/']),
+    }
+}

@@ -1,0 +1,51 @@
+//! The settings of JSON.
+
+use super::decode::Decoder;
+use super::encode::Encoder;
+use crate::codec::Codec;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::text::json::{self, ValueFramer};
+
+/// Limits, and whether to indent.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(super) limits: Limits,
+    pretty: bool,
+}
+
+impl Options {
+    /// Whether to write line breaks and indentation.
+    #[must_use]
+    pub fn pretty(mut self, pretty: bool) -> Self {
+        self.pretty = pretty;
+        self
+    }
+}
+
+impl Codec for Options {
+    type Input = str;
+    type Encoder = Encoder;
+    type Decoder<'a, 'o> = Decoder<'a>;
+    type Framer = ValueFramer;
+
+    fn current_limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self.pretty)
+    }
+
+    fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
+        Ok(Decoder::at(input, json::blank_len(input.as_bytes())))
+    }
+
+    fn framer(&self) -> ValueFramer {
+        ValueFramer::default()
+    }
+
+    fn blank_len(input: &[u8]) -> usize {
+        json::blank_len(input)
+    }
+}

@@ -1,0 +1,143 @@
+//! Streams of documents over tokio.
+
+use std::marker::PhantomData;
+
+use bytes::{Buf, BufMut, BytesMut};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use tokio_util::codec::{Decoder, Encoder};
+
+use crate::codec::{Frame, Framer};
+use crate::error::{Error, Position, Result};
+use crate::format::Options;
+use crate::limits::Limit;
+use crate::text::encoding::{self, Encoding};
+
+/// A tokio-util codec for documents that stand back to back. It reads `T` and writes any value.
+///
+/// Looking for a document's end resumes where it stopped, so the cost is linear however small the
+/// pieces are. Text is UTF-8, and each document written ends in a line feed.
+///
+/// ```
+/// use polywire::Format;
+/// use polywire::service::DocumentCodec;
+/// use tokio_util::codec::{Decoder, Encoder};
+///
+/// let mut codec = DocumentCodec::<Vec<u8>>::new(Format::Pkl);
+/// let mut wire = Default::default();
+/// codec.encode([1, 2], &mut wire)?;
+/// assert_eq!(codec.decode(&mut wire)?, Some(vec![1, 2]));
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub struct DocumentCodec<T> {
+    options: Options,
+    framer: Box<dyn Framer + Send + Sync>,
+    position: Position,
+    item: PhantomData<fn() -> T>,
+}
+
+impl<T> DocumentCodec<T> {
+    /// A codec for a [`Format`](crate::Format), or for any format's `Options`.
+    pub fn new(options: impl Into<Options>) -> Self {
+        let options = options.into();
+        DocumentCodec {
+            framer: options.framer(),
+            options,
+            position: Position::START,
+            item: PhantomData,
+        }
+    }
+
+    /// Where the last whole document ends.
+    pub fn byte_offset(&self) -> usize {
+        self.position.offset
+    }
+
+    /// Drops a byte order mark. False until enough of a text has come to tell.
+    fn begin(&mut self, received: &mut BytesMut) -> Result<bool> {
+        if self.position.offset > 0 || !self.options.format().is_text() {
+            return Ok(true);
+        }
+        if matches!(received[..], [] | [_] | [0xef, 0xbb]) {
+            return Ok(false);
+        }
+        let (Encoding::Utf8, mark) = Encoding::detect(received)? else {
+            return Err(Error::syntax("the stream is UTF-16; send it as UTF-8", 0));
+        };
+        received.advance(mark);
+        self.position = self.position.after_bytes(mark);
+        Ok(true)
+    }
+
+    fn check_size(&self, len: usize) -> Result<()> {
+        let limits = self.options.current_limits();
+        if len as u64 > limits.document_size() {
+            return Err(limits.exceeded(Limit::DocumentSize).at_offset(self.position.offset));
+        }
+        Ok(())
+    }
+
+    /// Reads a document from the first `len` bytes, and removes what it took.
+    fn take(&mut self, received: &mut BytesMut, len: usize) -> Result<Option<T>>
+    where
+        T: DeserializeOwned,
+    {
+        let read = self
+            .options
+            .first_document(&received[..len])
+            .map_err(|error| error.shift(self.position))?;
+        let used = read.as_ref().map_or(len, |(_, used)| *used);
+        let is_text = self.options.format().is_text();
+        self.position = if is_text {
+            self.position.after_text(&received[..used])
+        } else {
+            self.position.after_bytes(used)
+        };
+        self.framer = self.options.framer();
+        received.advance(used);
+        Ok(read.map(|(value, _)| value))
+    }
+}
+
+impl<T: DeserializeOwned> Decoder for DocumentCodec<T> {
+    type Item = T;
+    type Error = Error;
+
+    fn decode(&mut self, received: &mut BytesMut) -> Result<Option<T>> {
+        if !self.begin(received)? {
+            return Ok(None);
+        }
+        match self.framer.advance(received) {
+            Frame::Need(_) => self.check_size(received.len()).map(|()| None),
+            Frame::Whole(len) => {
+                self.check_size(len)?;
+                let len = if self.options.format().is_text() {
+                    encoding::char_end(received, len)
+                } else {
+                    len
+                };
+                self.take(received, len)
+            }
+        }
+    }
+
+    fn decode_eof(&mut self, received: &mut BytesMut) -> Result<Option<T>> {
+        match self.decode(received)? {
+            None => self.take(received, received.len()),
+            whole => Ok(whole),
+        }
+    }
+}
+
+impl<T, V: Serialize> Encoder<V> for DocumentCodec<T> {
+    type Error = Error;
+
+    fn encode(&mut self, value: V, output: &mut BytesMut) -> Result<()> {
+        self.options.to_writer(output.writer(), &value)?;
+        if self.options.format().is_text() {
+            // Without it, the peer could not tell that a bare number has ended.
+            output.put_u8(b'\n');
+        }
+        Ok(())
+    }
+}
