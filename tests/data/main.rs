@@ -1,0 +1,4 @@
+//! `Data`, its rich scalars, and the error type.
+
+mod scalars;
+mod value;

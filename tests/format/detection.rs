@@ -1,0 +1,86 @@
+use std::path::Path;
+
+use polywire::Format;
+use polywire::format::Detection;
+use serde_json::json;
+
+#[test]
+fn what_we_write_is_recognised_whole_or_cut() {
+    let value = json!({"name": "Zoë", "tags": ["[[\"2\",[],{}", "KPV2"]});
+    for &format in Format::ALL {
+        let bytes = format.to_vec(&value).unwrap();
+        assert_eq!(Format::detect(&bytes), Detection::Certain(format));
+        assert_eq!(Format::detect(&bytes[..bytes.len() - 2]), Detection::Likely(format));
+    }
+}
+
+#[test]
+fn real_files_are_recognised_unless_they_are_bare_scalars() {
+    let kinds = [
+        ("pkl", "bin", Format::Pkl),
+        ("preszr", "preszr", Format::Preszr),
+        ("preszr/v2.0", "preszr", Format::Preszr),
+        ("kpv2", "kpv2", Format::Kpv2),
+        ("structom", "bin", Format::Structom),
+        ("structom/declared", "bin", Format::Structom),
+        ("structom/declared", "stom", Format::StructomText),
+    ];
+    for (folder, extension, format) in kinds {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors").join(folder);
+        let files: Vec<_> = folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.extension() == Some(extension.as_ref()))
+            .collect();
+        assert!(files.len() > 5);
+        for path in files {
+            let name = path.to_str().unwrap().rsplit("vectors").next().unwrap();
+            let right = match Format::detect(&std::fs::read(&path).unwrap()) {
+                Detection::Certain(found) => found == format,
+                Detection::Ambiguous(found) => name.contains("scalar") && found.contains(&format),
+                Detection::Likely(found) => {
+                    (name.contains("declared") || name.contains("malformed")) && found == format
+                }
+                _ => false,
+            };
+            assert!(right, "{name}");
+        }
+    }
+}
+
+#[test]
+fn doubt_is_reported() {
+    assert_eq!(
+        Format::detect(b"7"),
+        Detection::Ambiguous(vec![Format::Json, Format::Pkl, Format::Preszr])
+    );
+    assert_eq!(
+        Format::detect(b"\"NaN\""),
+        Detection::Ambiguous(vec![Format::Json, Format::Preszr])
+    );
+    for unknown in [&b""[..], b"\x89PNG\r\n\x1a\n", b"<html>"] {
+        assert_eq!(Format::detect(unknown), Detection::Unknown);
+    }
+}
+
+#[test]
+fn json_that_resembles_a_preszr_header_is_json() {
+    assert_eq!(Format::detect(br#"[["2", [1]], ["3", [4]]]"#), Detection::Certain(Format::Json));
+}
+
+#[test]
+fn text_is_recognised_in_any_encoding() {
+    for format in [Format::Json, Format::Preszr, Format::StructomText] {
+        let text = format!(
+            "\u{feff}{}\r\n",
+            String::from_utf8(format.to_vec(&json!({"a": "é"})).unwrap()).unwrap()
+        );
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        assert_eq!(
+            [Format::detect(text.as_bytes()), Format::detect(&utf16)],
+            [Detection::Certain(format), Detection::Certain(format)]
+        );
+    }
+    assert_eq!(Format::detect(b"{\"a\": \"caf\xe9\"}"), Detection::Likely(Format::Json));
+}

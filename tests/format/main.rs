@@ -1,0 +1,10 @@
+//! Choosing a format at run time, JSON, and what must hold across all formats.
+
+#![cfg(feature = "config")]
+
+mod adapters;
+mod corpus;
+mod detection;
+mod erased;
+mod json;
+mod names;

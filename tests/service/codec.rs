@@ -1,0 +1,89 @@
+use bytes::BytesMut;
+use futures_util::{SinkExt, StreamExt};
+use polywire::service::DocumentCodec;
+use polywire::{Format, Limit, Limits};
+use serde_json::{Value, json};
+use tokio::net::{TcpListener, TcpStream};
+use tokio_util::codec::{Decoder, Encoder, Framed};
+
+fn documents() -> [Value; 5] {
+    [json!(1), json!({"text": "é]\"", "list": [1, null]}), json!(23), json!(true), json!("end")]
+}
+
+fn encoded(format: Format, values: &[Value]) -> BytesMut {
+    let (mut codec, mut bytes) = (DocumentCodec::<Value>::new(format), BytesMut::new());
+    values.iter().for_each(|value| codec.encode(value, &mut bytes).unwrap());
+    bytes
+}
+
+#[tokio::test]
+async fn each_document_is_answered_before_the_next_is_sent() {
+    for &format in Format::ALL {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let socket = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();
+        let echo = tokio::spawn(async move {
+            let mut peer = Framed::new(
+                listener.accept().await.unwrap().0,
+                DocumentCodec::<Value>::new(format),
+            );
+            while let Some(value) = peer.next().await {
+                peer.send(value.unwrap()).await.unwrap();
+            }
+        });
+        let mut client = Framed::new(socket, DocumentCodec::<Value>::new(format));
+        for value in documents() {
+            client.send(&value).await.unwrap();
+            assert_eq!(client.next().await.unwrap().unwrap(), value, "{format}");
+        }
+        drop(client);
+        echo.await.unwrap();
+    }
+}
+
+/// A codec that started over with each byte would not get through the large document.
+#[test]
+fn documents_arrive_a_byte_at_a_time() {
+    let mut values = documents().to_vec();
+    values.push((0..20_000).map(|n| json!({"n": n})).collect());
+    for &format in Format::ALL {
+        let mark = if format.is_text() { "\u{feff}" } else { "" };
+        let bytes = [mark.as_bytes(), &encoded(format, &values)].concat();
+        let (mut codec, mut received, mut read) =
+            (DocumentCodec::<Value>::new(format), BytesMut::new(), Vec::new());
+        for &byte in &bytes {
+            received.extend_from_slice(&[byte]);
+            read.extend(codec.decode(&mut received).unwrap());
+        }
+        assert!(codec.decode_eof(&mut received).unwrap().is_none());
+        assert!(read == values && codec.byte_offset() == bytes.len(), "{format}");
+    }
+}
+
+#[test]
+fn a_cut_document_is_an_error_after_the_last_whole_one() {
+    for &format in Format::ALL {
+        let values = [json!([1]), json!([2, "two"])];
+        let mut bytes = encoded(format, &values);
+        bytes.truncate(bytes.len() - 2);
+        let mut codec = DocumentCodec::<Value>::new(format);
+        assert_eq!(codec.decode_eof(&mut bytes).unwrap().unwrap(), values[0]);
+        assert!(codec.decode_eof(&mut bytes).unwrap_err().is_eof(), "{format}");
+        assert_eq!(codec.byte_offset(), format.to_vec(&values[0]).unwrap().len());
+    }
+}
+
+#[test]
+fn an_oversized_document_is_refused_before_it_is_whole() {
+    for &format in Format::ALL {
+        let mut bytes = encoded(format, &[json!(["long text ".repeat(50)])]);
+        bytes.truncate(101);
+        let mut codec = DocumentCodec::<Value>::new(
+            format.options().limits(Limits::new().max_document_size(100)),
+        );
+        assert_eq!(
+            codec.decode(&mut bytes).unwrap_err().limit(),
+            Some(Limit::DocumentSize),
+            "{format}"
+        );
+    }
+}
