@@ -1,0 +1,17 @@
+//! Run by `check-package` in a crate that turns on serde_json's `arbitrary_precision`, which would
+//! change every other test if the workspace did.
+
+use polywire::{Data, Format};
+use serde_json::{Value, json};
+
+fn main() -> polywire::Result<()> {
+    let value = json!([7, -1.5]);
+    for format in Format::ALL {
+        let bytes = format.to_vec(&value)?;
+        assert_eq!(bytes, format.to_vec(&vec![Data::from(7), Data::from(-1.5)])?, "{format}");
+        assert_eq!(format.from_slice::<Value>(&bytes)?, value, "{format}");
+    }
+    assert_eq!(polywire::pkl::from_value::<(u8, f64)>(value)?, (7, -1.5));
+    assert_eq!(serde_json::from_str::<Data>("0.5")?, 0.5);
+    Ok(())
+}
