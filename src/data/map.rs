@@ -127,8 +127,10 @@ impl DataMap {
 
     #[inline]
     fn push(&mut self, key: Data, value: Data) {
+        // Searching among keys that hold keys would cost more than linear time.
+        let is_container = matches!(key, Data::Seq(_) | Data::Set(_) | Data::Map(_));
         self.entries.push((key, value));
-        if self.index.is_some() || self.entries.len() > SEARCHED_LEN {
+        if self.index.is_some() || is_container || self.entries.len() > SEARCHED_LEN {
             self.extend_index();
         }
     }

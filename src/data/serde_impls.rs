@@ -146,11 +146,18 @@ impl Data {
 impl<'de> Deserialize<'de> for Data {
     #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        DataVisitor.deserialize(deserializer)
+        DataVisitor::NEW.deserialize(deserializer)
     }
 }
 
-struct DataVisitor;
+struct DataVisitor {
+    /// Whether the deserializer ignored the request for rich values, and so may be serde_json.
+    foreign: bool,
+}
+
+impl DataVisitor {
+    const NEW: DataVisitor = DataVisitor { foreign: false };
+}
 
 /// `Data::deserialize` within a container's loop, so that a scalar costs no call.
 impl<'de> DeserializeSeed<'de> for DataVisitor {
@@ -221,12 +228,12 @@ impl<'de> Visitor<'de> for DataVisitor {
         self,
         deserializer: D,
     ) -> std::result::Result<Data, D::Error> {
-        deserializer.deserialize_any(self)
+        deserializer.deserialize_any(DataVisitor { foreign: true })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> std::result::Result<Data, A::Error> {
         let mut items = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
-        while let Some(item) = seq.next_element_seed(DataVisitor)? {
+        while let Some(item) = seq.next_element_seed(DataVisitor::NEW)? {
             items.push(item);
         }
         Ok(Data::Seq(items))
@@ -235,11 +242,11 @@ impl<'de> Visitor<'de> for DataVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> std::result::Result<Data, A::Error> {
         let mut map =
             Filling::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
-        while let Some(key) = access.next_key_seed(DataVisitor)? {
-            map.insert(key, access.next_value_seed(DataVisitor)?);
+        while let Some(key) = access.next_key_seed(DataVisitor::NEW)? {
+            map.insert(key, access.next_value_seed(DataVisitor::NEW)?);
         }
         let map = map.finish();
-        if map.len() == 1
+        if self.foreign && map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
         {
             return Data::from_json_number(number).map_err(de::Error::custom);
