@@ -19,8 +19,14 @@ static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 #[derive(Clone, Default)]
 pub struct DataMap {
     entries: Vec<(Data, Data)>,
-    /// Positions in `entries`, once there are too many to search.
-    index: Option<Box<HashTable<usize>>>,
+    /// Absent while a search is cheap and no key was repeated.
+    index: Option<Box<Index>>,
+}
+
+#[derive(Clone)]
+struct Index {
+    positions: HashTable<usize>,
+    repeated: Option<Data>,
 }
 
 impl DataMap {
@@ -75,7 +81,7 @@ impl DataMap {
     /// Removes `key` and keeps the order of the rest, in time linear in their number.
     pub fn remove<K: Key + ?Sized>(&mut self, key: &K) -> Option<Data> {
         let removed = self.position(key)?;
-        if let Some(index) = &mut self.index {
+        if let Some(Index { positions: index, .. }) = self.index.as_deref_mut() {
             index.retain(|position| *position != removed);
             index
                 .iter_mut()
@@ -107,6 +113,23 @@ impl DataMap {
         self.iter().map(|(_, value)| value)
     }
 
+    /// The first key that the document gave more than once, if this map was read from one.
+    pub fn repeated_key(&self) -> Option<&Data> {
+        self.index.as_ref()?.repeated.as_ref()
+    }
+
+    /// [`insert`](Self::insert), noting a repeated key.
+    #[inline]
+    fn insert_read(&mut self, key: Data, value: Data) {
+        match self.position(&key) {
+            Some(position) => {
+                self.entries[position].1 = value;
+                self.extend_index().repeated.get_or_insert(key);
+            }
+            None => self.push(key, value),
+        }
+    }
+
     pub(super) fn get_or_insert_null(&mut self, key: Data) -> &mut Data {
         let position = self.position(&key).unwrap_or_else(|| {
             self.push(key, Data::Null);
@@ -120,6 +143,7 @@ impl DataMap {
         match &self.index {
             None => self.entries.iter().position(|(candidate, _)| key.matches(candidate)),
             Some(index) => index
+                .positions
                 .find(HASHER.hash_one(key), |&position| key.matches(&self.entries[position].0))
                 .copied(),
         }
@@ -135,14 +159,19 @@ impl DataMap {
         }
     }
 
-    fn extend_index(&mut self) {
-        let index = self
-            .index
-            .get_or_insert_with(|| Box::new(HashTable::with_capacity(self.entries.capacity())));
+    fn extend_index(&mut self) -> &mut Index {
+        let new = || {
+            Box::new(Index {
+                positions: HashTable::with_capacity(self.entries.capacity()),
+                repeated: None,
+            })
+        };
+        let index = self.index.get_or_insert_with(new);
         let hash = |&position: &usize| HASHER.hash_one(&self.entries[position].0);
-        for position in index.len()..self.entries.len() {
-            index.insert_unique(hash(&position), position, hash);
+        for position in index.positions.len()..self.entries.len() {
+            index.positions.insert_unique(hash(&position), position, hash);
         }
+        index
     }
 }
 
@@ -161,10 +190,13 @@ impl Filling {
 
     #[inline(always)]
     pub(super) fn insert(&mut self, key: Data, value: Data) {
-        if self.map.len() < SEARCHED_LEN && key.as_str().is_some_and(|key| self.mark(key)) {
+        if self.map.index.is_none()
+            && self.map.len() < SEARCHED_LEN
+            && key.as_str().is_some_and(|key| self.mark(key))
+        {
             self.map.entries.push((key, value));
         } else {
-            self.map.insert(key, value);
+            self.map.insert_read(key, value);
         }
     }
 

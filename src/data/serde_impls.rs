@@ -246,7 +246,8 @@ impl<'de> Visitor<'de> for DataVisitor {
             map.insert(key, access.next_value_seed(DataVisitor::NEW)?);
         }
         let map = map.finish();
-        if self.foreign && map.len() == 1
+        if self.foreign
+            && map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
         {
             return Data::from_json_number(number).map_err(de::Error::custom);

@@ -6,8 +6,10 @@
 
 mod decode;
 mod encode;
+mod inspect;
 mod options;
 
+pub use inspect::inspect;
 pub use options::Options;
 
 crate::api::format_api!(text "polywire::json");
