@@ -1,0 +1,80 @@
+//! `polywire check`.
+
+use std::io::Write;
+use std::path::Path;
+
+use polywire::structom::{Declarations, Directory};
+use polywire::{Data, Format, Result, kpv2, pkl, preszr, structom};
+
+use crate::args::Check;
+use crate::failure::{Failure, Outcome};
+use crate::input::{Content, Input};
+use crate::settings::Settings;
+use crate::terminal::{self, GOOD};
+
+pub fn run(args: &Check, settings: &Settings) -> Outcome<()> {
+    let (mut stdout, mut outcome) = (terminal::stdout(), Ok(()));
+    for path in &args.files {
+        let input = Input::new(Some(path));
+        let said = check(path, &input, settings).and_then(|kind| {
+            let name = terminal::one_line(&input.name);
+            writeln!(stdout, "{name}: {GOOD}ok{GOOD:#} ({kind})")
+                .and_then(|()| stdout.flush())
+                .map_err(Failure::stdout)
+        });
+        // The status still has to cover the files that are left.
+        if let Err(failure @ Failure::Data(_)) = said {
+            failure.report();
+            outcome = Err(Failure::Reported);
+        }
+    }
+    outcome
+}
+
+/// Returns what the file is.
+fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String> {
+    if settings.from.is_none()
+        && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stomd"))
+    {
+        return check_declarations(path, input, settings)
+            .map(|()| "structom declarations".to_owned());
+    }
+    let (kind, content) = input.read(settings)?;
+    validate(&content, settings).map_err(|error| input.failure(error))?;
+    Ok(kind.to_string())
+}
+
+/// A model reads every part of a document, also those that no type would.
+fn validate(content: &Content, settings: &Settings) -> Result<()> {
+    match content {
+        Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
+        Content::Data(Format::Pkl, bytes) => {
+            pkl::model::Document::from_slice_with(bytes, &settings.pkl).map(drop)
+        }
+        Content::Data(Format::Preszr, bytes) => {
+            preszr::model::Document::from_slice_with(bytes, &settings.preszr).map(drop)
+        }
+        Content::Data(Format::Kpv2, bytes) => {
+            kpv2::model::Document::from_slice_with(bytes, &settings.kpv2).map(drop)
+        }
+        Content::Data(Format::Structom, bytes) => {
+            structom::model::Document::from_slice_with(bytes, &settings.structom).map(drop)
+        }
+        Content::Data(Format::StructomText, bytes) => {
+            structom::model::Document::from_notation(bytes, &settings.notation).map(drop)
+        }
+        Content::Data(format, bytes) => settings.of(*format).from_slice::<Data>(bytes).map(drop),
+    }
+}
+
+/// Imports resolve in `--declarations`, or else beside the file.
+fn check_declarations(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<()> {
+    let canonical = |path: &Path| path.canonicalize().map_err(|error| input.failure(error));
+    let file = canonical(path)?;
+    let root = canonical(settings.declarations.as_deref().or(file.parent()).unwrap_or(&file))?;
+    let below = file
+        .strip_prefix(&root)
+        .map_err(|_| input.failure("the file is outside --declarations"))?;
+    let name = below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+    Declarations::load(&name, &Directory::new(root)).map(drop).map_err(|error| input.failure(error))
+}

@@ -1,0 +1,102 @@
+//! Where a document comes from, and what format it is in.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use polywire::config::Module;
+use polywire::{Format, sksl};
+
+use crate::failure::{Failure, Outcome};
+use crate::kind::Kind;
+use crate::settings::Settings;
+
+/// A file, or standard input.
+pub struct Input<'a> {
+    path: Option<&'a Path>,
+    pub name: String,
+}
+
+/// A whole document. Pkl source has been evaluated, and is pkl-binary here.
+pub enum Content {
+    Data(Format, Vec<u8>),
+    Sksl(Vec<u8>),
+}
+
+impl<'a> Input<'a> {
+    pub fn new(path: Option<&'a Path>) -> Self {
+        let path = path.filter(|path| *path != Path::new("-"));
+        Input {
+            path,
+            name: path
+                .map_or_else(|| "standard input".to_owned(), |path| path.display().to_string()),
+        }
+    }
+
+    pub fn failure(&self, cause: impl Display) -> Failure {
+        Failure::in_file(&self.name, cause)
+    }
+
+    /// The reader, and its length if it is a regular file.
+    pub fn open(&self) -> Outcome<(Box<dyn Read>, Option<u64>)> {
+        let Some(path) = self.path else {
+            return Ok((Box::new(io::stdin()), None));
+        };
+        let file = File::open(path).map_err(|error| self.failure(error))?;
+        let len = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
+        Ok((Box::new(file), len))
+    }
+
+    /// The format that the flags or the extension give, else the one that `bytes` show.
+    pub fn kind(&self, settings: &Settings, bytes: &[u8]) -> Outcome<Kind> {
+        match settings.from.or_else(|| Kind::of_path(self.path?)) {
+            // Skia keeps its binaries as C arrays named `.dehydrated.sksl`.
+            Some(Kind::SkslSource) if sksl::looks_like(bytes) => Ok(Kind::SkslBinary),
+            Some(kind) => Ok(kind),
+            None => Kind::of_content(bytes).map_err(|cause| self.failure(cause)),
+        }
+    }
+
+    pub fn bytes(&self, settings: &Settings) -> Outcome<Vec<u8>> {
+        let (limit, mut bytes) = (settings.limits.document_size(), Vec::new());
+        self.open()?
+            .0
+            .take(limit.saturating_add(1))
+            .read_to_end(&mut bytes)
+            .map_err(|error| self.failure(error))?;
+        if bytes.len() as u64 > limit {
+            return Err(self.failure(format_args!(
+                "the input is larger than the document size limit of {limit} bytes (raise it with `--max-document-size`)"
+            )));
+        }
+        Ok(bytes)
+    }
+
+    pub fn read(&self, settings: &Settings) -> Outcome<(Kind, Content)> {
+        let bytes = self.bytes(settings)?;
+        let kind = self.kind(settings, &bytes)?;
+        let content = match kind {
+            Kind::Data(format) => Content::Data(format, bytes),
+            Kind::SkslBinary => Content::Sksl(bytes),
+            Kind::SkslSource => {
+                return Err(self.failure("SkSL source can only be written, not read"));
+            }
+            Kind::PklSource => {
+                let module = self
+                    .path
+                    .filter(|path| path.is_file())
+                    .map_or_else(|| Module::text(bytes), Module::file);
+                Content::Data(
+                    Format::Pkl,
+                    settings.evaluator.evaluate(&module).map_err(|error| self.failure(error))?,
+                )
+            }
+        };
+        Ok((kind, content))
+    }
+}

@@ -1,0 +1,82 @@
+//! The library's options, as the flags set them.
+
+use std::path::PathBuf;
+
+use polywire::config::Evaluator;
+use polywire::structom::{self, Directory};
+use polywire::{Format, Limits, format, json, kpv2, pkl, preszr, sksl};
+
+use crate::args::{Profile, Reading};
+use crate::failure::{Failure, Outcome};
+use crate::kind::Kind;
+use crate::terminal;
+
+#[derive(Clone)]
+pub struct Settings {
+    pub from: Option<Kind>,
+    pub limits: Limits,
+    pub declarations: Option<PathBuf>,
+    pub evaluator: Evaluator,
+    pub json: json::Options,
+    pub pkl: pkl::Options,
+    pub preszr: preszr::Options,
+    pub kpv2: kpv2::Options,
+    pub structom: structom::Options,
+    pub notation: structom::text::Options,
+    pub sksl: sksl::Options,
+}
+
+impl Settings {
+    pub fn new(reading: &Reading) -> Outcome<Settings> {
+        if reading.from == Some(Kind::SkslSource) {
+            return Err(Failure::Usage(
+                "SkSL source can only be written; for a binary, use --from sksl-binary".to_owned(),
+            ));
+        }
+        let limits = reading.limits();
+        let mut settings = Settings {
+            from: reading.from,
+            limits,
+            declarations: reading.declarations.clone(),
+            evaluator: Evaluator::new()
+                .allow_network(reading.allow_network)
+                .on_log(|log| terminal::warning(&log.to_string())),
+            json: json::Options::new().limits(limits),
+            pkl: pkl::Options::new().limits(limits),
+            preszr: preszr::Options::new().limits(limits),
+            kpv2: kpv2::Options::new().limits(limits),
+            structom: structom::Options::new().limits(limits),
+            notation: structom::text::Options::new().limits(limits),
+            sksl: sksl::Options::new().limits(limits),
+        };
+        if let Some(path) = &reading.declarations {
+            path.read_dir()
+                .map_err(|error| Failure::in_file(&path.display().to_string(), error))?;
+            settings.structom = settings.structom.resolver(Directory::new(path));
+            settings.notation = settings.notation.resolver(Directory::new(path));
+        }
+        Ok(settings)
+    }
+
+    pub fn for_writing(mut self, pretty: bool, profile: Option<Profile>) -> Settings {
+        self.json = self.json.pretty(pretty);
+        self.preszr = self.preszr.pretty(pretty);
+        self.notation = self.notation.pretty(pretty);
+        if let Some(Profile::Compact) = profile {
+            self.kpv2 = self.kpv2.profile(kpv2::Profile::Compact);
+        }
+        self
+    }
+
+    pub fn of(&self, format: Format) -> format::Options {
+        match format {
+            Format::Json => self.json.clone().into(),
+            Format::Pkl => self.pkl.clone().into(),
+            Format::Preszr => self.preszr.clone().into(),
+            Format::Kpv2 => self.kpv2.clone().into(),
+            Format::Structom => self.structom.clone().into(),
+            Format::StructomText => self.notation.clone().into(),
+            other => other.options().limits(self.limits),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! `convert --stream`: many documents, one in memory at a time.
+
+use std::cell::RefCell;
+use std::io::{self, BufRead, BufReader, Read};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use polywire::Data;
+use serde::de::IgnoredAny;
+
+use crate::convert::Conversion;
+use crate::failure::{Failure, Outcome};
+use crate::input::Content;
+use crate::kind::Kind;
+use crate::output::Output;
+
+/// A stream that ends sooner needs no progress bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+const BUFFER_BYTES: usize = 256 * 1024;
+
+pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> {
+    let Conversion { input, settings, to, .. } = conversion;
+    let no_stream = |kind: Kind| Failure::Usage(format!("--stream does not work with {kind}"));
+    if !matches!(to, Kind::Data(_)) {
+        return Err(no_stream(*to));
+    }
+    let (reader, len) = input.open()?;
+    let progress = progress_bar(len);
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, progress.wrap_read(reader));
+    let start = reader.fill_buf().map_err(|error| input.failure(error))?;
+    if start.is_empty() {
+        return Ok(());
+    }
+    let format = match input.kind(settings, start)? {
+        Kind::Data(format) => format,
+        other => return Err(no_stream(other)),
+    };
+
+    let (options, taken) = (settings.of(format), RefCell::new(Vec::new()));
+    let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
+        if conversion.is_lossless(format) {
+            let skipped = options.documents::<IgnoredAny>(Recorder { reader, taken: &taken });
+            Box::new(skipped.map(|skipped| {
+                skipped.and_then(|_| conversion.convert(&Content::Data(format, taken.take())))
+            }))
+        } else {
+            Box::new(options.documents::<Data>(reader).map(|data| conversion.convert_data(data?)))
+        };
+    let mut wants_progress = !output.is_terminal();
+    for (number, document) in (1_u64..).zip(converted) {
+        output.write(
+            &document.map_err(|error| input.failure(format_args!("document {number}: {error}")))?,
+        )?;
+        // The next document of a pipe may be long in coming.
+        if len.is_none() {
+            output.flush()?;
+        }
+        if wants_progress && progress.elapsed() > PATIENCE {
+            // It draws nothing unless standard error is a terminal.
+            progress.set_draw_target(ProgressDrawTarget::stderr());
+            wants_progress = false;
+        }
+    }
+    Ok(())
+}
+
+fn progress_bar(len: Option<u64>) -> ProgressBar {
+    let template = if len.is_some() {
+        "{wide_bar} {bytes}/{total_bytes}, {eta} left"
+    } else {
+        "{spinner} {bytes}, {bytes_per_sec}"
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::with_draw_target(len, ProgressDrawTarget::hidden())
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// Keeps what is read. A stream takes only a document's own bytes, so that gives each document whole.
+struct Recorder<'a, R> {
+    reader: R,
+    taken: &'a RefCell<Vec<u8>>,
+}
+
+impl<R: Read> Read for Recorder<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = self.reader.read(buffer)?;
+        self.taken.borrow_mut().extend_from_slice(&buffer[..len]);
+        Ok(len)
+    }
+}
