@@ -26,11 +26,13 @@ mod inspect;
 pub mod model;
 mod native;
 mod options;
+mod source;
 mod types;
 mod wire;
 
 pub use self::inspect::inspect;
 pub use self::options::Options;
+pub use self::source::to_source;
 pub use self::types::{DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq, Pair};
 #[doc(no_inline)]
 pub use crate::data::Regex;

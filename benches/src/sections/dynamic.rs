@@ -9,9 +9,11 @@ use crate::timing::{Job, geometric_mean, race};
 use crate::workloads::{self, canada::Canada, citm::Catalog, twitter::Search};
 
 const STRUCTOM_CRATE: &str = "the structom crate into its Value";
+const PKLRUST: &str = "pklrust into its PklValue";
 
 /// Our readers, each with another implementation of its format.
-const RIVALS: &[(&str, &str)] = &[("structom into Data", STRUCTOM_CRATE)];
+const RIVALS: &[(&str, &str)] =
+    &[("pkl-binary into Data", PKLRUST), ("structom into Data", STRUCTOM_CRATE)];
 const TARGET_AGAINST_RIVALS: f64 = 0.5;
 
 /// The readers of one corpus, serde_json first.
@@ -54,6 +56,10 @@ pub fn run() {
             SerdeJson::read::<Value>(bytes)
         });
         subjects::for_each_format(&mut lineup);
+        #[cfg(feature = "pkl")]
+        lineup.add(PKLRUST.to_owned(), subjects::Pkl::write(&lineup.value), |bytes| {
+            pklrust::decode_pkl_binary(bytes).expect(PKLRUST)
+        });
         #[cfg(feature = "structom")]
         lineup.add(STRUCTOM_CRATE.to_owned(), subjects::Structom::write(&lineup.value), |bytes| {
             structom::decode(bytes, &structom::VoidProvider {}).expect(STRUCTOM_CRATE)
