@@ -1,6 +1,8 @@
 //! Sequences and maps while a visitor reads them.
 
-use serde::de::{DeserializeSeed, MapAccess, SeqAccess, Visitor};
+use std::marker::PhantomData;
+
+use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::value::{InKey, Value};
 use super::{Decoder, Lend, Reader};
@@ -102,6 +104,12 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for &mut Elements
             Ok(value) => Ok(Some(value)),
             Err(error) => Err(self.reader.blame(error, offset, Some(Segment::Index(index)))),
         }
+    }
+
+    // A tuple calls this once for each element, which the optimiser takes as a reason not to inline.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: Deserialize<'de>>(&mut self) -> Result<Option<T>> {
+        self.next_element_seed(PhantomData)
     }
 
     #[inline]

@@ -9,6 +9,7 @@ use super::{
     Variant, parse_items, resolver,
 };
 use crate::error::{Error, Result, clip};
+use crate::structom::declared::layout::FieldLayout;
 use crate::structom::text::lex::Cursor;
 use crate::text::encoding;
 
@@ -201,7 +202,14 @@ impl Names<'_> {
         let is_positional =
             fields.iter().enumerate().all(|(at, field)| field.name == format!("_{at}"));
         let fields = fields.iter().map(|&FieldSyntax { ref name, tag, optional, ref ty }| {
-            Ok(Field { name: (**name).into(), tag, optional, ty: self.resolve(ty)? })
+            let ty = self.resolve(ty)?;
+            Ok(Field {
+                name: (**name).into(),
+                tag,
+                optional,
+                ty,
+                layout: FieldLayout::new(tag, ty),
+            })
         });
         let fields = Members::new(fields.collect::<Result<_>>()?);
         let records = &mut self.schema.records;

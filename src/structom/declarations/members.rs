@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::{RecordIndex, Type};
 use crate::bytes;
 use crate::error::{clip, nearest};
+use crate::structom::declared::layout::FieldLayout;
 
 /// A field or a variant.
 pub(crate) trait Member {
@@ -24,6 +25,7 @@ pub(crate) struct Field {
     pub(crate) tag: u32,
     pub(crate) optional: bool,
     pub(crate) ty: Type,
+    pub(crate) layout: FieldLayout,
 }
 
 #[derive(Clone, Debug)]

@@ -41,7 +41,20 @@ impl Attendance {
         marks.is_some_and(|marks| std::mem::replace(marks, *marks | mark) & mark != 0)
     }
 
+    /// The field after the latest, if [`note_likely`](Self::note_likely) may take it.
     #[inline(always)]
+    pub fn likely<'r>(&self, record: &'r Record) -> Option<&'r Field> {
+        let is_free = self.next < WORD_BITS && self.first_marks >> self.next & 1 == 0;
+        record.fields.get(self.next).filter(|_| is_free)
+    }
+
+    #[inline(always)]
+    pub fn note_likely(&mut self, field: &Field) {
+        self.first_marks |= 1 << self.next;
+        self.required_left -= usize::from(!field.optional);
+        self.next += 1;
+    }
+
     pub fn note(&mut self, position: usize, field: &Field, overflow: &mut Overflow) -> Result<()> {
         if self.test_and_mark(position, overflow) {
             return Err(duplicate(field));

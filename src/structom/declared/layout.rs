@@ -2,7 +2,7 @@
 
 use crate::de::Want;
 use crate::structom::declarations::{Record, Type};
-use crate::structom::wire::{Extent, extent, id, mlen};
+use crate::structom::wire::{Extent, extent, field_header, id, mlen};
 
 /// The id of a scalar type or of `any`.
 #[inline(always)]
@@ -41,9 +41,26 @@ pub(in crate::structom) fn fixed_width(ty: Type) -> Option<usize> {
     }
 }
 
+/// How a field is written, worked out once for all its values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FieldLayout {
+    pub header: u64,
+    /// Its type's [`simple_id`].
+    pub id: Option<u8>,
+    /// Whether a byte length comes before a body that does not begin with one.
+    pub adds_length: bool,
+}
+
+impl FieldLayout {
+    pub fn new(tag: u32, ty: Type) -> Self {
+        let mlen = mlen_for(ty);
+        let adds_length = mlen == mlen::COUNTED && !matches!(ty, Type::Str | Type::Bint);
+        FieldLayout { header: field_header(tag.into(), mlen), id: simple_id(ty), adds_length }
+    }
+}
+
 /// The length code that a field of type `ty` is written with.
-#[inline(always)]
-pub(super) fn mlen_for(ty: Type) -> u8 {
+fn mlen_for(ty: Type) -> u8 {
     match ty {
         Type::Bool | Type::U8 | Type::I8 => 0,
         Type::U16 | Type::I16 => 1,

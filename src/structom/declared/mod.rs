@@ -83,7 +83,7 @@ impl Declared {
     /// the declaration.
     #[inline]
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let encoder = Encoder::new(self.root.clone(), &self.options);
+        let encoder = Encoder::new(&self.root, &self.options);
         Writer::new(encoder, self.options.limits).document(value).map(std::mem::take)
     }
 

@@ -3,7 +3,7 @@
 use super::attendance::{Attendance, Overflow};
 use crate::error::{Error, Result};
 use crate::structom::declarations::{Enum, Field, Record, Variant};
-use crate::structom::wire::{Cursor, Part, RawField};
+use crate::structom::wire::{self, Cursor, Part, RawField};
 
 /// An open struct body.
 pub(in crate::structom) struct Fields<'a, 'o> {
@@ -40,8 +40,19 @@ impl<'a, 'o> Fields<'a, 'o> {
         self.record.fields.get(self.attendance.next.checked_sub(1)?)
     }
 
-    /// Moves to the next field, or past the struct.
+    /// [`next`](Self::next) for a short field that is declared next. It declines all else.
     #[inline(always)]
+    pub fn next_in_order(&mut self, cursor: &mut Cursor<'a>) -> Option<&'o Field> {
+        let field = self.attendance.likely(self.record)?;
+        let (payload, after) = wire::short_field(self.after, field.layout.header)?;
+        self.left = self.left.checked_sub(1).filter(|_| cursor.rest.is_empty())?;
+        self.attendance.note_likely(field);
+        (cursor.rest, self.after) = (payload, after);
+        Some(field)
+    }
+
+    /// Moves to the next field, or past the struct.
+    #[inline]
     pub fn next(
         &mut self,
         cursor: &mut Cursor<'a>,

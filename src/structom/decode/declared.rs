@@ -41,10 +41,10 @@ impl<'o> Slot<'o> {
 }
 
 impl<'a, 'o> Decoder<'a, 'o> {
-    /// Expects a value in `slot`, and returns the state for it.
+    /// Expects a value in `slot`, whose type has the simple `id` or none, and returns the state for it.
     #[inline(always)]
-    fn expect(&mut self, slot: Slot<'o>) -> u8 {
-        match simple_id(slot.ty) {
+    fn expect(&mut self, slot: Slot<'o>, id: Option<u8>) -> u8 {
+        match id {
             Some(id::STR) if slot.fills_field => at::FIELD_STR,
             Some(id) if id != id::BINT => id,
             _ => {
@@ -62,11 +62,26 @@ impl<'a, 'o> Decoder<'a, 'o> {
             None => {}
             Some(left) => *left = left.checked_sub(1)?,
         }
-        Some(self.expect(items.slot))
+        Some(self.expect(items.slot, simple_id(items.slot.ty)))
+    }
+
+    /// The struct at the cursor, if it is one that reads as a map whatever is wanted.
+    #[inline]
+    pub(super) fn named_struct(&self) -> Option<(&'o Schema, &'o Record)> {
+        let Other::Declared(Slot { schema, ty: Type::Struct(index), .. }) = self.other else {
+            return None;
+        };
+        Some((schema, &schema[index])).filter(|(_, record)| !record.is_positional)
+    }
+
+    /// Expects the name of `field`, and returns the state for its value.
+    #[inline(always)]
+    pub(super) fn expect_field(&mut self, schema: &'o Schema, field: &'o Field) -> u8 {
+        self.name = &field.name;
+        self.expect(Slot { schema, ty: field.ty, fills_field: true }, field.layout.id)
     }
 
     /// Moves to the name of the next known field, and returns the state for its value.
-    #[inline(always)]
     pub(super) fn next_field(
         &mut self,
         schema: &'o Schema,
@@ -74,8 +89,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
     ) -> Result<Option<u8>> {
         while let Some(found) = fields.next(&mut self.cursor, &mut self.overflow)? {
             if let Found::Known(field) = found {
-                self.name = &field.name;
-                return Ok(Some(self.expect(Slot { schema, ty: field.ty, fills_field: true })));
+                return Ok(Some(self.expect_field(schema, field)));
             }
         }
         Ok(None)
@@ -90,7 +104,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
         let payload = find_payload(body, field)?;
         self.cursor.enter(payload.unwrap_or(&tuple.after[..0]));
         let slot = Slot { schema: tuple.schema, ty: field.ty, fills_field: true };
-        Ok(Some(if payload.is_some() { self.expect(slot) } else { at::ABSENT }))
+        Ok(Some(if payload.is_some() { self.expect(slot, field.layout.id) } else { at::ABSENT }))
     }
 
     /// Checks the framing of a struct's body and passes over it.

@@ -266,6 +266,10 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
 
     #[inline]
     fn quick_map(&mut self) -> Option<Map<'a, 'o>> {
+        if self.at == at::OTHER {
+            let (schema, record) = self.named_struct()?;
+            return Some(Map::other(at::NAME, OtherMap::Unopened(schema, record)));
+        }
         self.shortcut(quick::map)
     }
 

@@ -4,7 +4,7 @@ use super::declared::{Items, Slot, Tuple};
 use super::{Decoder, Map, Opened, Seq, at};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
-use crate::structom::declarations::Schema;
+use crate::structom::declarations::{Record, Schema};
 use crate::structom::declared::read::Fields;
 use crate::structom::wire::{Typeid, id, is_simple};
 
@@ -31,6 +31,8 @@ pub(super) enum OtherMap<'a, 'o> {
         hides_variant: bool,
     },
     Declared(Items<'o>),
+    /// A declared struct of which nothing has been read yet.
+    Unopened(&'o Schema, &'o Record),
     Struct(&'o Schema, Fields<'a, 'o>),
     /// One entry, from the variant's name to its fields.
     Variant(&'o str, Items<'o>),
@@ -44,7 +46,7 @@ impl OtherMap<'_, '_> {
         match self {
             OtherMap::Struct(_, fields) => fields.current().map(|field| &*field.name),
             OtherMap::Variant(name, _) | OtherMap::Newtype(name, _) => Some(name),
-            OtherMap::Nested { .. } | OtherMap::Declared(_) => None,
+            OtherMap::Nested { .. } | OtherMap::Declared(_) | OtherMap::Unopened(..) => None,
         }
     }
 }
@@ -104,7 +106,23 @@ impl<'a, 'o> Decoder<'a, 'o> {
     /// This also prepares for the key's value, since reading a key leaves `other` alone.
     #[inline(never)]
     pub(super) fn next_other_key(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
+        if let Some(OtherMap::Struct(schema, fields)) = &mut map.other
+            && let Some(field) = fields.next_in_order(&mut self.cursor)
+        {
+            (self.at, map.value) = (at::NAME, self.expect_field(schema, field));
+            return Ok(true);
+        }
+        self.next_key_of_any_kind(map)
+    }
+
+    #[inline(never)]
+    fn next_key_of_any_kind(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
         let value = match &mut map.other {
+            &mut Some(OtherMap::Unopened(schema, record)) => {
+                let fields = Fields::open(record, &mut self.cursor, &mut self.overflow)?;
+                map.other = Some(OtherMap::Struct(schema, fields));
+                return self.next_other_key(map);
+            }
             Some(OtherMap::Struct(schema, fields)) => self.next_field(schema, fields)?,
             Some(OtherMap::Declared(entries)) => self.next_item(entries),
             Some(OtherMap::Variant(name, payload)) => {

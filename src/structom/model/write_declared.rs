@@ -11,13 +11,13 @@ use crate::structom::wire::RawField;
 use crate::structom::{Declared, Options};
 
 struct Writer<'o> {
-    encoder: Encoder,
+    encoder: Encoder<'o>,
     options: &'o Options,
     nesting: Nesting,
 }
 
 pub(super) fn document(root: &Value, declared: &Declared, options: &Options) -> Result<Vec<u8>> {
-    let encoder = Encoder::new(declared.root.clone(), options);
+    let encoder = Encoder::new(&declared.root, options);
     let mut writer = Writer { encoder, options, nesting: Nesting::new(options.limits) };
     writer.encoder.begin_document()?;
     writer.value(root)?;

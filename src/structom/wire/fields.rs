@@ -33,7 +33,7 @@ impl RawField<'_> {
                 format_args!("no field has tag {tag}, length code {mlen} and these {len} bytes");
             return Err(Error::data(message));
         }
-        write_field_header(out, tag, mlen);
+        leb128::write_unsigned(out, field_header(tag, mlen));
         if mlen == mlen::COUNTED {
             leb128::write_unsigned(out, payload.len() as u64);
         }
@@ -60,15 +60,33 @@ fn mlen_of(header: u64) -> u8 {
     (header % (1 << mlen::BITS)) as u8
 }
 
-#[inline(always)]
-pub(in crate::structom) fn write_field_header(out: &mut Vec<u8>, tag: u64, mlen: u8) {
-    leb128::write_unsigned(out, tag << mlen::BITS | u64::from(mlen));
+pub(in crate::structom) fn field_header(tag: u64, mlen: u8) -> u64 {
+    tag << mlen::BITS | u64::from(mlen)
 }
 
 /// The length of the varint that `bytes` begin with, of either sign, if it ends in time.
-#[inline]
+#[inline(always)]
 pub(in crate::structom) fn varint_len(bytes: &[u8]) -> Option<usize> {
-    bytes.iter().take(leb128::MAX_LEN).position(|byte| *byte < 0x80).map(|last| last + 1)
+    bytes[..bytes.len().min(leb128::MAX_LEN)]
+        .iter()
+        .position(|byte| *byte < 0x80)
+        .map(|last| last + 1)
+}
+
+/// The payload of the field that `bytes` begin with and the bytes after it, if its header is
+/// `expected` and both that and any length take one byte.
+#[inline(always)]
+pub(in crate::structom) fn short_field(bytes: &[u8], expected: u64) -> Option<(&[u8], &[u8])> {
+    let [header @ ..0x80, rest @ ..] = bytes else { return None };
+    if u64::from(*header) != expected {
+        return None;
+    }
+    match (Extent::of_header((*header).into())?, rest) {
+        (Extent::Fixed(len), _) => rest.split_at_checked(len.into()),
+        (Extent::Counted, [len @ ..0x80, rest @ ..]) => rest.split_at_checked((*len).into()),
+        (Extent::Counted, _) => None,
+        (Extent::Varint, _) => rest.split_at_checked(varint_len(rest)?),
+    }
 }
 
 impl<'a> Cursor<'a> {

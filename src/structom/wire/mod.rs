@@ -7,7 +7,7 @@ mod skip;
 use std::fmt::{self, Display};
 
 pub(super) use self::cursor::Cursor;
-pub(super) use self::fields::{RawField, mlen, varint_len, write_field_header};
+pub(super) use self::fields::{RawField, field_header, mlen, short_field, varint_len};
 use crate::leb128;
 
 /// The first byte of a typeid.

@@ -13,16 +13,16 @@ use crate::structom::declared::layout;
 use crate::structom::{encode as schemaless, wire};
 
 /// What an open sequence fills.
-pub(in crate::structom) enum Seq {
+pub(in crate::structom) enum Seq<'o> {
     Array { item: Type, count_at: Option<usize> },
-    Struct(Fields),
+    Struct(Fields<'o>),
     Any(Option<usize>),
     NoPayload,
 }
 
 /// What an open map or struct fills.
-pub(in crate::structom) enum Map {
-    Struct(Fields),
+pub(in crate::structom) enum Map<'o> {
+    Struct(Fields<'o>),
     Entries {
         key: Type,
         value: Type,
@@ -30,7 +30,7 @@ pub(in crate::structom) enum Map {
     },
     Enum(EnumIndex),
     /// An enum, once its variant is known to have the one field `_0`.
-    Newtype(Fields),
+    Newtype(Fields<'o>),
     AnyMap(schemaless::Map),
     AnyStruct(schemaless::Map),
     Time(TimeParts),
@@ -42,7 +42,7 @@ fn not_one_variant() -> Error {
     Error::data("an enum takes a name, or a map of one entry from a name to its fields")
 }
 
-impl Encoder {
+impl<'o> Encoder<'o> {
     /// Writes the count of an array or map, unless the field's length replaces it. Returns where
     /// it stands if it is still to be filled in.
     #[inline]
@@ -65,7 +65,7 @@ impl Encoder {
 
     /// What held for the container's own place does not hold for the values inside it.
     #[inline]
-    fn opened<C>(&mut self, container: C) -> Result<C> {
+    pub(super) fn opened<C>(&mut self, container: C) -> Result<C> {
         (self.place, self.schemaless.somes) = (Place::Item, 0);
         Ok(container)
     }
@@ -76,13 +76,13 @@ impl Encoder {
         self.mismatch(found)
     }
 
-    pub(super) fn open_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq> {
+    pub(super) fn open_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq<'o>> {
         let seq = match self.ty {
             _ if self.place == Place::NoPayload => Seq::NoPayload,
             Type::Arr(item) => {
-                Seq::Array { item: self.schema()[item], count_at: self.begin_items(len) }
+                Seq::Array { item: self.schema[item], count_at: self.begin_items(len) }
             }
-            Type::Struct(record) if self.schema()[record].is_positional => {
+            Type::Struct(record) if self.schema[record].is_positional => {
                 Seq::Struct(self.begin_fields(record))
             }
             Type::Any => Seq::Any(self.schemaless.begin_seq(kind, len)?),
@@ -92,7 +92,7 @@ impl Encoder {
     }
 
     #[inline]
-    pub(super) fn open_element(&mut self, seq: &mut Seq) -> Result<()> {
+    pub(super) fn open_element(&mut self, seq: &mut Seq<'o>) -> Result<()> {
         match seq {
             Seq::Array { item, .. } => (self.ty, self.place) = (*item, Place::Item),
             Seq::Struct(fields) => self.begin_field(fields, None)?,
@@ -102,7 +102,7 @@ impl Encoder {
         Ok(())
     }
 
-    pub(super) fn close_seq(&mut self, seq: Seq, len: usize) -> Result<()> {
+    pub(super) fn close_seq(&mut self, seq: Seq<'o>, len: usize) -> Result<()> {
         match seq {
             Seq::Array { count_at, .. } => self.end_items(count_at, len),
             Seq::Struct(fields) => self.end_fields(fields),
@@ -111,7 +111,7 @@ impl Encoder {
         }
     }
 
-    pub(super) fn open_struct(&mut self, name: &'static str, len: usize) -> Result<Map> {
+    pub(super) fn open_other_struct(&mut self, name: &'static str, len: usize) -> Result<Map<'o>> {
         if self.ty != Type::Any {
             return self.open_map(Some(len));
         }
@@ -119,12 +119,12 @@ impl Encoder {
         self.opened(Map::AnyStruct(map))
     }
 
-    pub(super) fn open_map(&mut self, len: Option<usize>) -> Result<Map> {
+    pub(super) fn open_map(&mut self, len: Option<usize>) -> Result<Map<'o>> {
         let map = match self.ty {
             Type::Struct(record) => Map::Struct(self.begin_fields(record)),
             _ if self.place == Place::NoPayload => Map::NoPayload,
             Type::Map(key, value) => {
-                let (key, value) = (self.schema()[key], self.schema()[value]);
+                let (key, value) = (self.schema[key], self.schema[value]);
                 Map::Entries { key, value, count_at: self.begin_items(len) }
             }
             Type::Enum(owner) => Map::Enum(owner),
@@ -135,14 +135,14 @@ impl Encoder {
         self.opened(map)
     }
 
-    pub(super) fn open_field(
+    /// A struct's field that is not one of a declared struct.
+    pub(super) fn open_other_field(
         &mut self,
-        map: &mut Map,
+        map: &mut Map<'o>,
         index: usize,
         name: &'static str,
     ) -> Result<()> {
         match map {
-            Map::Struct(fields) => self.begin_field(fields, Some(name)),
             Map::AnyStruct(map) => self.schemaless.field(map, index, name),
             _ => self.open_named_entry(map, index, name),
         }
@@ -150,7 +150,7 @@ impl Encoder {
 
     pub(super) fn open_named_entry(
         &mut self,
-        map: &mut Map,
+        map: &mut Map<'o>,
         index: usize,
         name: &str,
     ) -> Result<()> {
@@ -170,9 +170,9 @@ impl Encoder {
         }
     }
 
-    fn open_payload(&mut self, map: &mut Map, owner: EnumIndex, name: &str) -> Result<()> {
+    fn open_payload(&mut self, map: &mut Map<'o>, owner: EnumIndex, name: &str) -> Result<()> {
         match self.variant_tag(owner, name)? {
-            Some(record) if layout::is_newtype(&self.schema()[record]) => {
+            Some(record) if layout::is_newtype(&self.schema[record]) => {
                 let mut fields = self.begin_fields(record);
                 self.begin_field(&mut fields, None)?;
                 *map = Map::Newtype(fields);
@@ -184,7 +184,7 @@ impl Encoder {
     }
 
     /// Prepares for a key that need not be a string, and returns where it starts.
-    pub fn open_key(&mut self, map: &Map) -> Result<usize> {
+    pub fn open_key(&mut self, map: &Map<'o>) -> Result<usize> {
         match *map {
             Map::Entries { key, .. } => (self.ty, self.place) = (key, Place::Key),
             Map::AnyMap(_) => {}
@@ -195,7 +195,7 @@ impl Encoder {
 
     pub(super) fn close_key<K: Serialize + ?Sized>(
         &mut self,
-        map: &mut Map,
+        map: &mut Map<'o>,
         start: usize,
         key: &K,
         nesting: Nesting,
@@ -212,14 +212,14 @@ impl Encoder {
     }
 
     /// Expects the value of the key just written.
-    pub fn move_to_value(&mut self, map: &Map) {
+    pub fn move_to_value(&mut self, map: &Map<'o>) {
         if let Map::Entries { value, .. } = *map {
             (self.ty, self.place) = (value, Place::Item);
         }
     }
 
     #[inline]
-    pub(super) fn close_entry(&mut self, map: &mut Map) {
+    pub(super) fn close_entry(&mut self, map: &mut Map<'o>) {
         match map {
             Map::Struct(fields) | Map::Newtype(fields) => self.end_field(fields),
             Map::Time(time) => self.end_part(time),
@@ -227,7 +227,7 @@ impl Encoder {
         }
     }
 
-    pub(super) fn close_map(&mut self, map: Map, len: usize) -> Result<()> {
+    pub(super) fn close_map(&mut self, map: Map<'o>, len: usize) -> Result<()> {
         match map {
             Map::Struct(fields) | Map::Newtype(fields) => self.end_fields(fields),
             Map::Entries { count_at, .. } => self.end_items(count_at, len),

@@ -46,7 +46,7 @@ impl Display for Offer<'_> {
     }
 }
 
-impl Encoder {
+impl Encoder<'_> {
     #[inline(never)]
     pub(super) fn convert(&mut self, offer: Offer<'_>) -> Result<()> {
         match (offer, self.ty) {
@@ -77,7 +77,7 @@ impl Encoder {
 
     #[cold]
     fn out_of_range(&self, offer: Offer<'_>) -> Error {
-        let declared = self.schema().spell(self.ty);
+        let declared = self.schema.spell(self.ty);
         Error::data(format_args!("invalid value: {offer} does not fit the declared `{declared}`"))
     }
 
@@ -107,13 +107,7 @@ impl Encoder {
         let mismatch = || self.mismatch(Offer::Str(text));
         match self.ty {
             Type::Str => self.str(text),
-            Type::Enum(index) => match self.variant_tag(index, text)? {
-                None => Ok(()),
-                Some(fields) => Err(Error::data(format_args!(
-                    "`{}` declares fields, and the value gives only its name",
-                    self.schema()[fields].name
-                ))),
-            },
+            Type::Enum(owner) => self.bare_variant(owner, text),
             Type::Inst | Type::InstN => self.time(text.parse()?),
             Type::Dur => self.duration(text.parse()?),
             Type::Uuid => self.uuid(text.parse()?),
@@ -199,7 +193,7 @@ impl Encoder {
             Type::Uuid if bytes.len() == size_of::<Uuid>() => self.put(bytes),
             Type::Arr(item) => {
                 self.begin_items(Some(bytes.len()));
-                let item = self.schema()[item];
+                let item = self.schema[item];
                 if item == Type::U8 {
                     return self.put(bytes);
                 }
@@ -212,9 +206,18 @@ impl Encoder {
         }
     }
 
+    /// Writes a variant that declares no fields.
+    pub(super) fn bare_variant(&mut self, owner: EnumIndex, name: &str) -> Result<()> {
+        let Some(fields) = self.variant_tag(owner, name)? else { return Ok(()) };
+        let variant = &self.schema[fields].name;
+        Err(Error::data(format_args!(
+            "`{variant}` declares fields, and the value gives only its name"
+        )))
+    }
+
     /// Writes the tag of the variant called `name`, and returns its fields.
     pub fn variant_tag(&mut self, owner: EnumIndex, name: &str) -> Result<Option<RecordIndex>> {
-        let owner = &self.root.declarations.schema()[owner];
+        let owner = &self.schema[owner];
         let Some((_, variant)) = owner.variants.by_name(name, 0) else {
             return Err(Error::data(owner.variants.explain_unknown(&owner.name, name)));
         };

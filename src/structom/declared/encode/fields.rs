@@ -2,13 +2,13 @@
 
 use super::{Encoder, Place};
 use crate::error::{Error, Result};
-use crate::structom::declarations::{RecordIndex, Type};
+use crate::leb128;
+use crate::structom::declarations::{Field, Record, RecordIndex};
 use crate::structom::declared::attendance::Attendance;
-use crate::structom::declared::layout;
-use crate::structom::wire::{self, RawField, mlen};
+use crate::structom::wire::{self, RawField};
 
-pub(in crate::structom) struct Fields {
-    record: RecordIndex,
+pub(in crate::structom) struct Fields<'o> {
+    record: &'o Record,
     attendance: Attendance,
     count_at: usize,
     count: usize,
@@ -18,44 +18,61 @@ pub(in crate::structom) struct Fields {
     length_at: Option<usize>,
 }
 
-impl Encoder {
-    #[inline]
-    pub fn begin_fields(&mut self, record: RecordIndex) -> Fields {
-        let attendance =
-            Attendance::open(&self.root.declarations.schema()[record], &mut self.overflow);
+impl<'o> Encoder<'o> {
+    #[inline(always)]
+    pub fn begin_fields(&mut self, record: RecordIndex) -> Fields<'o> {
+        let record = &self.schema[record];
+        let attendance = Attendance::open(record, &mut self.overflow);
         let count_at = self.schemaless.out.len();
         self.schemaless.out.push(0);
         Fields { record, attendance, count_at, count: 0, start: 0, length_at: None }
     }
 
     /// Begins the field called `name`, or without a name the next in order.
-    #[inline]
-    pub fn begin_field(&mut self, fields: &mut Fields, name: Option<&str>) -> Result<()> {
-        let (record, next) =
-            (&self.root.declarations.schema()[fields.record], fields.attendance.next);
+    #[inline(always)]
+    pub fn begin_field(&mut self, fields: &mut Fields<'o>, name: Option<&str>) -> Result<()> {
+        let likely = fields.attendance.likely(fields.record);
+        let is_named = |field: &&Field| name.is_none_or(|name| *field.name == *name);
+        let Some(field) = likely.filter(is_named) else {
+            return self.begin_unlikely_field(fields, name);
+        };
+        fields.attendance.note_likely(field);
+        self.begin_payload(fields, field);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn begin_unlikely_field(&mut self, fields: &mut Fields<'o>, name: Option<&str>) -> Result<()> {
+        let (record, next) = (fields.record, fields.attendance.next);
         let found = match name {
             Some(name) => record.fields.by_name(name, next),
             None => record.fields.get(next).map(|field| (next, field)),
         };
         let Some((position, field)) = found else { return Err(self.undeclared(fields, name)) };
         fields.attendance.note(position, field, &mut self.overflow)?;
-
-        let (out, mlen) = (&mut self.schemaless.out, layout::mlen_for(field.ty));
-        fields.start = out.len();
-        wire::write_field_header(out, field.tag.into(), mlen);
-        fields.length_at = None;
-        if mlen == mlen::COUNTED && !matches!(field.ty, Type::Str | Type::Bint) {
-            fields.length_at = Some(out.len());
-            out.push(0);
-        }
-        self.ty = field.ty;
-        self.place = if field.optional { Place::OptionalField } else { Place::RequiredField };
+        self.begin_payload(fields, field);
         Ok(())
     }
 
+    #[inline(always)]
+    fn begin_payload(&mut self, fields: &mut Fields<'o>, field: &Field) {
+        let out = &mut self.schemaless.out;
+        fields.start = out.len();
+        match u8::try_from(field.layout.header) {
+            Ok(header @ ..0x80) => out.push(header),
+            _ => write_long_header(out, field.layout.header),
+        }
+        fields.length_at = field.layout.adds_length.then(|| {
+            out.push(0);
+            out.len() - 1
+        });
+        self.ty = field.ty;
+        self.place = if field.optional { Place::OptionalField } else { Place::RequiredField };
+    }
+
     #[cold]
-    fn undeclared(&self, fields: &Fields, name: Option<&str>) -> Error {
-        let record = &self.schema()[fields.record];
+    fn undeclared(&self, fields: &Fields<'o>, name: Option<&str>) -> Error {
+        let record = fields.record;
         Error::data(match name {
             Some(name) => record.fields.explain_unknown(&record.name, name),
             None => format!("`{}` declares only {} fields", record.name, record.fields.len()),
@@ -63,7 +80,7 @@ impl Encoder {
     }
 
     #[inline]
-    pub fn end_field(&mut self, fields: &mut Fields) {
+    pub fn end_field(&mut self, fields: &mut Fields<'o>) {
         let out = &mut self.schemaless.out;
         if self.place == Place::LeftOut {
             out.truncate(fields.start);
@@ -77,8 +94,8 @@ impl Encoder {
     }
 
     /// Adds a field that the declaration does not know, as it was read.
-    pub fn unknown_field(&mut self, fields: &mut Fields, field: &RawField<'_>) -> Result<()> {
-        let record = &self.schema()[fields.record];
+    pub fn unknown_field(&mut self, fields: &mut Fields<'o>, field: &RawField<'_>) -> Result<()> {
+        let record = fields.record;
         if record.fields.by_tag(field.tag, 0).is_some() {
             let (owner, tag) = (&record.name, field.tag);
             return Err(Error::data(format_args!(
@@ -89,11 +106,16 @@ impl Encoder {
         field.write(&mut self.schemaless.out)
     }
 
-    #[inline]
-    pub fn end_fields(&mut self, fields: Fields) -> Result<()> {
-        let record = &self.root.declarations.schema()[fields.record];
+    #[inline(always)]
+    pub fn end_fields(&mut self, fields: Fields<'o>) -> Result<()> {
+        let record = fields.record;
         fields.attendance.close(record, &mut self.overflow)?;
         wire::patch_count(&mut self.schemaless.out, fields.count_at, fields.count);
         Ok(())
     }
+}
+
+#[inline(never)]
+fn write_long_header(out: &mut Vec<u8>, header: u64) {
+    leb128::write_unsigned(out, header);
 }

@@ -23,9 +23,10 @@ use crate::structom::declarations::{Schema, Type};
 use crate::structom::encode::{self as schemaless, always_big};
 use crate::structom::{Options, wire};
 
-pub(in crate::structom) struct Encoder {
+pub(in crate::structom) struct Encoder<'o> {
     pub schemaless: schemaless::Encoder,
-    root: Root,
+    root: &'o Root,
+    schema: &'o Schema,
     /// The type of the next value.
     pub ty: Type,
     place: Place,
@@ -47,16 +48,18 @@ enum Place {
     NoPayload,
 }
 
-impl Encoder {
+impl<'o> Encoder<'o> {
     #[inline]
-    pub fn new(root: Root, options: &Options) -> Self {
+    pub fn new(root: &'o Root, options: &Options) -> Self {
         let (schemaless, ty) = (schemaless::Encoder::new(options), root.ty);
-        Encoder { schemaless, root, ty, place: Place::Item, overflow: Overflow::default() }
-    }
-
-    #[inline(always)]
-    fn schema(&self) -> &Schema {
-        self.root.declarations.schema()
+        Encoder {
+            schemaless,
+            root,
+            schema: root.declarations.schema(),
+            ty,
+            place: Place::Item,
+            overflow: Overflow::default(),
+        }
     }
 
     #[inline(always)]
@@ -74,7 +77,7 @@ impl Encoder {
         }
         Error::data(format_args!(
             "invalid type: {found}, declared as `{}`",
-            self.schema().spell(self.ty)
+            self.schema.spell(self.ty)
         ))
     }
 }
@@ -92,7 +95,8 @@ macro_rules! numbers {
     )*};
 }
 
-impl Encoder {
+impl<'o> Encoder<'o> {
+    #[inline]
     fn unsigned(&mut self, value: u64) -> Result<()> {
         if self.ty != Type::Vuint {
             return self.convert(Offer::Integer(&value.into()));
@@ -101,6 +105,7 @@ impl Encoder {
         Ok(())
     }
 
+    #[inline]
     fn signed(&mut self, value: i64) -> Result<()> {
         if self.ty != Type::Vint {
             return self.convert(Offer::Integer(&value.into()));
@@ -118,11 +123,11 @@ impl Encoder {
     }
 }
 
-impl ser::Encoder for Encoder {
-    type Seq = Seq;
-    type Map = Map;
+impl<'o> ser::Encoder for Encoder<'o> {
+    type Seq = Seq<'o>;
+    type Map = Map<'o>;
     /// A variant is a map of one entry, which is how it comes from a dynamic value too.
-    type Variant = Map;
+    type Variant = Map<'o>;
 
     #[inline]
     fn begin_document(&mut self) -> Result<()> {
@@ -213,29 +218,36 @@ impl ser::Encoder for Encoder {
         self.schemaless.end_some()
     }
 
-    fn begin_variant(&mut self, name: &'static str) -> Result<Map> {
+    fn unit_variant(&mut self, name: &'static str) -> Result<()> {
+        match self.ty {
+            Type::Enum(owner) if self.place != Place::NoPayload => self.bare_variant(owner, name),
+            _ => self.str(name),
+        }
+    }
+
+    fn begin_variant(&mut self, name: &'static str) -> Result<Map<'o>> {
         let mut map = self.open_map(Some(1))?;
         self.str_key(&mut map, 0, name)?;
         Ok(map)
     }
 
-    fn end_variant(&mut self, mut map: Map) -> Result<()> {
+    fn end_variant(&mut self, mut map: Map<'o>) -> Result<()> {
         self.end_value(&mut map)?;
         self.close_map(map, 1)
     }
 
     #[inline]
-    fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq> {
+    fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq<'o>> {
         self.open_seq(kind, len)
     }
 
     #[inline]
-    fn begin_element(&mut self, seq: &mut Seq, _: usize) -> Result<()> {
+    fn begin_element(&mut self, seq: &mut Seq<'o>, _: usize) -> Result<()> {
         self.open_element(seq)
     }
 
     #[inline]
-    fn end_element(&mut self, seq: &mut Seq) -> Result<()> {
+    fn end_element(&mut self, seq: &mut Seq<'o>) -> Result<()> {
         if let Seq::Struct(fields) = seq {
             self.end_field(fields);
         }
@@ -243,22 +255,22 @@ impl ser::Encoder for Encoder {
     }
 
     #[inline]
-    fn end_seq(&mut self, seq: Seq, len: usize) -> Result<()> {
+    fn end_seq(&mut self, seq: Seq<'o>, len: usize) -> Result<()> {
         self.close_seq(seq, len)
     }
 
     #[inline]
-    fn begin_map(&mut self, len: Option<usize>) -> Result<Map> {
+    fn begin_map(&mut self, len: Option<usize>) -> Result<Map<'o>> {
         self.open_map(len)
     }
 
-    fn str_key(&mut self, map: &mut Map, index: usize, key: &str) -> Result<()> {
+    fn str_key(&mut self, map: &mut Map<'o>, index: usize, key: &str) -> Result<()> {
         self.open_named_entry(map, index, key)
     }
 
     fn other_key<K: Serialize + ?Sized>(
         writer: &mut Writer<Self>,
-        map: &mut Map,
+        map: &mut Map<'o>,
         _: usize,
         key: &K,
     ) -> Result<()> {
@@ -268,23 +280,36 @@ impl ser::Encoder for Encoder {
     }
 
     #[inline]
-    fn end_value(&mut self, map: &mut Map) -> Result<()> {
+    fn end_value(&mut self, map: &mut Map<'o>) -> Result<()> {
         self.close_entry(map);
         Ok(())
     }
 
     #[inline]
-    fn end_map(&mut self, map: Map, len: usize) -> Result<()> {
+    fn end_map(&mut self, map: Map<'o>, len: usize) -> Result<()> {
         self.close_map(map, len)
     }
 
-    #[inline]
-    fn begin_struct(&mut self, name: &'static str, len: usize) -> Result<Map> {
-        self.open_struct(name, len)
+    #[inline(always)]
+    fn begin_struct(&mut self, name: &'static str, len: usize) -> Result<Map<'o>> {
+        let Type::Struct(record) = self.ty else { return self.open_other_struct(name, len) };
+        let fields = self.begin_fields(record);
+        self.opened(Map::Struct(fields))
     }
 
-    #[inline]
-    fn field(&mut self, map: &mut Map, index: usize, name: &'static str) -> Result<()> {
-        self.open_field(map, index, name)
+    #[inline(always)]
+    fn end_struct(&mut self, map: Map<'o>, len: usize) -> Result<()> {
+        match map {
+            Map::Struct(fields) => self.end_fields(fields),
+            _ => self.close_map(map, len),
+        }
+    }
+
+    #[inline(always)]
+    fn field(&mut self, map: &mut Map<'o>, index: usize, name: &'static str) -> Result<()> {
+        match map {
+            Map::Struct(fields) => self.begin_field(fields, Some(name)),
+            _ => self.open_other_field(map, index, name),
+        }
     }
 }

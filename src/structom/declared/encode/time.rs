@@ -33,7 +33,7 @@ impl TimeParts {
     }
 }
 
-impl Encoder {
+impl Encoder<'_> {
     /// Has the part written as an `i64`, for [`end_part`](Self::end_part) to take back.
     pub(super) fn begin_part(&mut self, time: &mut TimeParts, name: &str) -> Result<()> {
         let part = time.names().iter().position(|part| *part == name);
