@@ -56,6 +56,15 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         Value { reader: self, place: InValue }
     }
 
+    /// Reads the map key at the cursor, which may be a document of its own.
+    #[cfg(feature = "config")]
+    pub(crate) fn key<'de>(&mut self) -> Result<Data>
+    where
+        L: Lend<'a, 'de>,
+    {
+        Data::deserialize(Value { reader: self, place: super::value::InKey(&mut None) })
+    }
+
     /// Lets `read` consume the root. Returns its result and the document's length.
     #[inline]
     pub(crate) fn root<T>(

@@ -28,7 +28,8 @@ pub(crate) fn nearest<'n>(name: &str, known: impl IntoIterator<Item = &'n str>) 
         .map(|(_, candidate)| candidate)
 }
 
-fn describe(found: Unexpected<'_>) -> String {
+/// A value, as an error says that it found it.
+pub(crate) fn describe(found: Unexpected<'_>) -> String {
     match found {
         Unexpected::Unit => "null".to_owned(),
         Unexpected::Str(text) => format!("string {:?}", clip(text)),

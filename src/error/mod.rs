@@ -6,6 +6,8 @@ mod path;
 use std::fmt::{self, Debug, Display};
 use std::io;
 
+#[cfg(feature = "config")]
+pub(crate) use messages::describe;
 pub(crate) use messages::{clip, nearest};
 pub use path::{Path, Segment};
 
@@ -296,12 +298,26 @@ impl Error {
     }
 }
 
+/// For an error of merged layers, whose place is in one of them.
+#[cfg(feature = "config")]
+impl Error {
+    /// What went wrong, without where.
+    pub(crate) fn message(&self) -> String {
+        self.0.cause.to_string()
+    }
+
+    pub(crate) fn with_path(mut self, path: Path) -> Self {
+        self.0.place.path = path;
+        self
+    }
+}
+
 /// A place in the input. Binary input only advances the offset.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Position {
     pub(crate) offset: usize,
-    line: usize,
-    column: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
 }
 
 impl Position {
