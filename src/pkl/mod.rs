@@ -24,7 +24,7 @@ mod encode;
 mod frame;
 mod inspect;
 pub mod model;
-mod native;
+pub(crate) mod native;
 mod options;
 mod source;
 mod types;

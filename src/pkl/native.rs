@@ -10,7 +10,7 @@ use crate::marker;
 
 /// Around a model value. Its compact form, for serializers not meant for people, is its pkl-binary.
 /// On reading, the decoder answers with a variant of this name around the same bytes.
-pub(super) const VALUE: &str = "$polywire::pkl::Value";
+pub(crate) const VALUE: &str = "$polywire::pkl::Value";
 /// Around text such as `1.5min`.
 pub(super) const DURATION: &str = "$polywire::pkl::Duration";
 /// Around text such as `256kib`.

@@ -2,6 +2,7 @@
 
 use super::WireDecoder;
 use crate::error::Result;
+use crate::pkl::Options;
 use crate::pkl::wire::ObjectHead;
 
 impl<'a> WireDecoder<'a, '_> {
@@ -16,18 +17,13 @@ impl<'a> WireDecoder<'a, '_> {
         if sole_key.is_some_and(|key| variants.is_empty() || variants.contains(&key)) {
             return Ok(None);
         }
-        let (module, name) = match object.class.split_once('#') {
-            Some(parts) => parts,
-            // A module is a class too.
-            None => ("", object.class.rsplit('.').next().unwrap_or(object.class)),
-        };
-        if let Some(variant) = find_variant(object.class, name, variants) {
-            return Ok(Some(variant));
-        }
-        // No variant fits. This picks the name for the error, or for `#[serde(other)]`.
-        let is_wrapper =
-            object.is_dynamic() || (sole_key.is_some() && module == self.options.module_name());
-        Ok((!is_wrapper).then_some(name))
+        let has_sole_key = sole_key.is_some();
+        Ok(self.options.variant_for_class(
+            object.class,
+            object.is_dynamic(),
+            has_sole_key,
+            variants,
+        ))
     }
 
     /// The key of the only one of `len` members that is present, if that key is a string.
@@ -42,6 +38,29 @@ impl<'a> WireDecoder<'a, '_> {
             cursor.skip_items(2 + extra)?;
         }
         Ok(if self.next_member(&mut cursor, &mut len)?.is_none() { key } else { None })
+    }
+}
+
+impl Options {
+    /// The variant that an object of `class` is the payload of, given that no key of it names one.
+    pub(crate) fn variant_for_class<'c>(
+        &self,
+        class: &'c str,
+        is_dynamic: bool,
+        has_sole_key: bool,
+        variants: &'static [&'static str],
+    ) -> Option<&'c str> {
+        let (module, name) = match class.split_once('#') {
+            Some(parts) => parts,
+            // A module is a class too.
+            None => ("", class.rsplit('.').next().unwrap_or(class)),
+        };
+        if let Some(variant) = find_variant(class, name, variants) {
+            return Some(variant);
+        }
+        // No variant fits. This picks the name for the error, or for `#[serde(other)]`.
+        let is_wrapper = is_dynamic || (has_sole_key && module == self.module_name());
+        (!is_wrapper).then_some(name)
     }
 }
 

@@ -105,7 +105,7 @@ impl Object {
     }
 
     /// The digits, if this stands for an integer beyond Pkl's Int.
-    pub(in crate::pkl) fn big_integer_digits(&self) -> Option<&str> {
+    pub(crate) fn big_integer_digits(&self) -> Option<&str> {
         let [Member::Property(name, Value::String(digits))] = &self.members[..] else {
             return None;
         };
