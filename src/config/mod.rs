@@ -1,1 +1,62 @@
-//! config
+//! Typed configuration from Pkl source, JSON or any of the crate's formats, in layers.
+//!
+//! [`load`] reads one file. A [`Loader`] merges defaults, files, environment variables and
+//! overrides, and its [`Report`] says where each value came from. Pkl source is run by an
+//! [`Evaluator`], which needs the `pkl` executable; nothing else does.
+
+mod build;
+#[cfg(feature = "config-rs")]
+mod config_rs;
+mod cursor;
+mod evaluator;
+mod excerpt;
+#[cfg(feature = "figment")]
+mod figment;
+mod file;
+mod layer;
+mod loader;
+mod merge;
+mod names;
+mod overrides;
+mod pkl_tree;
+mod report;
+mod resolve;
+mod source;
+mod text;
+mod tree;
+#[cfg(feature = "notify")]
+mod watch;
+
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+
+pub use self::evaluator::{Evaluator, Log, Module};
+pub use self::layer::Origin;
+pub use self::loader::Loader;
+pub use self::report::{Report, UnusedKey};
+#[cfg(feature = "notify")]
+pub use self::watch::Watched;
+use crate::error::Result;
+
+/// Reads a `T` from one file.
+///
+/// A `.pkl` file is evaluated as Pkl source. Any other is read in the [`Format`](crate::Format) of
+/// its extension, in any letter case, or else of its content. An error names the file, the key and,
+/// in text that this crate parses, the line.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct App { port: u16 }
+///
+/// let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("app.stom");
+/// std::fs::write(&path, "{ port: 8080 }")?;
+///
+/// let app: App = polywire::config::load(&path)?;
+/// assert_eq!(app.port, 8080);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn load<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T> {
+    Loader::new().file(path.as_ref()).load()
+}

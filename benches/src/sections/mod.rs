@@ -1,5 +1,7 @@
 //! The benchmark's sections. Each prints its own tables.
 
+#[cfg(feature = "config")]
+mod config;
 #[cfg(feature = "structom")]
 mod declared;
 mod dynamic;
@@ -20,4 +22,6 @@ pub const ALL: &[(&str, fn())] = &[
     ("streams", streams::run),
     #[cfg(feature = "sksl")]
     ("sksl", sksl::run),
+    #[cfg(feature = "config")]
+    ("config", config::run),
 ];

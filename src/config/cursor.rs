@@ -1,0 +1,266 @@
+//! The layers as one document, for the core's deserializer.
+
+use std::cell::RefCell;
+use std::vec;
+
+use serde::de::Visitor;
+use serde::de::value::BytesDeserializer;
+
+use super::merge::{Fault, Key, Member, Merge, Merged, Stack};
+use super::pkl_tree::{self, PklDecoder, RangeAllowance};
+use super::resolve::{Hints, Step, Trace, Usage};
+use super::text::Reading;
+use super::tree::{Kind, Node};
+use crate::data::Data;
+use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
+use crate::error::{Error, Result, Segment};
+use crate::pkl::{self, model};
+
+/// What the cursor is at, within the current visit.
+#[derive(Clone, Copy)]
+enum At<'a> {
+    Value,
+    /// The same, after a class or an override has named its variant.
+    Payload,
+    Key(Key<'a>),
+    /// An element of a Pkl `IntSeq`, which has no node.
+    InRange,
+}
+
+pub(super) struct Cursor<'a, 't> {
+    at: At<'a>,
+    values: Stack<'a>,
+    visit: usize,
+    /// Reads the latest Pkl leaf.
+    pkl: Option<PklDecoder<'a>>,
+    ranges: RangeAllowance,
+    hints: &'a Hints,
+    trace: &'t RefCell<Trace<'a>>,
+}
+
+pub(super) enum Elements<'a> {
+    Merged { parent: usize, rest: std::iter::Enumerate<vec::IntoIter<Stack<'a>>> },
+    Range(<PklDecoder<'a> as Decoder<'a>>::Seq),
+}
+
+pub(super) struct Members<'a> {
+    parent: usize,
+    rest: vec::IntoIter<Member<'a>>,
+    /// The entry being read, and its visit.
+    current: Option<(Member<'a>, usize)>,
+}
+
+type Next<'a, 's> = Token<'a, 's, Elements<'a>, Members<'a>>;
+
+impl<'a, 't> Cursor<'a, 't> {
+    pub(super) fn new(
+        values: Stack<'a>,
+        hints: &'a Hints,
+        trace: &'t RefCell<Trace<'a>>,
+        ranges: RangeAllowance,
+    ) -> Self {
+        let visit = trace.borrow_mut().begin(values.top);
+        Cursor { at: At::Value, values, visit, pkl: None, ranges, hints, trace }
+    }
+
+    fn merge(&mut self, want: Want) -> Result<Merged<'a>> {
+        let trace = &mut *self.trace.borrow_mut();
+        match self.at {
+            At::Key(_) if want == Want::Identifier => trace.note_field_key(self.visit),
+            At::Value | At::Payload if want == Want::Any => {
+                trace.visits[self.visit].usage = Usage::Hidden
+            }
+            _ => {}
+        }
+        if let At::Key(Key { respelled: Some(name), .. }) = self.at {
+            return Ok(Merged::Name(name));
+        }
+        let merged = Merge { want, visit: self.visit, hints: self.hints, trace }.run(&self.values);
+        merged.map_err(|Fault(error, culprit)| {
+            trace.visits[self.visit].node = culprit;
+            error
+        })
+    }
+
+    fn leaf<'s>(&'s mut self, node: &'a Node, want: Want) -> Result<Next<'a, 's>> {
+        Ok(Token::Scalar(match &node.kind {
+            Kind::Scalar(scalar) => scalar.to_scalar().unwrap_or(Scalar::Null),
+            Kind::NewKey(name) => Scalar::Str(Piece::Input(name)),
+            Kind::Invalid(error) => return Err(error.duplicate()),
+            Kind::Pkl(leaf) => {
+                self.ranges.charge(leaf)?;
+                self.pkl = Some(leaf.decoder()?);
+                return self.pkl_token(want);
+            }
+            _ => Scalar::Null,
+        }))
+    }
+
+    fn pkl_token<'s>(&'s mut self, want: Want) -> Result<Next<'a, 's>> {
+        let token = self.pkl.as_mut().map(|decoder| decoder.token(want));
+        Ok(match token.transpose().map_err(Error::without_offset)? {
+            Some(Token::Seq(range)) => Token::Seq(Elements::Range(range)),
+            Some(Token::Scalar(scalar)) => Token::Scalar(scalar),
+            _ => Token::Scalar(Scalar::Null),
+        })
+    }
+
+    /// Consumes the value, as Pkl's model.
+    fn pkl_value(&mut self) -> Result<model::Value> {
+        let merged = self.merge(Want::Data)?;
+        let object =
+            self.values.iter().rfind(|node| node.as_map().is_some_and(|map| map.class.is_some()));
+        let latest = self.trace.borrow().visits[self.visit].node;
+        Ok(match merged {
+            Merged::Leaf(node) => pkl_tree::restore_scalar(node)?,
+            Merged::Name(name) | Merged::Variant(name, _) => name.into(),
+            Merged::Seq(items) | Merged::Set(items) => {
+                let (mut elements, mut items) = (self.elements(items), Vec::new());
+                while self.next_element(&mut elements)? {
+                    items.push(self.pkl_value()?);
+                }
+                pkl_tree::restore_seq(latest, items)
+            }
+            Merged::Map(members) => {
+                let (mut members, mut entries) = (self.members(members), Vec::new());
+                while self.next_key(&mut members)? {
+                    let (form, key) = (self.values.top.form, self.pkl_value()?);
+                    self.next_value(&mut members)?;
+                    entries.push((form, key, self.pkl_value()?));
+                }
+                pkl_tree::restore_map(object.unwrap_or(latest), entries)
+            }
+        })
+    }
+
+    fn members(&self, members: Vec<Member<'a>>) -> Members<'a> {
+        Members { parent: self.visit, rest: members.into_iter(), current: None }
+    }
+
+    fn elements(&self, items: Vec<Stack<'a>>) -> Elements<'a> {
+        Elements::Merged { parent: self.visit, rest: items.into_iter().enumerate() }
+    }
+}
+
+impl<'a> Decoder<'a> for Cursor<'a, '_> {
+    type Seq = Elements<'a>;
+    type Map = Members<'a>;
+
+    fn offset(&self) -> usize {
+        Trace::offset(self.visit, matches!(self.at, At::Key(_)))
+    }
+
+    fn token<'s>(&'s mut self, want: Want) -> Result<Next<'a, 's>> {
+        match self.at {
+            At::InRange => return self.pkl_token(want),
+            At::Key(key) => pkl_tree::check_distinct(key.node, want)?,
+            At::Value | At::Payload => {}
+        }
+        Ok(match self.merge(want)? {
+            Merged::Leaf(node) => return self.leaf(node, want),
+            Merged::Name(name) => Token::Scalar(Scalar::Str(Piece::Input(name))),
+            Merged::Seq(items) => Token::Seq(self.elements(items)),
+            Merged::Set(items) => Token::Set(self.elements(items)),
+            Merged::Map(members) => Token::Map(self.members(members)),
+            Merged::Variant(name, payload) => {
+                (self.at, self.values) = (At::Payload, payload);
+                Token::Variant(name.into())
+            }
+        })
+    }
+
+    fn option(&mut self) -> Result<bool> {
+        Ok(match &self.values.top.kind {
+            Kind::Scalar(Data::Null) | Kind::Unset => false,
+            Kind::Text(text) => text.get(Reading::Null).is_none(),
+            _ => true,
+        })
+    }
+
+    fn skip(&mut self) -> Result<()> {
+        let mut trace = self.trace.borrow_mut();
+        match self.at {
+            At::Value => trace.skip(self.visit, &self.values),
+            // A unit variant has no use for any of its fields.
+            At::Payload => trace.skip_members(self.visit, &self.values),
+            At::Key(_) | At::InRange => {}
+        }
+        Ok(())
+    }
+
+    fn next_element(&mut self, elements: &mut Elements<'a>) -> Result<bool> {
+        match elements {
+            Elements::Range(range) => {
+                self.at = At::InRange;
+                self.pkl.as_mut().map_or(Ok(false), |decoder| decoder.next_element(range))
+            }
+            Elements::Merged { parent, rest } => {
+                let Some((index, values)) = rest.next() else { return Ok(false) };
+                self.visit = self.trace.borrow_mut().enter(*parent, Step::Index(index), values.top);
+                (self.at, self.values) = (At::Value, values);
+                Ok(true)
+            }
+        }
+    }
+
+    fn next_key(&mut self, members: &mut Members<'a>) -> Result<bool> {
+        let Some(member) = members.rest.next() else { return Ok(false) };
+        let step = Step::Key(member.key);
+        self.visit = self.trace.borrow_mut().enter(members.parent, step, member.values.top);
+        (self.at, self.values) = (At::Key(member.key), Stack::new(member.key.node));
+        members.current = Some((member, self.visit));
+        Ok(true)
+    }
+
+    fn next_value(&mut self, members: &mut Members<'a>) -> Result<()> {
+        if let Some((member, visit)) = &members.current {
+            (self.at, self.values, self.visit) = (At::Value, member.values.clone(), *visit);
+        }
+        Ok(())
+    }
+
+    fn key_segment(&self, members: &Members<'a>) -> Segment {
+        match &members.current {
+            Some((member, _)) => member.key.segment(),
+            None => Data::key_segment(Ok(Data::Null)),
+        }
+    }
+
+    fn finish(&mut self) -> Result<usize> {
+        Ok(0)
+    }
+
+    fn seq_len(&self, elements: &Elements<'a>) -> Option<usize> {
+        match elements {
+            Elements::Merged { rest, .. } => Some(rest.len()),
+            Elements::Range(_) => None,
+        }
+    }
+
+    fn map_len(&self, members: &Members<'a>) -> Option<usize> {
+        Some(members.rest.len())
+    }
+
+    fn abandon_seq(&mut self, _: &mut Elements<'a>) -> Result<()> {
+        Ok(())
+    }
+
+    fn abandon_map(&mut self, _: &mut Members<'a>) -> Result<()> {
+        Ok(())
+    }
+
+    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+        reader: &mut Reader<'a, Self, L>,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if name != pkl::native::VALUE || matches!(reader.decoder.at, At::InRange) {
+            return reader.newtype(visitor);
+        }
+        // The layers have been held to the limits already.
+        let unlimited = pkl::Options::new().max_depth(usize::MAX);
+        let value = reader.decoder.pkl_value().map_err(|error| reader.fatal(error))?;
+        let encoded = model::Document::new(value).to_vec_with(&unlimited)?;
+        visitor.visit_enum(Variant::new(name, BytesDeserializer::new(&encoded)))
+    }
+}

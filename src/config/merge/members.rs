@@ -1,0 +1,186 @@
+//! Merging maps by key.
+
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
+use super::{Fault, Merge, Stack};
+use crate::config::names;
+use crate::config::pkl_tree::Form;
+use crate::config::resolve::{FieldName, Usage};
+use crate::config::tree::{Kind, Node, Patch, Spot};
+use crate::data::Data;
+use crate::de::Want;
+use crate::error::{Error, Segment, clip};
+
+/// A map whose key is a list. Almost no type reads it, so a read that succeeds has ignored it.
+static UNREADABLE: LazyLock<Node> = LazyLock::new(|| {
+    Node::from_data(Data::from_iter([(Data::Seq(Vec::new()), Data::Null)]), Spot::NOWHERE)
+});
+
+/// A key, as the type is shown it.
+#[derive(Clone, Copy)]
+pub(in crate::config) struct Key<'a> {
+    pub(in crate::config) node: &'a Node,
+    /// The name that stands in for the node's own.
+    pub(in crate::config) respelled: Option<&'a str>,
+}
+
+impl<'a> Key<'a> {
+    pub(in crate::config) fn as_str(self) -> Option<&'a str> {
+        self.respelled.or_else(|| self.node.as_str())
+    }
+
+    pub(in crate::config) fn segment(self) -> Segment {
+        self.respelled
+            .map_or_else(|| self.node.key_segment(), |name| Segment::Name(name.to_owned()))
+    }
+
+    fn name(self) -> Cow<'a, str> {
+        self.respelled.map_or_else(|| self.node.key_name(), Cow::Borrowed)
+    }
+}
+
+impl<'a> From<&'a Node> for Key<'a> {
+    fn from(node: &'a Node) -> Self {
+        Key { node, respelled: None }
+    }
+}
+
+pub(in crate::config) struct Member<'a> {
+    pub(in crate::config) key: Key<'a>,
+    pub(in crate::config) values: Stack<'a>,
+}
+
+impl<'a> Merge<'a, '_> {
+    /// The members of `nodes`, which are maps and patches, in the order that their keys first came.
+    pub(super) fn members(&mut self, nodes: &[&'a Node]) -> Result<Vec<Member<'a>>, Fault<'a>> {
+        let fields = if let Want::Struct(_, fields) = self.want { Some(fields) } else { None };
+        let mut members = match nodes {
+            [node] if let Some(map) = node.as_map() => {
+                let entries = map.entries.iter();
+                entries
+                    .map(|(key, value)| Member { key: key.into(), values: Stack::new(value) })
+                    .collect()
+            }
+            _ => self.join(nodes, fields)?,
+        };
+        if !self.want.is_open()
+            && let Some(element) =
+                members.iter().find(|member| member.key.node.form == Form::ElementIndex)
+        {
+            let message = "the object mixes elements with other members, and a struct or map has no place for an element";
+            return Err(Fault(Error::data(message), element.key.node));
+        }
+        members.retain(|member| !member.values.top.is_unset() || self.shows_unset(member, fields));
+        if let Some(fields) = fields {
+            self.trace.visits[self.visit].usage = Usage::Struct(fields);
+            if !self.hints.first.is_empty() {
+                let name = |member: &Member<'_>| FieldName::new(Some(fields), &member.key.name());
+                members.sort_by_cached_key(|member| !self.hints.first.contains(&name(member)));
+            }
+        }
+        if let Some(probed) = self.hints.probed {
+            let mut patches = nodes.iter().filter_map(|node| node.as_patch());
+            let value =
+                patches.find(|patch| patch.key.id() == probed).map(|patch| patch.value.id());
+            let holds_value =
+                |member: &Member<'_>| member.values.iter().any(|node| Some(node.id()) == value);
+            let found = members.iter_mut().filter(|member| holds_value(member));
+            found.for_each(|member| member.values = Stack::new(&UNREADABLE));
+        }
+        Ok(members)
+    }
+
+    fn join(
+        &self,
+        nodes: &[&'a Node],
+        fields: Option<&'static [&'static str]>,
+    ) -> Result<Vec<Member<'a>>, Fault<'a>> {
+        let mut members: Vec<Member<'a>> = Vec::new();
+        // For each name, its member and the last layer that had it.
+        let mut known = HashMap::<Cow<'a, str>, (usize, usize)>::default();
+        for (layer, node) in nodes.iter().enumerate() {
+            let entries = node.as_map().into_iter().flat_map(|map| &map.entries);
+            let patched = match node.as_patch() {
+                Some(patch) => Some((self.key_for(patch, nodes, fields)?, &patch.value)),
+                None => None,
+            };
+            for (mut key, value) in entries.map(|(key, value)| (key.into(), value)).chain(patched) {
+                key.respelled = self.hints.field_for_alias(fields, key.as_str()).or(key.respelled);
+                match known.get_mut(&key.name()) {
+                    // A key that one layer has twice stays twice, for the type to judge.
+                    Some((position, last_layer)) if *last_layer != layer => {
+                        *last_layer = layer;
+                        members[*position].values.push(value);
+                    }
+                    _ => {
+                        known.insert(key.name(), (members.len(), layer));
+                        members.push(Member { key, values: Stack::new(value) });
+                    }
+                }
+            }
+        }
+        Ok(members)
+    }
+
+    /// The field or existing key that `patch` reaches, or else its own new key.
+    fn key_for(
+        &self,
+        patch: &'a Patch,
+        nodes: &[&'a Node],
+        fields: Option<&'static [&'static str]>,
+    ) -> Result<Key<'a>, Fault<'a>> {
+        let own = |respelled| Ok(Key { node: &patch.key, respelled });
+        if let Some(field) = fields.and_then(|fields| names::best_fit(&patch.name, fields)) {
+            return own(Some(field));
+        }
+        if let Some(spelling) = self.hints.spellings.get(&patch.key.id()) {
+            return own(Some(spelling));
+        }
+        let set_keys =
+            nodes.iter().filter_map(|node| node.as_patch()).filter(|other| !other.is_loose);
+        let keys =
+            nodes.iter().flat_map(|node| node.keys()).chain(set_keys.map(|other| &other.key));
+        let keys = keys.filter(|key| patch.is_loose || key.key_name() == patch.name);
+        let mut fitting = names::best_fits(&patch.name, keys, |key| key.key_name());
+        // A document's key has the right type, and an override's is only text.
+        fitting.sort_by_key(|key| matches!(key.kind, Kind::NewKey(_)));
+        let Some(&first) = fitting.first() else { return own(None) };
+        match fitting.iter().find(|key| key.key_name() != first.key_name()) {
+            None if matches!(first.kind, Kind::NewKey(_)) => Ok(Key {
+                node: first,
+                respelled: self.hints.spellings.get(&first.id()).map(|s| &**s),
+            }),
+            None => Ok(first.into()),
+            Some(second) => {
+                let message = format!(
+                    "`{}` is ambiguous: it may mean the key `{}` or `{}`; spell it exactly as one of them",
+                    clip(&patch.name),
+                    clip(&first.key_name()),
+                    clip(&second.key_name()),
+                );
+                Err(Fault(Error::data(message), &patch.key))
+            }
+        }
+    }
+
+    /// A null property is absent from a struct, so that the field's default applies.
+    fn shows_unset(
+        &mut self,
+        member: &Member<'a>,
+        fields: Option<&'static [&'static str]>,
+    ) -> bool {
+        let is_struct = fields.is_some()
+            || self.hints.flattened_nulls.contains(&member.values.top.id())
+            || self.hints.hides_nulls && self.want != Want::Data;
+        let Some(name) = member.key.as_str().filter(|_| is_struct) else { return true };
+        let needed = &self.hints.needed_nulls;
+        if !needed.is_empty() && needed.contains(&FieldName::new(fields, name)) {
+            return true;
+        }
+        self.trace.hidden_nulls.push((self.visit, (fields, name)));
+        false
+    }
+}

@@ -1,0 +1,84 @@
+//! Merging enums: layers that name the same variant merge, and another variant starts afresh.
+
+use super::{Key, Member, Merged, Stack};
+use crate::config::tree::{Kind, Node};
+use crate::config::{names, pkl_tree};
+
+/// A variant as the layers so far have it.
+struct Choice<'a> {
+    name: &'a str,
+    /// The key that named it, if it is a map of one entry.
+    key: Option<&'a Node>,
+    payload: Option<Stack<'a>>,
+}
+
+/// The variant that `nodes` come to, unless the last of them is none.
+pub(super) fn choose<'a>(
+    nodes: &[&'a Node],
+    variants: &'static [&'static str],
+) -> Option<Merged<'a>> {
+    let chosen = nodes.iter().fold(None, |current, node| apply(current, node, variants))?;
+    Some(match (chosen.payload, chosen.key) {
+        (None, _) => Merged::Name(chosen.name),
+        (Some(payload), None) => Merged::Variant(chosen.name, payload),
+        (Some(values), Some(node)) => {
+            Merged::Map(vec![Member { key: Key { node, respelled: Some(chosen.name) }, values }])
+        }
+    })
+}
+
+fn apply<'a>(
+    current: Option<Choice<'a>>,
+    node: &'a Node,
+    variants: &'static [&'static str],
+) -> Option<Choice<'a>> {
+    let Some((name, key, payload)) = named_by(node, current.as_ref(), variants) else {
+        // Fields of the current variant, with its name left out as Pkl leaves it out.
+        let current = current?;
+        let is_fields =
+            node.as_patch().is_some() || node.as_map().is_some() && current.key.is_none();
+        return is_fields
+            .then(|| Choice { payload: Some(Stack::pushed(current.payload, node)), ..current });
+    };
+    let kept = current.filter(|current| current.name == name);
+    Some(match payload {
+        Some(payload) => {
+            let payload = Stack::pushed(kept.and_then(|kept| kept.payload), payload);
+            Choice { name, key, payload: Some(payload) }
+        }
+        None => kept.unwrap_or(Choice { name, key, payload: None }),
+    })
+}
+
+/// The variant that `node` names by itself, with its key and payload.
+fn named_by<'a>(
+    node: &'a Node,
+    current: Option<&Choice<'a>>,
+    variants: &'static [&'static str],
+) -> Option<(&'a str, Option<&'a Node>, Option<&'a Node>)> {
+    let loosely =
+        |name: &'a str| Some((names::best_fit(name.trim(), variants).unwrap_or(name), None, None));
+    let is_field = |name: &str| {
+        let payload = current
+            .filter(|current| current.key.is_none())
+            .and_then(|current| current.payload.as_ref());
+        let mut keys = payload.into_iter().flat_map(Stack::iter).flat_map(Node::keys);
+        keys.any(|key| key.as_str().is_some_and(|key| names::fits(name, key)))
+    };
+    match &node.kind {
+        Kind::Text(text) => loosely(text.as_str()),
+        Kind::NewKey(name) => loosely(name),
+        Kind::Patch(patch) if !is_field(&patch.name) => {
+            Some((names::best_fit(&patch.name, variants)?, Some(&patch.key), Some(&patch.value)))
+        }
+        Kind::Map(map) => {
+            let by_key = map.sole_entry().and_then(|(key, value)| {
+                let name =
+                    key.as_str().filter(|name| variants.contains(name) && !is_field(name))?;
+                Some((name, Some(key), Some(value)))
+            });
+            by_key.or_else(|| Some((pkl_tree::variant_for_class(map, variants)?, None, Some(node))))
+        }
+        _ => Some((node.as_str()?, None, None)),
+    }
+}

@@ -1,0 +1,191 @@
+//! A tree from Pkl's lossless model, so that classes, units and member kinds outlast the merge.
+
+mod leaf;
+mod restore;
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+
+pub(super) use self::leaf::{PklDecoder, PklLeaf, RangeAllowance};
+pub(super) use self::restore::{restore_map, restore_scalar, restore_seq};
+use super::build::NODE_COST;
+use super::tree::{Kind, Map, Node, Spot};
+use crate::data::Data;
+use crate::de::Want;
+use crate::error::{Error, Result, clip};
+use crate::limits::{Budget, Limits};
+use crate::pkl::Options;
+use crate::pkl::model::{Document, Member, Object, TypeName, Value};
+
+/// What a node was in Pkl, where its kind does not say.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Also a Listing, a Mapping and an entry's key.
+    #[default]
+    Plain,
+    /// A List or a Map.
+    Eager,
+    Pair,
+    /// A Dynamic that has only elements.
+    Elements,
+    Reference,
+    PropertyName,
+    ElementIndex,
+}
+
+/// When a key reads the same as an earlier one that Pkl tells apart from it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Clash {
+    #[default]
+    Never,
+    /// As `1` and `"1"` do.
+    AsText,
+    /// As a property and an entry of one name do.
+    Always,
+}
+
+pub(super) fn tree(bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
+    let document = Document::from_slice_with(bytes, &Options::new().limits(*limits))?;
+    let spot = Spot::start_of(layer);
+    Builder { spot, budget: Budget::new(limits), classes: HashSet::default() }.node(document.root)
+}
+
+struct Builder {
+    spot: Spot,
+    budget: Budget,
+    classes: HashSet<Arc<TypeName>>,
+}
+
+impl Builder {
+    fn node(&mut self, value: Value) -> Result<Node> {
+        self.budget.charge(NODE_COST)?;
+        let scalar = |data| (Kind::Scalar(data), Form::Plain);
+        let (kind, form) = match value {
+            Value::Null => scalar(Data::Null),
+            Value::Bool(value) => scalar(value.into()),
+            Value::Int(value) => scalar(value.into()),
+            Value::Float(value) => scalar(value.into()),
+            Value::String(text) => scalar(text.into()),
+            Value::Bytes(bytes) => scalar(Data::Bytes(bytes)),
+            Value::Object(ref object) if object.big_integer_digits().is_some() => {
+                scalar(value.deserialize_into()?)
+            }
+            Value::Object(object) => self.object(object)?,
+            Value::Map(entries) => (self.entries(entries)?, Form::Eager),
+            Value::Mapping(entries) => (self.entries(entries)?, Form::Plain),
+            Value::List(items) => (Kind::Seq(self.items(items)?), Form::Eager),
+            Value::Listing(items) => (Kind::Seq(self.items(items)?), Form::Plain),
+            Value::Set(items) => (Kind::Set(self.items(items)?), Form::Plain),
+            Value::Pair(pair) => (Kind::Seq(self.items([pair.0, pair.1])?), Form::Pair),
+            Value::Reference(reference) => {
+                let path = Value::List(reference.path);
+                let parts =
+                    [("domain", reference.domain), ("data", reference.data), ("path", path)];
+                (self.entries(parts.map(|(name, part)| (name.into(), part)))?, Form::Reference)
+            }
+            leaf => (PklLeaf::kind(leaf)?, Form::Plain),
+        };
+        Ok(Node { form, ..self.spot.node(kind) })
+    }
+
+    fn items(&mut self, values: impl IntoIterator<Item = Value>) -> Result<Vec<Node>> {
+        let mut items = Vec::new();
+        for value in values {
+            items.push(self.node(value)?);
+        }
+        Ok(items)
+    }
+
+    fn entries(&mut self, values: impl IntoIterator<Item = (Value, Value)>) -> Result<Kind> {
+        let mut entries = Vec::new();
+        for (key, value) in values {
+            entries.push((self.node(key)?, self.node(value)?));
+        }
+        mark_clashes(&mut entries);
+        Ok(Kind::map(entries))
+    }
+
+    fn object(&mut self, object: Object) -> Result<(Kind, Form)> {
+        let is_dynamic = object.is_dynamic();
+        let mut entries = Vec::with_capacity(object.members.len());
+        let mut is_list = !object.members.is_empty();
+        for (member, position) in object.members.into_iter().zip(0..) {
+            is_list &= matches!(member, Member::Element(index, _) if index == position);
+            let named = |name: Data, form| Node { form, ..self.spot.node(Kind::Scalar(name)) };
+            entries.push(match member {
+                Member::Property(name, Value::Null) => {
+                    (named(name.into(), Form::PropertyName), self.spot.node(Kind::Unset))
+                }
+                Member::Property(name, value) => {
+                    (named(name.into(), Form::PropertyName), self.node(value)?)
+                }
+                Member::Element(index, value) => {
+                    (named(index.into(), Form::ElementIndex), self.node(value)?)
+                }
+                Member::Entry(key, value) => (self.node(key)?, self.node(value)?),
+            });
+        }
+        if is_list {
+            return Ok((
+                Kind::Seq(entries.into_iter().map(|(_, item)| item).collect()),
+                Form::Elements,
+            ));
+        }
+        mark_clashes(&mut entries);
+        let as_seq = (is_dynamic && entries.is_empty())
+            .then(|| Node { form: Form::Elements, ..self.spot.node(Kind::Seq(Vec::new())) });
+        let map = Map { entries, class: Some(self.shared(object.class)), is_dynamic, as_seq };
+        Ok((Kind::Map(Box::new(map)), Form::Plain))
+    }
+
+    fn shared(&mut self, class: TypeName) -> Arc<TypeName> {
+        self.classes.get(&class).cloned().unwrap_or_else(|| {
+            let class = Arc::new(class);
+            self.classes.insert(Arc::clone(&class));
+            class
+        })
+    }
+}
+
+fn mark_clashes(entries: &mut [(Node, Node)]) {
+    let sort = |key: &Node| (key.form, key.as_str().is_some());
+    if entries.windows(2).all(|pair| sort(&pair[0].0) == sort(&pair[1].0)) {
+        return;
+    }
+    let mut earlier = HashMap::<String, Vec<_>>::default();
+    for (key, _) in entries {
+        let (form, is_text) = sort(key);
+        let alike = earlier.entry(key.key_name().into_owned()).or_default();
+        for &(other_form, other_is_text) in alike.iter() {
+            if other_is_text == is_text && other_form != form {
+                key.clash = Clash::Always;
+            } else if other_is_text != is_text && key.clash == Clash::Never {
+                key.clash = Clash::AsText;
+            }
+        }
+        if !alike.contains(&(form, is_text)) {
+            alike.push((form, is_text));
+        }
+    }
+}
+
+/// Refuses a key that would replace another in the type that reads it.
+pub(super) fn check_distinct(key: &Node, want: Want) -> Result<()> {
+    if key.clash == Clash::Always || key.clash == Clash::AsText && want.is_text() {
+        return Err(Error::data(format_args!(
+            "two members that differ in Pkl both read as the key `{}`; `pkl::model::Value` keeps them apart",
+            clip(&key.key_name())
+        )));
+    }
+    Ok(())
+}
+
+/// The variant that an object is the payload of. Its own name if none fits, for the error.
+pub(super) fn variant_for_class<'a>(
+    map: &'a Map,
+    variants: &'static [&'static str],
+) -> Option<&'a str> {
+    let (class, has_sole_key) = (&map.class.as_ref()?.name, map.sole_entry().is_some());
+    Options::new().variant_for_class(class, map.is_dynamic, has_sole_key, variants)
+}
