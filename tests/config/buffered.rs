@@ -1,0 +1,179 @@
+//! Overrides under `flatten`, `tag` and `untagged`, where serde hides the type.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use polywire::config::Loader;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Inner {
+    pin_code: String,
+    port: u16,
+    ratio: f64,
+    verbose: bool,
+    read_timeout: Duration,
+    hosts: Vec<String>,
+    max_body: Option<u32>,
+}
+
+#[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Flat {
+    log_file: Option<String>,
+    #[serde(flatten)]
+    inner: Inner,
+}
+
+const ALL: [(&str, &str); 8] = [
+    ("APP_LOG_FILE", "1"),
+    ("APP_PIN_CODE", "80"),
+    ("APP_PORT", "80"),
+    ("APP_RATIO", "1.50"),
+    ("APP_VERBOSE", "yes"),
+    ("APP_READ_TIMEOUT", "1500ms"),
+    ("APP_HOSTS", "a,7"),
+    ("APP_MAX_BODY", "007"),
+];
+
+fn expected() -> Flat {
+    let inner = Inner {
+        pin_code: "80".into(),
+        port: 80,
+        ratio: 1.5,
+        verbose: true,
+        read_timeout: Duration::from_millis(1500),
+        hosts: vec!["a".into(), "7".into()],
+        max_body: Some(7),
+    };
+    Flat { log_file: Some("1".into()), inner }
+}
+
+#[test]
+fn an_override_takes_the_type_of_what_it_replaces() {
+    let loader = json(&[
+        r#"{"text": "x", "int": 1, "float": 0.5, "flag": false, "texts": ["x"], "ints": [1]}"#,
+    ]);
+    let loader = ["text", "int", "float", "flag", "texts", "ints"]
+        .iter()
+        .fold(loader, |loader, key| loader.set(*key, 1));
+    let expected =
+        json!({"text": "1", "int": 1, "float": 1.0, "flag": true, "texts": ["1"], "ints": [1]});
+    assert_eq!(loader.get::<Value>(), expected);
+}
+
+#[test]
+fn with_nothing_to_go_by_text_is_typed_only_if_that_loses_nothing() {
+    let loader = vars(&[
+        ("APP_A", "80"),
+        ("APP_B", "007"),
+        ("APP_C", "1.10"),
+        ("APP_D", "true"),
+        ("APP_E", "a,b"),
+        ("APP_F", "no"),
+    ]);
+    assert_eq!(
+        loader.get::<Value>(),
+        json!({"a": 80, "b": "007", "c": "1.10", "d": true, "e": "a,b", "f": "no"})
+    );
+}
+
+#[test]
+fn flattened_fields_are_reached_over_defaults() {
+    assert_eq!(Loader::new().defaults(&Flat::default()).vars(&ALL).get::<Flat>(), expected());
+}
+
+#[test]
+fn flattened_fields_are_reached_with_no_other_layer() {
+    assert_eq!(vars(&ALL).get::<Flat>(), expected());
+}
+
+#[test]
+fn a_bad_flattened_value_is_traced_to_its_variable_or_line() {
+    let message = vars(&ALL).vars(&[("APP_PORT", "http")]).refusal::<Flat>();
+    assert_eq!(message, r#"APP_PORT: invalid type: string "http", expected u16 at port"#);
+
+    let loader = Loader::new().defaults(&Flat::default()).document("a.json", "{\n\"port\": -1}");
+    assert_mentions(
+        &loader.refusal::<Flat>(),
+        &["a.json:2:9: invalid value: integer `-1`, expected u16 at port"],
+    );
+}
+
+#[test]
+fn an_override_that_no_flattened_field_takes_is_unused() {
+    let (_, report) =
+        vars(&ALL).vars(&[("APP_NO_SUCH__KEY", "1")]).load_with_report::<Flat>().unwrap();
+    let unused: Vec<_> = report.unused().iter().map(ToString::to_string).collect();
+    assert_eq!(unused, ["APP_NO_SUCH__KEY: unused key `no_such`"]);
+}
+
+#[test]
+fn a_flattened_map_takes_the_rest() {
+    #[derive(Deserialize)]
+    struct Open {
+        #[serde(flatten)]
+        rest: BTreeMap<String, String>,
+    }
+    let variables = (0..40).map(|index| (format!("APP_KEY_{index}"), (index % 3).to_string()));
+    let (open, report) =
+        Loader::new().env_from("APP", variables).load_with_report::<Open>().unwrap();
+    assert_eq!((open.rest.len(), open.rest["key_4"].as_str()), (40, "1"));
+    assert_eq!(report.unused(), []);
+}
+
+#[test]
+fn an_internal_tag_can_be_changed() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(tag = "type", rename_all = "lowercase")]
+    enum Store {
+        Disk { path: String },
+        Redis { port: u16, password: String },
+    }
+    let loader = json(&[r#"{"type": "disk", "path": "/a"}"#]);
+    let loader =
+        loader.vars(&[("APP_TYPE", "redis"), ("APP_PORT", "6379"), ("APP_PASSWORD", "1234")]);
+    assert_eq!(loader.get::<Store>(), Store::Redis { port: 6379, password: "1234".into() });
+}
+
+#[test]
+fn an_untagged_enum_takes_the_reading_that_fits() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(untagged)]
+    enum Target {
+        Port(u16),
+        Name(String),
+        Login { user: String, pin: String },
+    }
+    let loader = json(&[r#"{"a": 80}"#]);
+    let loader = loader.vars(&[
+        ("APP_A", "https"),
+        ("APP_B", "81"),
+        ("APP_C__USER", "1"),
+        ("APP_C__PIN", "2"),
+    ]);
+    let targets: Vec<_> = loader.get::<BTreeMap<String, Target>>().into_values().collect();
+    let login = Target::Login { user: "1".into(), pin: "2".into() };
+    assert_eq!(targets, [Target::Name("https".into()), Target::Port(81), login]);
+}
+
+#[test]
+fn a_flattened_enum_field_changes_its_variant() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Retry {
+        Fixed { delay: u8 },
+        Doubling { start: u8 },
+    }
+    #[derive(Deserialize)]
+    struct Outer {
+        #[serde(flatten)]
+        inner: BTreeMap<String, Retry>,
+    }
+    let base = json(&[r#"{"retry": {"Fixed": {"delay": 1}}}"#]);
+    let loader = base.document("2.json", r#"{"retry": {"Doubling": {"start": 2}}}"#);
+    assert_eq!(loader.get::<Outer>().inner["retry"], Retry::Doubling { start: 2 });
+}

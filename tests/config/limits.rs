@@ -1,0 +1,105 @@
+//! Depth, size and expansion, on a thread with a 2 MiB stack.
+
+use polywire::config::Loader;
+use polywire::{Data, Format, Limit};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::support::*;
+
+fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
+#[track_caller]
+fn limit_of(loader: &Loader) -> Option<Limit> {
+    loader.load::<Value>().unwrap_err().limit()
+}
+
+fn nested(depth: usize) -> String {
+    format!("{}1{}", r#"{"a":"#.repeat(depth), "}".repeat(depth))
+}
+
+#[test]
+fn deep_nesting_is_refused_in_every_kind_of_layer() {
+    on_small_stack(|| {
+        const DEPTH: usize = 100_000;
+        let pkl_lists = [[0x92, 0x04, 0x91].repeat(DEPTH), vec![0x01]].concat();
+        for loader in [
+            json(&[&nested(DEPTH)]),
+            Loader::new().document("a.stom", nested(DEPTH)),
+            Loader::new().document("a.pklb", pkl_lists),
+            Loader::new().set(vec!["a"; DEPTH].join("."), 1),
+            json(&[r#"{"a": {}}"#]).set("a", nested(DEPTH)),
+            vars(&[(&format!("APP_{}", vec!["A"; DEPTH].join("__")), "1")]),
+        ] {
+            assert_eq!(limit_of(&loader), Some(Limit::Depth));
+        }
+    });
+}
+
+#[test]
+fn the_deepest_value_allowed_merges() {
+    on_small_stack(|| {
+        let path = vec!["a"; 128].join(".");
+        let data: Data = json(&[&nested(128)]).get();
+        for format in Format::ALL {
+            let name = format!("a.{}", format.extension());
+            let loader =
+                Loader::new().defaults(&data).document(name, format.to_vec(&data).unwrap());
+            let (value, report) = loader.set(&path, 2).load_with_report::<Value>().unwrap();
+            assert_eq!(value.pointer(&"/a".repeat(128)), Some(&2.into()), "{format}");
+            assert!(report.origin(&path).is_some());
+        }
+    });
+}
+
+#[test]
+fn the_limits_can_be_set() {
+    assert_eq!(limit_of(&json(&["[[1]]"]).max_depth(1)), Some(Limit::Depth));
+    assert!(json(&[&nested(140)]).max_depth(140).load::<Data>().is_ok());
+    assert_eq!(limit_of(&json(&["[1, 2, 3]"]).max_expansion(100)), Some(Limit::Expansion));
+
+    let folder = Folder::new();
+    let loader = Loader::new().file(folder.write("a.json", "[1, 2]"));
+    assert_eq!(limit_of(&loader.clone().max_document_size(5)), Some(Limit::DocumentSize));
+    assert_eq!(loader.max_document_size(6).get::<[u8; 2]>(), [1, 2]);
+}
+
+#[test]
+fn an_endless_range_is_refused_unless_it_is_skipped() {
+    #[derive(Deserialize)]
+    struct Nothing {}
+
+    // A Mapping of "a" to IntSeq(0, 2^62).
+    let bytes = b"\x92\x03\x81\xa1a\x94\x0a\x00\xcf\x40\0\0\0\0\0\0\0\x01";
+    let loader = Loader::new().document("a.pklb", bytes);
+    assert_eq!(limit_of(&loader), Some(Limit::Expansion));
+    assert!(loader.load::<Nothing>().is_ok());
+}
+
+#[test]
+fn repetitive_data_loads() {
+    let copies = vec!["x".repeat(1024); 10_000];
+    for format in [Format::Kpv2, Format::Preszr] {
+        let name = format!("a.{}", format.extension());
+        assert!(
+            Loader::new().document(name, format.to_vec(&copies).unwrap()).get::<Vec<String>>()
+                == copies
+        );
+    }
+}
+
+#[test]
+fn the_search_for_a_reading_ends() {
+    #[derive(Debug, Deserialize)]
+    #[serde(untagged)]
+    enum Never {
+        Flag(#[expect(dead_code, reason = "it never matches")] bool),
+    }
+    let variables = (0..50).map(|index| (format!("APP_K{index}"), "1"));
+    assert_mentions(
+        &Loader::new().env_from("APP", variables).refusal::<Never>(),
+        &["did not match any variant"],
+    );
+}
