@@ -6,7 +6,7 @@ use std::mem;
 use foldhash::HashMap;
 
 use super::{Implied, WireDecoder};
-use crate::de::describe_key;
+use crate::de::{Decoder, describe_key};
 use crate::error::{Error, Result, Segment, clip};
 use crate::pkl::Options;
 use crate::pkl::wire::{self, Cursor, Head, MemberKind, REFERENCE_PARTS, code, tag};
@@ -24,6 +24,7 @@ pub struct OpenMap {
     sorts: u8,
     /// Whether elements may stand among the other members, keyed by their index.
     takes_elements: bool,
+    is_abandoned: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,7 +83,17 @@ impl OpenMap {
     #[inline(always)]
     pub(super) fn entries(start: usize, left: u32, extra: u32) -> Self {
         let (form, key) = (Form::Entries, start);
-        OpenMap { start, key, left, extra, member_extra: 0, form, sorts: 0, takes_elements: false }
+        OpenMap {
+            start,
+            key,
+            left,
+            extra,
+            member_extra: 0,
+            form,
+            sorts: 0,
+            takes_elements: false,
+            is_abandoned: false,
+        }
     }
 
     pub(super) fn reference(start: usize, extra: u32) -> Self {
@@ -100,7 +111,10 @@ impl OpenMap {
             if self.left == 0 {
                 return Ok(false);
             }
-            if decoder.cursor.eat([tag::SLOTS3, code::PROPERTY]) {
+            if let [tag::SLOTS3, code::PROPERTY, name @ ..] = decoder.cursor.rest
+                && name.first().is_some_and(|&first| wire::is_str(first))
+            {
+                decoder.cursor.rest = name;
                 self.left -= 1;
                 self.key = decoder.cursor.offset();
                 return Ok(true);
@@ -159,10 +173,22 @@ impl OpenMap {
 
     fn close(&self, decoder: &mut WireDecoder<'_, '_>) -> Result<()> {
         let are_spelled = decoder.spelled_until > self.start;
-        if self.sorts.count_ones() > 1 && (are_spelled || self.form == Form::Members) {
+        let may_clash = self.sorts.count_ones() > 1 && (are_spelled || self.form == Form::Members);
+        if may_clash && !self.is_abandoned {
             check_distinct(decoder, self.start, are_spelled)?;
         }
         decoder.cursor.skip_items(self.extra)
+    }
+
+    /// Passes over the rest, which may be anything since nothing takes it.
+    pub(super) fn abandon(&mut self, decoder: &mut WireDecoder<'_, '_>) -> Result<()> {
+        (self.takes_elements, self.is_abandoned) = (true, true);
+        while self.next_key(decoder)? {
+            decoder.skip()?;
+            self.next_value(decoder);
+            decoder.skip()?;
+        }
+        Ok(())
     }
 
     fn reference_part(&self) -> &'static str {

@@ -226,6 +226,10 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
         Ok(())
     }
 
+    fn abandon_map(&mut self, map: &mut OpenMap) -> Result<()> {
+        map.abandon(self)
+    }
+
     #[inline(always)]
     fn quick_bool(&mut self) -> Option<bool> {
         self.cursor.try_bool()
