@@ -41,6 +41,7 @@ pub(super) enum Source {
 
 impl Source {
     /// The file that is read, if any.
+    #[cfg(any(feature = "figment", feature = "notify"))]
     pub(super) fn file(&self) -> Option<&Path> {
         match self {
             Source::File { path, .. } => Some(path),

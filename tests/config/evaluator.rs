@@ -41,7 +41,7 @@ fn every_source_loads_to_the_value_of_its_binary() {
         }
         count += 1;
     }
-    assert_eq!(count, 28);
+    assert_eq!(count, 29);
 }
 
 #[test]
@@ -145,7 +145,12 @@ fn the_network_is_reached_only_when_allowed() {
             pkl_text(&pkl.clone().allow_network(true), source).refusal::<Value>();
             assert_ne!(connections.try_iter().count(), 0, "{source}");
         }
-        for scheme in ["https", "http", "HTTPS", "ftp", "file", "jar:https", "jar:file"] {
+        for scheme in ["PACKAGE", "projectpackage"] {
+            let source = format!(r#"a = import("{scheme}://{address}/a@1.0.0#/a.pkl")"#);
+            pkl_text(&pkl, &source).refusal::<Value>();
+            assert_eq!(connections.try_iter().count(), 0, "{source}");
+        }
+        for scheme in ["https", "http", "HTTPS", "hTtp", "ftp", "file", "jar:https", "jar:file"] {
             let uri = format!("{scheme}://{address}/a.jar!/a.pkl");
             for form in [
                 "amends URI",

@@ -32,7 +32,8 @@ impl Settings {
         let readers = schemes.clone().map(reader);
         // pkl downloads a module before it checks the allow list, unless the scheme is a client's.
         let closed = if evaluator.allow_network { &["http"][..] } else { &["http", "https"] };
-        let guards = closed.iter().map(|scheme| reader(scheme).with("isLocal", false));
+        let closed = closed.iter().flat_map(|scheme| in_every_case(scheme));
+        let guards = closed.map(|scheme| reader(&scheme).with("isLocal", false));
         let resources = RESOURCES.map(str::to_owned).into_iter().chain(schemes.map(scheme_pattern));
         let modules = MODULES.map(str::to_owned);
 
@@ -99,6 +100,15 @@ fn reader(scheme: &str) -> Fields {
         .with("scheme", scheme)
         .with("hasHierarchicalUris", false)
         .with("isGlobbable", false)
+}
+
+/// pkl matches a client's scheme exactly, and its own in any letter case.
+fn in_every_case(scheme: &str) -> Vec<String> {
+    scheme.chars().fold(vec![String::new()], |starts, letter| {
+        let both =
+            |start| [letter, letter.to_ascii_uppercase()].map(|next| format!("{start}{next}"));
+        starts.iter().flat_map(both).collect()
+    })
 }
 
 fn scheme_pattern(scheme: &str) -> String {
