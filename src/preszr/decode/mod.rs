@@ -344,10 +344,10 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         let owned = ticket.as_ref().filter(|_| name == shared::STRONG);
         let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
         let value = Ticket::issue(ticket, || reader.newtype(visitor));
-        if let Some(link) = link {
-            let CellDecoder { chains, options, .. } = &mut reader.decoder;
-            chains.leave(link, &options.limits).map_err(|error| reader.fatal(error))?;
+        let CellDecoder { chains, options, .. } = &mut reader.decoder;
+        match link.map(|link| chains.leave(link, &options.limits)) {
+            Some(Err(error)) if value.is_ok() => Err(reader.fatal(error)),
+            _ => value,
         }
-        value
     }
 }

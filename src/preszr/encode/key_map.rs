@@ -32,11 +32,6 @@ impl KeyMap {
         Ok(())
     }
 
-    /// About how long the header is.
-    pub(super) fn text_len_guess(&self) -> usize {
-        24 + 12 * self.marks.len()
-    }
-
     pub(super) fn write_header(&mut self, out: &mut Vec<u8>, root: CellNumber) -> Result<()> {
         self.marks.sort_unstable();
         self.marks.dedup();

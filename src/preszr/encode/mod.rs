@@ -7,7 +7,7 @@ mod typed_array;
 
 use serde::Serialize;
 
-use self::cells::{Cells, OpenCell};
+use self::cells::Cells;
 use self::key_map::KeyMap;
 use super::Options;
 use super::shared::{Chains, Identities};
@@ -15,7 +15,7 @@ use super::wire::{self, CellNumber, Kind, ViewKind};
 use crate::data::{Integer, Regex, Timestamp};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::scratch::{Reusable, Scratch};
+use crate::scratch::Scratch;
 use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
 use crate::text::json::{Cursor, write_string};
 use crate::text::scan::find_special;
@@ -27,6 +27,8 @@ pub struct CellEncoder {
     identities: Identities,
     chains: Chains,
     preferred: Option<Shape>,
+    /// The struct or map that ended last, or that a `Shared` has referred to since.
+    last_object: CellNumber,
     /// Charged for repeated strings as a reader will be.
     budget: Budget,
     options: Options,
@@ -35,7 +37,9 @@ pub struct CellEncoder {
 
 /// An open struct or map.
 pub struct OpenMap {
-    cell: OpenCell,
+    cell: CellNumber,
+    /// Where its text starts in its level.
+    start: usize,
     /// `Plain`, `NullPrototype` or `Map`.
     kind: Kind,
     /// A struct's name.
@@ -45,8 +49,8 @@ pub struct OpenMap {
 /// An open variant.
 pub enum OpenVariant {
     Wrapper(OpenMap),
-    /// It is tied to a class, and its payload's slot starts here on the stack.
-    Instance(&'static str, usize),
+    /// It is tied to a class.
+    Instance(&'static str),
 }
 
 impl CellEncoder {
@@ -58,6 +62,7 @@ impl CellEncoder {
             identities: Identities::default(),
             chains: Chains::default(),
             preferred: None,
+            last_object: 0,
             budget: Budget::new(&options.limits),
             options: options.clone(),
             output: Vec::new(),
@@ -66,20 +71,21 @@ impl CellEncoder {
 
     #[inline(always)]
     fn slot(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
-        write(&mut self.cells.stack);
-        self.cells.stack.push(b',');
+        let out = self.cells.slots();
+        write(out);
+        out.push(b',');
         Ok(())
     }
 
     #[inline(always)]
     fn token(&mut self, with_comma: &[u8]) -> Result<()> {
-        self.cells.stack.extend_from_slice(with_comma);
+        self.cells.slots().extend_from_slice(with_comma);
         Ok(())
     }
 
     #[inline]
     fn reference(&mut self, cell: CellNumber) -> Result<()> {
-        wire::write_reference(&mut self.cells.stack, cell);
+        wire::write_reference(self.cells.slots(), cell);
         Ok(())
     }
 
@@ -98,24 +104,23 @@ impl CellEncoder {
 
     #[inline(always)]
     fn open_map(&mut self, name: Option<&'static str>) -> OpenMap {
-        if self.preferred.take() == Some(Shape::Map) {
-            OpenMap { cell: self.cells.open(b'['), kind: Kind::Map, name: None }
-        } else {
-            OpenMap { cell: self.cells.open(b'{'), kind: Kind::Plain, name }
-        }
+        let is_map = self.preferred.take() == Some(Shape::Map);
+        self.cells.open(if is_map { b'[' } else { b'{' });
+        let kind = if is_map { Kind::Map } else { Kind::Plain };
+        OpenMap { cell: self.cells.count(), start: self.cells.slots().len() - 1, kind, name }
     }
 
     #[inline(never)]
     fn map_key(&mut self, key: &str) -> Result<()> {
-        self.cells.stack.push(b'[');
+        self.cells.slots().push(b'[');
         self.str(key)
     }
 
     /// Makes the innermost open object a Map, because a key that is no string has come.
     fn turn_into_map(&mut self, map: &mut OpenMap) -> Result<()> {
         map.kind = Kind::Map;
-        self.cells.stack[map.cell.start] = b'[';
-        let properties = self.cells.stack.split_off(map.cell.start + 1);
+        self.cells.slots()[map.start] = b'[';
+        let properties = self.cells.slots().split_off(map.start + 1);
         let properties = String::from_utf8(properties).map_err(Error::data)?;
         let (mut cursor, mut scratch) = (Cursor::new(&properties, 0), String::new());
         while cursor.peek().is_some() {
@@ -132,19 +137,16 @@ impl CellEncoder {
 
     #[inline(never)]
     fn mark_map(&mut self, map: OpenMap) -> Result<()> {
-        self.key_map.mark(map.cell.number, map.kind);
+        self.key_map.mark(map.cell, map.kind);
         match map.name.and_then(|name| self.options.classes.class_of(name)) {
-            Some(class) => self.key_map.mark_instance(map.cell.number, class),
+            Some(class) => self.key_map.mark_instance(map.cell, class),
             None => Ok(()),
         }
     }
 
     #[inline(never)]
-    fn end_instance(&mut self, name: &str, slot_start: usize) -> Result<()> {
-        let payload = self.cells.reference_at(slot_start);
-        // A cell with no text yet is an open one, which a back reference has named.
-        let object =
-            payload.filter(|&cell| matches!(self.cells.first_byte(cell), Some(b'{') | None));
+    fn end_instance(&mut self, name: &str) -> Result<()> {
+        let object = self.cells.last_reference().filter(|&cell| cell == self.last_object);
         match (object, self.options.classes.class_of(name)) {
             (Some(cell), Some(class)) => self.key_map.mark_instance(cell, class),
             _ => Err(Error::data("a variant that is tied to a class must hold a struct or a map")),
@@ -152,27 +154,29 @@ impl CellEncoder {
     }
 
     fn assemble(&mut self, root: CellNumber) -> Result<()> {
-        let out = &mut self.output;
-        out.reserve(self.key_map.text_len_guess() + self.cells.text_len());
-        self.key_map.write_header(out, root)?;
-        if out.len() + self.cells.text_len() > wire::MAX_LEN {
+        // The root's slot has been read, and the header takes over its buffer.
+        let mut header = std::mem::take(self.cells.slots());
+        header.clear();
+        self.key_map.write_header(&mut header, root)?;
+        if header.len() + self.cells.text_len() > wire::MAX_LEN {
             return Err(wire::too_large());
         }
-        out.reserve_exact(self.cells.text_len());
-        self.cells.append_to(out);
-        out.pop();
-        out.push(b']');
+        self.cells.merge_into(&header, &mut self.output);
+        *self.cells.slots() = header;
+        self.output.pop();
+        self.output.push(b']');
         Ok(())
     }
 }
 
 impl Encoder for CellEncoder {
-    type Seq = OpenCell;
+    type Seq = ();
     type Map = OpenMap;
     type Variant = OpenVariant;
 
     fn begin_document(&mut self) -> Result<()> {
-        self.cells.clear();
+        self.cells.begin();
+        self.last_object = 0;
         self.key_map.clear();
         self.identities.clear();
         self.chains = Chains::default();
@@ -184,11 +188,11 @@ impl Encoder for CellEncoder {
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
         self.identities.clear();
-        match self.cells.reference_at(0) {
+        match self.cells.last_reference() {
             Some(root) => self.assemble(root)?,
             None => {
-                self.cells.stack.pop();
-                self.output.extend_from_slice(&self.cells.stack);
+                self.output.extend_from_slice(self.cells.slots());
+                self.output.pop();
             }
         }
         if self.options.pretty {
@@ -229,11 +233,10 @@ impl Encoder for CellEncoder {
     }
 
     fn str(&mut self, value: &str) -> Result<()> {
-        let (cell, repeated_len) = self.cells.intern(value);
-        if let Some(len) = repeated_len {
-            self.budget.charge(Budget::VALUE + len as u64)?;
+        match self.cells.intern(value) {
+            Some(repeated_len) => self.budget.charge(Budget::VALUE + repeated_len as u64),
+            None => Ok(()),
         }
-        self.reference(cell)
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
@@ -280,7 +283,7 @@ impl Encoder for CellEncoder {
     fn begin_variant(&mut self, name: &'static str) -> Result<OpenVariant> {
         self.preferred = None;
         if !self.options.classes.is_empty() && self.options.classes.class_of(name).is_some() {
-            return Ok(OpenVariant::Instance(name, self.cells.stack.len()));
+            return Ok(OpenVariant::Instance(name));
         }
         let mut wrapper = self.open_map(None);
         self.field(&mut wrapper, 0, name)?;
@@ -291,22 +294,22 @@ impl Encoder for CellEncoder {
     fn end_variant(&mut self, variant: OpenVariant) -> Result<()> {
         match variant {
             OpenVariant::Wrapper(wrapper) => self.end_map(wrapper, 1),
-            OpenVariant::Instance(name, slot_start) => self.end_instance(name, slot_start),
+            OpenVariant::Instance(name) => self.end_instance(name),
         }
     }
 
     #[inline]
-    fn begin_seq(&mut self, _: SeqKind, _: Option<usize>) -> Result<OpenCell> {
-        let cell = self.cells.open(b'[');
+    fn begin_seq(&mut self, _: SeqKind, _: Option<usize>) -> Result<()> {
+        self.cells.open(b'[');
         if self.preferred.take() == Some(Shape::Set) {
-            self.key_map.mark(cell.number, Kind::Set);
+            self.key_map.mark(self.cells.count(), Kind::Set);
         }
-        Ok(cell)
+        Ok(())
     }
 
     #[inline]
-    fn end_seq(&mut self, seq: OpenCell, _: usize) -> Result<()> {
-        self.cells.close(seq, b']');
+    fn end_seq(&mut self, (): (), _: usize) -> Result<()> {
+        self.cells.close(b']');
         Ok(())
     }
 
@@ -323,7 +326,7 @@ impl Encoder for CellEncoder {
         if key == wire::PROTO_KEY {
             map.kind = Kind::NullPrototype;
         }
-        write_string(&mut self.cells.stack, key);
+        write_string(self.cells.slots(), key);
         self.token(b":")
     }
 
@@ -344,14 +347,15 @@ impl Encoder for CellEncoder {
     #[inline(always)]
     fn end_value(&mut self, map: &mut OpenMap) -> Result<()> {
         if map.kind == Kind::Map {
-            wire::close(&mut self.cells.stack, b']');
+            wire::close(self.cells.slots(), b']');
         }
         Ok(())
     }
 
     #[inline]
     fn end_map(&mut self, map: OpenMap, _: usize) -> Result<()> {
-        self.cells.close(map.cell, if map.kind == Kind::Map { b']' } else { b'}' });
+        self.last_object = map.cell;
+        self.cells.close(if map.kind == Kind::Map { b']' } else { b'}' });
         if map.kind == Kind::Plain && self.options.classes.is_empty() {
             return Ok(());
         }
@@ -370,7 +374,7 @@ impl Encoder for CellEncoder {
         if name == wire::PROTO_KEY || find_special(name.as_bytes(), 0) < name.len() {
             return self.str_key(map, index, name);
         }
-        let out = &mut self.cells.stack;
+        let out = self.cells.slots();
         out.reserve(name.len() + 3);
         out.push(b'"');
         out.extend_from_slice(name.as_bytes());

@@ -6,7 +6,7 @@ use super::{CellEncoder, typed_array};
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
-use crate::preszr::shared::{self, Offer};
+use crate::preszr::shared::{self, Offer, Written};
 use crate::ser::{Encoder, Writer, with_str};
 use crate::text::json::write_string;
 
@@ -47,15 +47,17 @@ fn write_shared<T: Serialize + ?Sized>(
 ) -> Result<()> {
     let encoder = &mut writer.encoder;
     let (identity, next_cell) = (offer.identity(), encoder.cells.count() + 1);
-    match encoder.identities.cell_of(identity) {
-        Some(cell) if cell < next_cell => return encoder.reference(cell),
+    match encoder.identities.find(identity) {
+        Some(Written { cell, may_be_object }) if cell < next_cell => {
+            encoder.last_object = if may_be_object { cell } else { 0 };
+            return encoder.reference(cell);
+        }
         Some(_) => {
             return Err(Error::data("a `Shared` holds nothing but a pointer to itself: a cycle"));
         }
         // A back reference from inside needs the number before the content has ended.
-        None => encoder.identities.insert(offer, next_cell),
+        None => encoder.identities.insert(offer, Written { cell: next_cell, may_be_object: true }),
     }
-    let slot_start = encoder.cells.stack.len();
     // Interning would merge two equal strings that are not the same one.
     let own_cell = with_str(content, |text| {
         encoder.cells.add(|out| {
@@ -68,6 +70,7 @@ fn write_shared<T: Serialize + ?Sized>(
         None => writer.wrapped(content)?,
     }
     let encoder = &mut writer.encoder;
-    encoder.identities.settle(identity, encoder.cells.reference_at(slot_start));
+    let written = |cell| Written { cell, may_be_object: cell == encoder.last_object };
+    encoder.identities.settle(identity, encoder.cells.last_reference().map(written));
     Ok(())
 }

@@ -69,28 +69,36 @@ impl Offer {
     }
 }
 
-/// The cells of the shared values in the document being written.
+/// The cell of a shared value in the document being written.
+#[derive(Clone, Copy)]
+pub(crate) struct Written {
+    pub(crate) cell: CellNumber,
+    /// It is a struct or a map, or has not ended yet.
+    pub(crate) may_be_object: bool,
+}
+
+/// The shared values of the document being written.
 #[derive(Default)]
-pub(crate) struct Identities(Option<HashMap<usize, (CellNumber, Offer)>>);
+pub(crate) struct Identities(Option<HashMap<usize, (Written, Offer)>>);
 
 impl Identities {
     pub(crate) fn clear(&mut self) {
         self.0 = None;
     }
 
-    pub(crate) fn cell_of(&self, identity: usize) -> Option<CellNumber> {
-        self.0.as_ref()?.get(&identity).map(|(cell, _)| *cell)
+    pub(crate) fn find(&self, identity: usize) -> Option<Written> {
+        self.0.as_ref()?.get(&identity).map(|(written, _)| *written)
     }
 
-    pub(crate) fn insert(&mut self, offer: Offer, cell: CellNumber) {
-        self.0.get_or_insert_default().insert(offer.address, (cell, offer));
+    pub(crate) fn insert(&mut self, offer: Offer, written: Written) {
+        self.0.get_or_insert_default().insert(offer.address, (written, offer));
     }
 
     /// Records where a value ended up. A scalar has no cell, and is forgotten.
-    pub(crate) fn settle(&mut self, identity: usize, cell: Option<CellNumber>) {
-        let known = self.0.as_mut().and_then(|cells| cells.remove(&identity));
-        if let (Some((_, offer)), Some(cell)) = (known, cell) {
-            self.insert(offer, cell);
+    pub(crate) fn settle(&mut self, identity: usize, written: Option<Written>) {
+        let known = self.0.as_mut().and_then(|values| values.remove(&identity));
+        if let (Some((_, offer)), Some(written)) = (known, written) {
+            self.insert(offer, written);
         }
     }
 }

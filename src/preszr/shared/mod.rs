@@ -12,7 +12,7 @@ use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
 use serde::ser::{Serialize, Serializer};
 
 pub(super) use chains::Chains;
-pub(super) use channel::{Identities, Offer, Registry, Ticket};
+pub(super) use channel::{Identities, Offer, Registry, Ticket, Written};
 
 // The reserved names of the newtypes around what the pointers refer to.
 pub(super) const STRONG: &str = "$polywire::preszr::Shared";

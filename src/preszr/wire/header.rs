@@ -30,6 +30,10 @@ pub(super) struct Entry {
 impl Header {
     /// Reads from a message's opening bracket to the end of its header.
     pub(super) fn read(cursor: &mut Cursor<'_>) -> Result<Header> {
+        // All plain data has this one, and it is a good part of a small message.
+        if cursor.eat_word(r#"[["2",[],{},{},1]"#) {
+            return Ok(Header { root: Some((1, cursor.at - 2)), ..Header::default() });
+        }
         cursor.at += 1;
         if !cursor.eat(b'[') {
             return Err(cursor.unexpected("a preszr header, which is an array", "the header"));

@@ -28,7 +28,8 @@ pub(super) use slot::{
     Slot, each_pair, each_property, each_slot, pair_mark, peek_reference, to_f64,
 };
 pub(super) use write::{
-    close, write_base64, write_cell_key, write_header, write_reference, write_regexp, write_view,
+    Reference, close, write_base64, write_cell_key, write_header, write_reference, write_regexp,
+    write_view,
 };
 
 use crate::error::Error;

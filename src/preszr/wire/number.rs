@@ -10,17 +10,25 @@ pub(crate) fn parse_index(text: &str) -> Option<u32> {
     matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]).then(|| text.parse().ok())?
 }
 
-/// The digits of a number below 10^8, the first in the lowest byte, and how many there are.
+pub(super) const EIGHT_DIGITS: u32 = 100_000_000;
+
+/// The values of the eight digits of a number below 10^8, the first in the lowest byte.
 #[inline(always)]
-pub(super) fn packed_digits(value: u32) -> (u64, usize) {
+fn digit_values(value: u32) -> u64 {
     // Each step halves every lane, dividing by multiplication.
     let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
     let hundreds = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
     let twos = hundreds | (fours - hundreds * 100) << 16;
     let tens = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
-    let ones = tens | (twos - tens * 10) << 8;
-    let leading_zeros = (ones | 1 << 56).trailing_zeros() as usize / 8;
-    ((ones | ZEROS) >> (8 * leading_zeros), 8 - leading_zeros)
+    tens | (twos - tens * 10) << 8
+}
+
+/// The same as text with no leading zero, and its length.
+#[inline(always)]
+pub(super) fn packed_digits(value: u32) -> (u64, usize) {
+    let digits = digit_values(value);
+    let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+    ((digits | ZEROS) >> (8 * leading_zeros), 8 - leading_zeros)
 }
 
 /// Appends the first `len` bytes of `block`. A copy of fixed size needs no call to `memcpy`.
@@ -31,15 +39,19 @@ pub(super) fn append_block<const N: usize>(out: &mut Vec<u8>, block: [u8; N], le
     out.truncate(end);
 }
 
+/// Appends a number below 10^16, as every safe integer is.
 #[inline]
 pub(super) fn write_digits(out: &mut Vec<u8>, value: u64) {
-    const EIGHT_DIGITS: u64 = 100_000_000;
-    if value < EIGHT_DIGITS {
+    let mut write_leading = |value: u64| {
         let (digits, len) = packed_digits(value as u32);
         append_block(out, digits.to_le_bytes(), len);
-    } else {
-        out.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+    };
+    let split = u64::from(EIGHT_DIGITS);
+    if value < split {
+        return write_leading(value);
     }
+    write_leading(value / split);
+    out.extend_from_slice(&(digit_values((value % split) as u32) | ZEROS).to_le_bytes());
 }
 
 /// Appends a number, or a BigInt where a number would not be exact.

@@ -1,27 +1,78 @@
 //! The pieces of a message that the encoder and the model both write.
 
-use super::number::{append_block, packed_digits, write_digits};
+use super::number::{EIGHT_DIGITS, append_block, packed_digits, write_digits};
 use super::{CellNumber, Key};
 use crate::text::json::write_string;
 
-/// Appends a reference and a comma.
-#[inline(always)]
-pub(crate) fn write_reference(out: &mut Vec<u8>, cell: CellNumber) {
-    if cell < 100_000_000 {
-        let (digits, len) = packed_digits(cell);
-        let mut block = [b'"'; 16];
-        block[1..9].copy_from_slice(&digits.to_le_bytes());
-        let start = out.len();
-        append_block(out, block, len + 3);
-        out[start + len + 1..].copy_from_slice(b"\",");
-    } else {
-        write_long_reference(out, cell);
+/// A reference with its text ready, which is quick to move on to the next cell.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Reference {
+    cell: CellNumber,
+    /// With its quotes and a comma, the first byte lowest.
+    text: u128,
+    len: u8,
+    /// What adds one to the last digit.
+    step: u128,
+    /// How often that can be done before the digit passes 9.
+    steps_left: u8,
+}
+
+impl Reference {
+    #[inline(always)]
+    fn new(cell: CellNumber) -> Self {
+        let (digits, count) = if cell < EIGHT_DIGITS {
+            let (digits, count) = packed_digits(cell);
+            (digits.into(), count)
+        } else {
+            long_digits(cell)
+        };
+        let end = u128::from(u16::from_le_bytes(*b"\",")) << (8 * count);
+        Reference {
+            cell,
+            text: (digits | end) << 8 | u128::from(b'"'),
+            len: count as u8 + 3,
+            step: 1 << (8 * count),
+            steps_left: 9 - (cell % 10) as u8,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cell(&self) -> CellNumber {
+        self.cell
+    }
+
+    #[inline(always)]
+    pub(crate) fn advance(&mut self) {
+        if self.steps_left == 0 {
+            return self.carry();
+        }
+        self.cell = self.cell.wrapping_add(1);
+        self.text += self.step;
+        self.steps_left -= 1;
+    }
+
+    #[inline(never)]
+    fn carry(&mut self) {
+        *self = Reference::new(self.cell.wrapping_add(1));
+    }
+
+    /// Appends it and a comma.
+    #[inline(always)]
+    pub(crate) fn write(&self, out: &mut Vec<u8>) {
+        append_block(out, self.text.to_le_bytes(), self.len.into());
     }
 }
 
 #[cold]
-fn write_long_reference(out: &mut Vec<u8>, cell: CellNumber) {
-    out.extend_from_slice(format!("\"{cell}\",").as_bytes());
+fn long_digits(cell: CellNumber) -> (u128, usize) {
+    let digits = cell.to_string();
+    (digits.bytes().rev().fold(0, |packed, digit| packed << 8 | u128::from(digit)), digits.len())
+}
+
+/// Appends a reference and a comma.
+#[inline]
+pub(crate) fn write_reference(out: &mut Vec<u8>, cell: CellNumber) {
+    Reference::new(cell).write(out);
 }
 
 /// Appends a cell's number as an object's key, and a colon.
