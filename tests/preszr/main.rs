@@ -2,5 +2,13 @@
 
 #![cfg(feature = "preszr")]
 
+mod bad_input;
+mod classes;
+mod inspect;
+mod limits;
+mod model;
+mod properties;
+mod shared;
 mod support;
 mod vectors;
+mod writing;
