@@ -15,7 +15,7 @@ use self::seq::{OpenSeq, Ranges};
 use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
 use super::{Options, native};
 use crate::bytes;
-use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
+use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, Variant, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
 
@@ -154,18 +154,13 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
 
     #[inline]
     fn token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, OpenSeq, OpenMap>> {
-        // What most of a document is made of, for the types that have no shortcut.
-        let common = match self.cursor.rest.first() {
-            _ if !want.is_open() => None,
-            Some(&first) if wire::is_str(first) => {
-                self.cursor.try_str().map(|text| Token::Scalar(Scalar::Str(Piece::Input(text))))
-            }
-            Some(&tag::FLOAT64) => self.quick_f64().map(|value| Token::Scalar(Scalar::F64(value))),
-            Some(&tag::SLOTS2) => self.quick_seq().map(Token::Seq),
-            Some(&tag::SLOTS4) => self.quick_object(true).map(Token::Map),
-            _ => self.quick_u64().map(|value| Token::Scalar(Scalar::U64(value))),
-        };
-        common.map_or_else(|| self.any_token(want), Ok)
+        // `quick_kind` leaves objects out, since `quick_map` would refuse their elements.
+        if want.is_open()
+            && let Some(map) = self.quick_object(true)
+        {
+            return Ok(Token::Map(map));
+        }
+        self.any_token(want)
     }
 
     #[inline(always)]
@@ -231,6 +226,21 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     }
 
     #[inline(always)]
+    fn quick_kind(&self) -> Option<Kind> {
+        Some(match self.cursor.rest {
+            [first, ..] if wire::is_str(*first) => Kind::Str,
+            [0..=0x7f | tag::UINT8..=tag::UINT64, ..] => Kind::U64,
+            [0xe0..=0xff | tag::INT8..=tag::INT64, ..] => Kind::I64,
+            [tag::FLOAT64, ..] => Kind::F64,
+            [tag::FALSE | tag::TRUE, ..] => Kind::Bool,
+            [tag::NIL, ..] => Kind::Null,
+            [tag::SLOTS2, code::LIST | code::LISTING, ..] => Kind::Seq,
+            [tag::SLOTS2, code::MAP | code::MAPPING, ..] => Kind::Map,
+            _ => return None,
+        })
+    }
+
+    #[inline(always)]
     fn quick_bool(&mut self) -> Option<bool> {
         self.cursor.try_bool()
     }
@@ -293,6 +303,11 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
         let map = OpenMap::entries(self.cursor.offset(), ahead.try_map()?, 0);
         self.cursor.rest = ahead.rest;
         Some(map)
+    }
+
+    #[inline(always)]
+    fn quick_struct(&mut self, _: &'static [&'static str]) -> Option<OpenMap> {
+        self.quick_object(false)
     }
 
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
