@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use polywire::Data;
+use polywire::pkl::model::Value;
 use polywire::pkl::{self, DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq, Pair, Regex};
+use polywire::{Data, Format};
 use serde::{Deserialize, Serialize};
 
 use crate::support::*;
@@ -54,6 +55,16 @@ fn they_have_plain_forms_elsewhere() {
     assert_eq!(json, expected);
     assert_identical(serde_json::from_str(&json).unwrap());
     assert_identical(Data::from_serialize(&native()).unwrap().deserialize_into().unwrap());
+}
+
+#[test]
+fn they_come_back_from_every_format() {
+    for format in Format::ALL {
+        assert_identical(format.from_slice(&format.to_vec(&native()).unwrap()).unwrap());
+        let open = Pair(Value::Listing(vec![1.into(), "a".into()]), Value::Null);
+        let bytes = format.to_vec(&open).unwrap();
+        assert_eq!(format.from_slice::<Pair<Value, Value>>(&bytes).unwrap(), open, "{format}");
+    }
 }
 
 #[test]

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use polywire::Data;
 use polywire::pkl::model::{Document, Value};
 use polywire::pkl::{self, Options};
+use polywire::{Data, with};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_bytes::ByteBuf;
@@ -91,15 +91,24 @@ fn long_names_and_other_modules_classes_are_written() {
 }
 
 #[test]
-fn the_markers_of_adapters_choose_pkl_types() {
-    #[derive(Serialize)]
-    #[serde(rename = "$polywire::DataSize")]
-    struct Size(u64);
-    #[derive(Serialize)]
-    #[serde(rename = "$polywire::Map")]
-    struct Map(BTreeMap<u8, u8>);
-    let written = Value::from_serialize(&(Size(3 << 20), Size((1 << 60) + 1), Map([].into())));
-    let size = "3mib".parse::<pkl::DataSize>().unwrap();
-    let expected = vec![size.into(), Value::Int((1 << 60) + 1), Value::Map(vec![])];
-    assert_eq!(written.unwrap(), Value::List(expected));
+fn adapters_choose_pkl_types() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Adapted(
+        #[serde(with = "with::data_size")] u64,
+        #[serde(with = "with::data_size")] u64,
+        #[serde(with = "with::map")] BTreeMap<u8, u8>,
+        #[serde(with = "with::set")] Vec<u8>,
+        #[serde(with = "with::pair")] (u8, u8),
+    );
+    let adapted = Adapted(3 << 20, (1 << 60) + 1, [].into(), vec![1], (2, 3));
+    let expected = Value::List(vec![
+        "3mib".parse::<pkl::DataSize>().unwrap().into(),
+        Value::Int((1 << 60) + 1),
+        Value::Map(vec![]),
+        Value::Set(vec![1.into()]),
+        pkl::Pair(2.into(), 3.into()).into(),
+    ]);
+    assert_eq!(Value::from_serialize(&adapted).unwrap(), expected);
+    assert_eq!(expected.deserialize_into::<Adapted>().unwrap(), adapted);
+    assert_eq!(pkl::to_source(&adapted).unwrap(), pkl::to_source(&expected).unwrap());
 }

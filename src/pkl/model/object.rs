@@ -111,6 +111,7 @@ impl Object {
         };
         let found = (&*self.class.name, &*self.class.module_uri, &**name);
         (found == (wire::BIG_INTEGER_CLASS, wire::BIG_INTEGER_URI, wire::BIG_INTEGER_PROPERTY))
-            .then_some(digits)
+            .then_some(digits.as_str())
+            .filter(|digits| wire::is_decimal(digits))
     }
 }

@@ -18,8 +18,7 @@ impl Printer {
 }
 
 pub(super) fn beyond_int(digits: &str) -> Error {
-    let digits = clip(digits);
-    Error::data(format_args!("the integer {} does not fit Pkl's 64-bit Int", digits.escape_debug()))
+    Error::data(format_args!("the integer {} does not fit Pkl's 64-bit Int", clip(digits)))
 }
 
 impl Encoder for Printer {

@@ -247,7 +247,7 @@ impl<'a> Cursor<'a> {
         let mut ahead = *self;
         let is_named = ahead.eat([tag::SLOTS3, code::PROPERTY])
             && ahead.try_str() == Some(super::BIG_INTEGER_PROPERTY);
-        let digits = ahead.try_str().filter(|_| is_named)?;
+        let digits = ahead.try_str().filter(|digits| is_named && super::is_decimal(digits))?;
         *self = ahead;
         Some(digits)
     }

@@ -85,3 +85,9 @@ pub(super) const RESERVED_SCHEME: &str = "polywire:";
 pub(super) const BIG_INTEGER_CLASS: &str = "polywire#Integer";
 pub(super) const BIG_INTEGER_URI: &str = "polywire:integer";
 pub(super) const BIG_INTEGER_PROPERTY: &str = "digits";
+
+/// Whether `text` can be a big integer's digits. If not, the object is an ordinary one.
+pub(super) fn is_decimal(text: &str) -> bool {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
+}
