@@ -231,6 +231,7 @@ impl<'de> Visitor<'de> for DataVisitor {
         deserializer.deserialize_any(DataVisitor { foreign: true })
     }
 
+    #[inline(always)]
     fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> std::result::Result<Data, A::Error> {
         let mut items = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
         while let Some(item) = seq.next_element_seed(DataVisitor::NEW)? {
@@ -239,6 +240,7 @@ impl<'de> Visitor<'de> for DataVisitor {
         Ok(Data::Seq(items))
     }
 
+    #[inline(always)]
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> std::result::Result<Data, A::Error> {
         let mut map =
             Filling::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
+use crate::bytes;
 use crate::de::{Decoder as _, Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::structom::declarations::{Enum, Field, Record, Schema, Type, Variant};
@@ -124,6 +125,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
         Ok(Tuple { schema, fields: &record.fields, body, after })
     }
 
+    #[inline]
     pub(super) fn declared_token(
         &mut self,
         slot: Slot<'o>,
@@ -177,6 +179,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
         })
     }
 
+    #[inline]
     fn open_variant(
         &mut self,
         slot: Slot<'o>,
@@ -197,7 +200,8 @@ impl<'a, 'o> Decoder<'a, 'o> {
         }
         // In Rust it may be `V {}` or `V()`, which a name alone does not fill.
         if let Want::Enum(known) = want
-            && let Some(name) = known.iter().find(|known| **known == &**name)
+            && let Some(name) =
+                known.iter().find(|known| bytes::same(known.as_bytes(), name.as_bytes()))
         {
             self.at = at::NO_PAYLOAD;
             return Ok(Token::Variant(Cow::Borrowed(name)));

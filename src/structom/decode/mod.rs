@@ -154,8 +154,10 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
         }
     }
 
+    #[inline]
     fn skip(&mut self) -> Result<()> {
         match self.at {
+            at::NO_PAYLOAD => Ok(()),
             id::ANY => self.cursor.skip(Typeid::ANY),
             at::KEY.. => self.skip_other(),
             id => self.cursor.skip_scalar(id),
@@ -175,7 +177,8 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
     #[inline(always)]
     fn next_key(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
         if map.left == 0 {
-            return if map.other.is_none() { Ok(false) } else { self.next_other_key(map) };
+            return Ok(map.other.is_some()
+                && (self.next_field_in_order(map) || self.next_other_key(map)?));
         }
         map.left -= 1;
         (self.at, map.key_offset) = (map.key, self.cursor.offset());

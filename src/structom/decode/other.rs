@@ -103,25 +103,23 @@ impl<'a, 'o> Decoder<'a, 'o> {
         Some(if is_simple(ty.id()) { ty.id() } else { at::OTHER })
     }
 
+    /// The short path of [`next_other_key`](Self::next_other_key), for a declared struct.
+    #[inline(never)]
+    pub(super) fn next_field_in_order(&mut self, map: &mut Map<'a, 'o>) -> bool {
+        let Some(OtherMap::Struct(schema, fields)) = &mut map.other else { return false };
+        let Some(field) = fields.next_in_order(&mut self.cursor) else { return false };
+        (self.at, map.value) = (at::NAME, self.expect_field(schema, field));
+        true
+    }
+
     /// This also prepares for the key's value, since reading a key leaves `other` alone.
     #[inline(never)]
     pub(super) fn next_other_key(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
-        if let Some(OtherMap::Struct(schema, fields)) = &mut map.other
-            && let Some(field) = fields.next_in_order(&mut self.cursor)
-        {
-            (self.at, map.value) = (at::NAME, self.expect_field(schema, field));
-            return Ok(true);
-        }
-        self.next_key_of_any_kind(map)
-    }
-
-    #[inline(never)]
-    fn next_key_of_any_kind(&mut self, map: &mut Map<'a, 'o>) -> Result<bool> {
         let value = match &mut map.other {
             &mut Some(OtherMap::Unopened(schema, record)) => {
                 let fields = Fields::open(record, &mut self.cursor, &mut self.overflow)?;
                 map.other = Some(OtherMap::Struct(schema, fields));
-                return self.next_other_key(map);
+                return Ok(self.next_field_in_order(map) || self.next_other_key(map)?);
             }
             Some(OtherMap::Struct(schema, fields)) => self.next_field(schema, fields)?,
             Some(OtherMap::Declared(entries)) => self.next_item(entries),
