@@ -67,7 +67,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
     }
 
     /// The struct at the cursor, if it is one that reads as a map whatever is wanted.
-    #[inline]
+    #[inline(never)]
     pub(super) fn named_struct(&self) -> Option<(&'o Schema, &'o Record)> {
         let Other::Declared(Slot { schema, ty: Type::Struct(index), .. }) = self.other else {
             return None;

@@ -262,18 +262,23 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn quick_seq(&mut self) -> Option<Seq<'a, 'o>> {
         self.shortcut(quick::seq)
     }
 
-    #[inline]
+    #[inline(always)]
     fn quick_map(&mut self) -> Option<Map<'a, 'o>> {
+        self.shortcut(quick::map)
+    }
+
+    #[inline(always)]
+    fn quick_struct(&mut self, _: &'static [&'static str]) -> Option<Map<'a, 'o>> {
         if self.at == at::OTHER {
             let (schema, record) = self.named_struct()?;
             return Some(Map::other(at::NAME, OtherMap::Unopened(schema, record)));
         }
-        self.shortcut(quick::map)
+        self.quick_map()
     }
 
     #[inline]

@@ -31,8 +31,8 @@ pub(in crate::structom) enum Map<'o> {
     Enum(EnumIndex),
     /// An enum, once its variant is known to have the one field `_0`.
     Newtype(Fields<'o>),
-    AnyMap(schemaless::Map),
-    AnyStruct(schemaless::Map),
+    AnyEntries(schemaless::Map),
+    AnyFields(schemaless::Map),
     Time(TimeParts),
     NoPayload,
 }
@@ -116,7 +116,7 @@ impl<'o> Encoder<'o> {
             return self.open_map(Some(len));
         }
         let map = self.schemaless.begin_struct(name, len)?;
-        self.opened(Map::AnyStruct(map))
+        self.opened(Map::AnyFields(map))
     }
 
     pub(super) fn open_map(&mut self, len: Option<usize>) -> Result<Map<'o>> {
@@ -128,7 +128,7 @@ impl<'o> Encoder<'o> {
                 Map::Entries { key, value, count_at: self.begin_items(len) }
             }
             Type::Enum(owner) => Map::Enum(owner),
-            Type::Any => Map::AnyMap(self.schemaless.begin_map(len)?),
+            Type::Any => Map::AnyEntries(self.schemaless.begin_map(len)?),
             ty @ (Type::Inst | Type::InstN | Type::Dur) => Map::Time(TimeParts::new(ty)),
             _ => return Err(self.mismatch("map")),
         };
@@ -143,7 +143,7 @@ impl<'o> Encoder<'o> {
         name: &'static str,
     ) -> Result<()> {
         match map {
-            Map::AnyStruct(map) => self.schemaless.field(map, index, name),
+            Map::AnyFields(map) => self.schemaless.field(map, index, name),
             _ => self.open_named_entry(map, index, name),
         }
     }
@@ -156,7 +156,7 @@ impl<'o> Encoder<'o> {
     ) -> Result<()> {
         match map {
             Map::Struct(fields) => self.begin_field(fields, Some(name)),
-            Map::AnyMap(map) | Map::AnyStruct(map) => self.schemaless.str_key(map, index, name),
+            Map::AnyEntries(map) | Map::AnyFields(map) => self.schemaless.str_key(map, index, name),
             Map::Entries { .. } => {
                 self.open_key(map)?;
                 self.str(name)?;
@@ -187,7 +187,7 @@ impl<'o> Encoder<'o> {
     pub fn open_key(&mut self, map: &Map<'o>) -> Result<usize> {
         match *map {
             Map::Entries { key, .. } => (self.ty, self.place) = (key, Place::Key),
-            Map::AnyMap(_) => {}
+            Map::AnyEntries(_) => {}
             _ => return Err(Error::data("the name of a field or a variant must be a string")),
         }
         Ok(self.schemaless.out.len())
@@ -201,7 +201,7 @@ impl<'o> Encoder<'o> {
         nesting: Nesting,
     ) -> Result<()> {
         match map {
-            Map::AnyMap(map) => self.schemaless.end_key(map, start, key, nesting)?,
+            Map::AnyEntries(map) => self.schemaless.end_key(map, start, key, nesting)?,
             Map::Entries { key: Type::Any, .. } => {
                 self.schemaless.mark_if_compound(start, key, nesting)?
             }
@@ -232,8 +232,8 @@ impl<'o> Encoder<'o> {
             Map::Struct(fields) | Map::Newtype(fields) => self.end_fields(fields),
             Map::Entries { count_at, .. } => self.end_items(count_at, len),
             Map::Enum(_) if len == 0 => Err(not_one_variant()),
-            Map::AnyMap(map) => self.schemaless.end_map(map, len),
-            Map::AnyStruct(map) => self.schemaless.end_struct(map, len),
+            Map::AnyEntries(map) => self.schemaless.end_map(map, len),
+            Map::AnyFields(map) => self.schemaless.end_struct(map, len),
             Map::Time(time) => self.join_parts(&time),
             Map::Enum(_) | Map::NoPayload => Ok(()),
         }
