@@ -34,18 +34,18 @@ fn a_subclass_is_the_variant_of_its_name() {
 fn whole_names_modules_and_rename_all_match_too() {
     #[derive(Debug, PartialEq, Deserialize)]
     #[serde(rename_all = "snake_case")]
-    enum Retry {
+    enum Policy {
         NoRetry,
         #[serde(rename = "other#NoRetry")]
         Foreign,
         #[serde(other)]
         Unknown,
     }
-    let read = |class| typed(class, []).deserialize_into::<Retry>().unwrap();
-    assert_eq!(read("queue#NoRetry"), Retry::NoRetry);
-    assert_eq!(read("example.retries.NoRetry"), Retry::NoRetry);
-    assert_eq!(read("other#NoRetry"), Retry::Foreign);
-    assert_eq!(read("queue#Linear"), Retry::Unknown);
+    let read = |class| typed(class, []).deserialize_into::<Policy>().unwrap();
+    assert_eq!(read("queue#NoRetry"), Policy::NoRetry);
+    assert_eq!(read("example.retries.NoRetry"), Policy::NoRetry);
+    assert_eq!(read("other#NoRetry"), Policy::Foreign);
+    assert_eq!(read("queue#Linear"), Policy::Unknown);
 }
 
 #[test]
