@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::declarations::Type;
-use super::declared::header::read_header;
+use super::declared::header::{claims_too_long_name, read_header};
 use super::declared::read;
 use super::wire::{Cursor, Extent, extent, id, is_simple, varint_len};
 use crate::codec::{self, Frame};
@@ -128,6 +128,9 @@ impl Framer {
 
     fn header(&self, scan: &mut Scan<'_>) -> Result<Run, Stop> {
         if self.options.root.as_ref().is_none_or(|root| root.has_header) {
+            if claims_too_long_name(scan.received) {
+                return Err(Stop::Fault);
+            }
             let name_len = scan.count()?;
             if name_len == 0 && self.options.root.is_none() {
                 return Ok(Run { left: 1, kind: Kind::Root });

@@ -1,6 +1,7 @@
 //! Values and documents that do not fit their declaration.
 
 use polywire::structom::model::Document;
+use polywire::structom::{Declarations, Declared};
 use polywire::{Data, structom};
 use serde_json::{Value, json};
 
@@ -137,4 +138,26 @@ fn headers_that_cannot_be_followed() {
         message("00 08 01"),
         "the document is schemaless, expected `T`, type 0 of \"t\" at offset 0"
     );
+}
+
+#[test]
+fn other_data_is_not_taken_for_a_cut_off_header() {
+    for bytes in [&[0xc1; 3][..], &[0x81, 0x20]] {
+        let mut stream = structom::Deserializer::from_reader(bytes).into_iter::<Data>();
+        for error in
+            [structom::from_slice::<Data>(bytes).unwrap_err(), stream.next().unwrap().unwrap_err()]
+        {
+            assert_eq!(
+                error.to_string(),
+                "a header cannot name a file of more than 4096 bytes at offset 0"
+            );
+        }
+    }
+    let written = |len: usize| {
+        let declarations = Declarations::parse(&"n".repeat(len), "enum T { A }").unwrap();
+        let ty = Declared::new(&declarations, "T").unwrap();
+        ty.to_vec("A").map(|bytes| ty.from_slice::<String>(&bytes).unwrap())
+    };
+    assert_eq!(written(4096).unwrap(), "A");
+    assert!(written(4097).unwrap_err().is_data());
 }

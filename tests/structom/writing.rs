@@ -138,6 +138,14 @@ fn integer_and_bint_options() {
 }
 
 #[test]
+fn the_big_int_adapter_gives_a_bint_at_any_size() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Big(#[serde(with = "polywire::with::big_int")] i32);
+
+    pinned(Big(-2), "1f 01 fe");
+}
+
+#[test]
 fn omit_none_drops_only_fields_that_are_a_plain_none() {
     #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
     struct Node {

@@ -10,6 +10,9 @@ use crate::structom::declarations::Type;
 use crate::structom::wire::{self, Cursor, Part};
 use crate::structom::{Declarations, Options, Resolver};
 
+/// No path is longer. Without a bound, most other data would pass for the start of a header.
+const LONGEST_NAME: usize = 4096;
+
 /// The one type that documents must have.
 #[derive(Clone, Debug)]
 pub(in crate::structom) struct Root {
@@ -23,12 +26,16 @@ impl Root {
         self.declarations.schema().header_of(self.ty).unwrap_or_default()
     }
 
-    pub fn write_header(&self, out: &mut Vec<u8>) {
+    pub fn write_header(&self, out: &mut Vec<u8>) -> Result<()> {
         if self.has_header {
             let (file, id) = self.header();
+            if file.len() > LONGEST_NAME {
+                return Err(Error::data(name_too_long()));
+            }
             wire::write_counted(out, file.as_bytes());
             leb128::write_unsigned(out, id.into());
         }
+        Ok(())
     }
 
     fn check_header(&self, found: Option<(&str, u64)>) -> Result<()> {
@@ -106,7 +113,21 @@ pub(in crate::structom) fn read_header<'o>(
     }
 }
 
+/// Whether the length that `header` begins with, whole or not, is past that of any file's name.
+pub(in crate::structom) fn claims_too_long_name(header: &[u8]) -> bool {
+    let digits = &header[..wire::varint_len(header).unwrap_or(header.len().min(leb128::MAX_LEN))];
+    let groups = digits.iter().rev().map(|digit| usize::from(digit & 0x7f));
+    groups.fold(0_usize, |len, group| len.saturating_mul(0x80) | group) > LONGEST_NAME
+}
+
+fn name_too_long() -> String {
+    format!("a header cannot name a file of more than {LONGEST_NAME} bytes")
+}
+
 fn read_names<'a>(cursor: &mut Cursor<'a>) -> Result<Option<(&'a str, u64)>> {
+    if claims_too_long_name(cursor.rest) {
+        return Err(Error::syntax(name_too_long(), 0));
+    }
     match cursor.counted(Part::Header)? {
         [] => Ok(None),
         file => Ok(Some((cursor.text(file)?, cursor.vuint(Part::Header)?))),

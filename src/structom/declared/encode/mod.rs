@@ -132,7 +132,7 @@ impl<'o> ser::Encoder for Encoder<'o> {
     #[inline]
     fn begin_document(&mut self) -> Result<()> {
         self.schemaless.reset();
-        self.root.write_header(&mut self.schemaless.out);
+        self.root.write_header(&mut self.schemaless.out)?;
         (self.ty, self.place) = (self.root.ty, Place::Item);
         self.overflow = Overflow::default();
         Ok(())
