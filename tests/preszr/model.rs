@@ -144,8 +144,8 @@ fn the_drawing_shows_cycles_and_escapes_its_labels() {
         document.to_dot(),
         r##"digraph preszr {
   rankdir=LR;
-  node [shape=box, fontname=monospace];
-  edge [fontname=monospace];
+  node [shape=box, fontname=Courier];
+  edge [fontname=Courier];
   root [shape=point];
   root -> n1;
   n1 [label="#1 Object\ntext: \"&amp;lt;\\n\"\l"];

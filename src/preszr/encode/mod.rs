@@ -307,7 +307,7 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_seq(&mut self, (): (), _: usize) -> Result<()> {
         self.cells.close(b']');
         Ok(())
@@ -352,7 +352,7 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_map(&mut self, map: OpenMap, _: usize) -> Result<()> {
         self.last_object = map.cell;
         self.cells.close(if map.kind == Kind::Map { b']' } else { b'}' });
@@ -371,14 +371,15 @@ impl Encoder for CellEncoder {
     /// `name` is a constant once this is inlined, so the tests fold away and the copy has a fixed size.
     #[inline(always)]
     fn field(&mut self, map: &mut OpenMap, index: usize, name: &'static str) -> Result<()> {
-        if name == wire::PROTO_KEY || find_special(name.as_bytes(), 0) < name.len() {
+        let (mut block, len) = ([b'"'; 48], name.len());
+        if name == wire::PROTO_KEY
+            || len + 3 > block.len()
+            || find_special(name.as_bytes(), 0) < len
+        {
             return self.str_key(map, index, name);
         }
-        let out = self.cells.slots();
-        out.reserve(name.len() + 3);
-        out.push(b'"');
-        out.extend_from_slice(name.as_bytes());
-        out.extend_from_slice(b"\":");
-        Ok(())
+        block[1..=len].copy_from_slice(name.as_bytes());
+        block[len + 2] = b':';
+        self.token(&block[..len + 3])
     }
 }

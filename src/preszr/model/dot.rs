@@ -23,8 +23,8 @@ impl Display for Graph<'_> {
         });
         let drawing = Drawing { strings: strings.collect() };
 
-        f.write_str("digraph preszr {\n  rankdir=LR;\n  node [shape=box, fontname=monospace];\n")?;
-        f.write_str("  edge [fontname=monospace];\n")?;
+        f.write_str("digraph preszr {\n  rankdir=LR;\n  node [shape=box, fontname=Courier];\n")?;
+        f.write_str("  edge [fontname=Courier];\n")?;
         match drawing.boxed(document.root()) {
             Some(root) => writeln!(f, "  root [shape=point];\n  root -> n{};", root.number())?,
             None => writeln!(f, "  root [label=\"{}\"];", Label(&drawing.shown(document.root())))?,

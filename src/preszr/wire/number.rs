@@ -40,22 +40,27 @@ pub(super) fn append_block<const N: usize>(out: &mut Vec<u8>, block: [u8; N], le
 }
 
 /// Appends a number below 10^16, as every safe integer is.
-#[inline]
+#[inline(always)]
 pub(super) fn write_digits(out: &mut Vec<u8>, value: u64) {
-    let mut write_leading = |value: u64| {
-        let (digits, len) = packed_digits(value as u32);
-        append_block(out, digits.to_le_bytes(), len);
-    };
+    #[inline(always)]
+    fn write_leading(out: &mut Vec<u8>, value: u32) {
+        if value < 10 {
+            out.push(b'0' + value as u8);
+        } else {
+            let (digits, len) = packed_digits(value);
+            append_block(out, digits.to_le_bytes(), len);
+        }
+    }
     let split = u64::from(EIGHT_DIGITS);
     if value < split {
-        return write_leading(value);
+        return write_leading(out, value as u32);
     }
-    write_leading(value / split);
+    write_leading(out, (value / split) as u32);
     out.extend_from_slice(&(digit_values((value % split) as u32) | ZEROS).to_le_bytes());
 }
 
 /// Appends a number, or a BigInt where a number would not be exact.
-#[inline]
+#[inline(always)]
 pub(crate) fn write_u64(out: &mut Vec<u8>, value: u64) {
     if value <= MAX_SAFE_INTEGER {
         write_digits(out, value);
@@ -76,7 +81,7 @@ pub(crate) fn write_i64(out: &mut Vec<u8>, value: i64) {
     write_digits(out, value.unsigned_abs());
 }
 
-#[inline]
+#[inline(never)]
 pub(crate) fn write_big_int(out: &mut Vec<u8>, digits: &str) {
     out.extend_from_slice(b"\"B");
     out.extend_from_slice(digits.as_bytes());

@@ -85,11 +85,12 @@ pub(crate) fn write_cell_key(out: &mut Vec<u8>, cell: CellNumber) {
 /// Ends a container in which every item is followed by a comma, and adds the container's own.
 #[inline(always)]
 pub(crate) fn close(out: &mut Vec<u8>, bracket: u8) {
-    match out.last_mut() {
-        Some(last @ b',') => *last = bracket,
-        _ => out.push(bracket),
+    if let Some(last @ b',') = out.last_mut() {
+        *last = bracket;
+        out.push(b',');
+    } else {
+        out.extend_from_slice(&[bracket, b',']);
     }
-    out.push(b',');
 }
 
 /// Appends a buffer's payload and a comma.
