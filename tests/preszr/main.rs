@@ -4,6 +4,7 @@
 
 mod bad_input;
 mod classes;
+mod golden;
 mod inspect;
 mod limits;
 mod model;
