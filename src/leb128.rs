@@ -107,6 +107,11 @@ pub(crate) fn unsigned_len(value: u64) -> usize {
 /// The bytes of `value`, the first one lowest, and how many they are.
 #[inline(always)]
 pub(crate) fn packed(value: u32) -> (u64, usize) {
+    if value < 1 << 14 {
+        let (low, high) = (u64::from(value & 0x7f), u64::from(value >> 7));
+        let more = u64::from(high != 0);
+        return (low | more << 7 | high << 8, 1 + more as usize);
+    }
     let len = unsigned_len(value.into());
     (scatter(value.into()) | MORE_IN_EACH_BYTE & ((1 << (8 * (len - 1))) - 1), len)
 }

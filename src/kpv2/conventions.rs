@@ -8,7 +8,6 @@ pub(super) const EXPONENT_BITS: usize = 11;
 pub(super) const FRACTION_BITS: usize = 52;
 /// A float's labels, in wire order.
 pub(super) const FLOAT_FIELDS: [&str; 3] = ["exponent", "fraction", "sign"];
-pub(super) const MAX_WORD_BITS: usize = 64;
 
 /// What a label means to the conventions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,25 +118,6 @@ pub(super) const fn wire_place(index: usize, len: usize) -> usize {
         least *= 10;
     }
     place as usize
-}
-
-/// For a word of `width` bits, the bit that each field holds, in wire order.
-#[inline]
-pub(super) fn bit_order(width: usize) -> &'static [u8] {
-    static ORDERS: [[u8; MAX_WORD_BITS]; MAX_WORD_BITS + 1] = {
-        let mut orders = [[0; MAX_WORD_BITS]; MAX_WORD_BITS + 1];
-        let mut width = 1;
-        while width <= MAX_WORD_BITS {
-            let mut bit = 0;
-            while bit < width {
-                orders[width][wire_place(bit, width)] = bit as u8;
-                bit += 1;
-            }
-            width += 1;
-        }
-        orders
-    };
-    &ORDERS[width][..width]
 }
 
 /// One of k's six classes of character.

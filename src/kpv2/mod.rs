@@ -29,6 +29,7 @@ pub mod model;
 mod options;
 mod package;
 mod wire;
+mod words;
 
 pub use inspect::inspect;
 pub use options::{Options, Profile};

@@ -11,10 +11,15 @@ use hashbrown::hash_table::Entry;
 
 use super::NONE;
 use super::names::spread;
+use super::output::{NUMBER_BYTES, Output};
 use crate::error::Result;
-use crate::kpv2::conventions::bit_order;
 use crate::kpv2::wire::{self, MAX_PACKAGE_LEN};
+use crate::kpv2::words::{BitReferences, to_wire_order};
 use crate::leb128::{self, write_unsigned};
+
+// The ordinals in a closed list.
+pub(in crate::kpv2) const CONS: u32 = 0;
+pub(in crate::kpv2) const NIL: u32 = 1;
 
 /// Marks the pattern of a pair whose first child is the later one.
 const REVERSED: u32 = 1 << 31;
@@ -37,9 +42,15 @@ struct Slot {
     id: u32,
 }
 
+#[inline(always)]
+fn hash(hasher: &RandomState, key: Key, anchor: u32) -> u64 {
+    hasher
+        .hash_one(u128::from(key.pattern) << 64 | u128::from(key.detail) << 32 | u128::from(anchor))
+}
+
 #[derive(Default)]
 pub(in crate::kpv2) struct Dag {
-    pub(in crate::kpv2) out: Vec<u8>,
+    out: Output,
     /// Where the node count goes.
     count_span: std::ops::Range<usize>,
     keys: Vec<Key>,
@@ -50,17 +61,28 @@ pub(in crate::kpv2) struct Dag {
 }
 
 impl Dag {
-    /// Starts the section. A good guess at the number of nodes saves moving them at the end.
-    pub(in crate::kpv2) fn begin(&mut self, likely_nodes: usize) {
-        let start = self.out.len();
-        write_unsigned(&mut self.out, likely_nodes as u64);
-        self.count_span = start..self.out.len();
+    /// The package, before the section has begun or after it has ended.
+    pub(in crate::kpv2) fn bytes(&mut self) -> &mut Vec<u8> {
+        &mut self.out.bytes
+    }
+
+    /// Starts the section, with guesses at its nodes, its bytes and the entries of its table.
+    pub(in crate::kpv2) fn begin(&mut self, nodes: usize, bytes: usize, entries: usize) {
+        let start = self.out.bytes.len();
+        // If the true count is as long as this one, the nodes need not be moved for it.
+        write_unsigned(&mut self.out.bytes, nodes as u64);
+        self.out.end = self.out.bytes.len();
+        self.count_span = start..self.out.end;
+        self.out.bytes.reserve(bytes);
+        self.keys.reserve(nodes);
+        self.narrow.reserve(entries, |slot| hash(&self.hasher, slot.key, slot.anchor));
     }
 
     pub(in crate::kpv2) fn end(&mut self) -> Result<()> {
-        let (count, len) = leb128::packed(self.next_id());
-        self.out.splice(self.count_span.clone(), count.to_le_bytes().into_iter().take(len));
-        if self.out.len() > MAX_PACKAGE_LEN { Err(wire::too_large()) } else { Ok(()) }
+        let ((count, len), bytes) = (leb128::packed(self.next_id()), &mut self.out.bytes);
+        bytes.truncate(self.out.end);
+        bytes.splice(self.count_span.clone(), count.to_le_bytes().into_iter().take(len));
+        if bytes.len() > MAX_PACKAGE_LEN { Err(wire::too_large()) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -70,32 +92,26 @@ impl Dag {
 
     /// Whether no node can have `id` as a child yet.
     #[inline(always)]
-    pub(in crate::kpv2) fn is_newest(&self, id: u32) -> bool {
+    fn is_newest(&self, id: u32) -> bool {
         id + 1 == self.next_id()
     }
 
     #[inline(always)]
-    fn add(&mut self, key: Key, record: [u32; 3]) -> u32 {
-        if record[0] | record[1] | record[2] < 0x80 {
-            self.out.extend_from_slice(&record.map(|number| number as u8));
-        } else {
-            self.write_long(record);
-        }
+    fn add(&mut self, key: Key, [pattern, second, third]: [u32; 3]) -> u32 {
+        let id = self.next_id();
         self.keys.push(key);
-        self.next_id() - 1
-    }
-
-    #[inline]
-    fn write_long(&mut self, record: [u32; 3]) {
-        for number in record {
-            write_unsigned(&mut self.out, number.into());
-        }
+        self.out.append(3 * NUMBER_BYTES, |room| {
+            room.number(pattern);
+            room.number(second);
+            room.number(third);
+        });
+        id
     }
 
     /// The node with this key and anchor in the table. If there is none, the next is entered as it.
     #[inline]
     fn find_or_enter(&mut self, key: Key, anchor: u32) -> Option<u32> {
-        let hash = |key: Key, anchor: u32| self.hasher.hash_one((key.pattern, key.detail, anchor));
+        let hash = |key, anchor| hash(&self.hasher, key, anchor);
         let is_same = |slot: &Slot| slot.key == key && slot.anchor == anchor;
         match self.narrow.entry(hash(key, anchor), is_same, |slot| hash(slot.key, slot.anchor)) {
             Entry::Occupied(found) => Some(found.get().id),
@@ -108,13 +124,15 @@ impl Dag {
 
     #[inline(always)]
     fn narrow_node(&mut self, key: Key, anchor: u32, record: impl Fn(u32) -> [u32; 3]) -> u32 {
-        match self.keys.get(anchor as usize + 1) {
-            None => self.add(key, record(anchor)),
-            Some(&after) if after == key => anchor + 1,
-            Some(_) => self
-                .find_or_enter(key, anchor)
-                .unwrap_or_else(|| self.add(APART, record(self.next_id() - 1))),
-        }
+        let key = match self.keys.get(anchor as usize + 1) {
+            None => key,
+            Some(&after) if after == key => return anchor + 1,
+            Some(_) => match self.find_or_enter(key, anchor) {
+                Some(found) => return found,
+                None => APART,
+            },
+        };
+        self.add(key, record(self.next_id() - 1))
     }
 
     #[inline]
@@ -123,7 +141,70 @@ impl Dag {
         self.narrow_node(key, child, |last| [pattern, ordinal, last - child])
     }
 
-    /// The same for a caller that keeps track of these nodes itself, and knows this one to be new.
+    /// Puts one tag after another of a self-referring union on `node`.
+    #[inline]
+    pub(in crate::kpv2) fn variants(
+        &mut self,
+        pattern: u32,
+        mut ordinals: impl ExactSizeIterator<Item = u32> + Clone,
+        mut node: u32,
+    ) -> u32 {
+        while !self.is_newest(node) {
+            let Some(ordinal) = ordinals.next() else { return node };
+            node = self.variant(pattern, ordinal, node);
+        }
+        self.keys.extend(ordinals.clone().map(|detail| Key { pattern, detail }));
+        let start = leb128::packed(pattern);
+        self.out.append(ordinals.len() * (start.1 + NUMBER_BYTES + 1), |room| {
+            for (ordinal, len) in ordinals.map(leb128::packed) {
+                room.packed(start);
+                // The zero after it is the reference.
+                room.packed((ordinal, len + 1));
+            }
+        });
+        self.next_id() - 1
+    }
+
+    /// The first cell of the closed list of `heads`, unless there are none. Each later cell gets its `cons`.
+    #[inline]
+    pub(in crate::kpv2) fn cells(
+        &mut self,
+        list: u32,
+        cell: u32,
+        heads: &[u32],
+        nil: u32,
+    ) -> Option<u32> {
+        let (&last, mut heads) = heads.split_last()?;
+        let mut node = self.pair(cell, last, nil);
+        while let [earlier @ .., head] = heads {
+            if self.is_newest(node) {
+                return Some(self.new_cells(list, cell, heads));
+            }
+            let tail = self.variant(list, CONS, node);
+            (node, heads) = (self.pair(cell, *head, tail), earlier);
+        }
+        Some(node)
+    }
+
+    fn new_cells(&mut self, list: u32, cell: u32, heads: &[u32]) -> u32 {
+        let (mut tail, cons) = (self.next_id(), Key { pattern: list, detail: CONS });
+        let keys = heads.iter().rev().flat_map(|&head| [cons, Key { pattern: cell, detail: head }]);
+        self.keys.extend(keys);
+        // A `cons` has two zeros after its pattern, and a cell one after its head.
+        let ((list, list_len), cell) = (leb128::packed(list), leb128::packed(cell));
+        self.out.append(heads.len() * (list_len + cell.1 + NUMBER_BYTES + 3), |room| {
+            for &head in heads.iter().rev() {
+                let (reference, len) = leb128::packed(tail - head);
+                room.packed((list, list_len + 2));
+                room.packed(cell);
+                room.packed((reference, len + 1));
+                tail += 2;
+            }
+        });
+        tail - 1
+    }
+
+    /// A variant for a caller that keeps track of these nodes itself, and knows this one to be new.
     #[inline]
     pub(in crate::kpv2) fn new_variant(&mut self, pattern: u32, ordinal: u32, child: u32) -> u32 {
         self.add(APART, [pattern, ordinal, self.next_id() - 1 - child])
@@ -164,11 +245,16 @@ impl Dag {
         }
         self.wide_children.extend_from_slice(children);
         self.keys.push(key);
-        write_unsigned(&mut self.out, pattern.into());
-        for &child in children {
-            write_unsigned(&mut self.out, (id - 1 - child).into());
-        }
+        self.write_product(pattern, children.iter().map(|child| id - 1 - child));
         id
+    }
+
+    #[inline]
+    fn write_product(&mut self, pattern: u32, distances: impl ExactSizeIterator<Item = u32>) {
+        self.out.append((1 + distances.len()) * NUMBER_BYTES, |room| {
+            room.number(pattern);
+            distances.for_each(|distance| room.number(distance));
+        });
     }
 
     /// A product of `width` bits, each one of the nodes `bits`. The words of one pattern must all
@@ -185,24 +271,26 @@ impl Dag {
         {
             return id;
         }
-        let last = self.next_id() - 1;
-        let references = bits.map(|bit| leb128::packed(last.saturating_sub(bit)));
-        write_unsigned(&mut self.out, pattern.into());
-        let mut end = self.out.len();
-        self.out.resize(end + width * references[0].1.max(references[1].1) + size_of::<u64>(), 0);
-        let out = self.out.as_mut_slice();
-        for &shift in bit_order(width) {
-            let (bytes, len) = references[(word >> shift & 1) as usize];
-            out[end..end + size_of::<u64>()].copy_from_slice(&bytes.to_le_bytes());
-            end += len;
+        let (last, fields) = (self.next_id() - 1, to_wire_order(word, width));
+        // A bit that has no node yet is not in this word.
+        let distances = bits.map(|bit| last.saturating_sub(bit));
+        match BitReferences::new(distances) {
+            Some(references) => self.out.append(NUMBER_BYTES + references.len(width), |room| {
+                room.number(pattern);
+                references.write(fields, width, &mut room.bytes[room.len..]);
+                room.len += references.len(width);
+            }),
+            None => {
+                let distance = |field| distances[(fields >> field & 1) as usize];
+                self.write_product(pattern, (0..width).map(distance));
+            }
         }
-        self.out.truncate(end);
         self.keys.push(APART);
         last + 1
     }
 
     pub(in crate::kpv2) fn clear(&mut self) {
-        self.out.clear();
+        self.out.bytes.clear();
         self.keys.clear();
         self.narrow.clear();
         self.wide.clear();
@@ -210,7 +298,7 @@ impl Dag {
     }
 
     pub(in crate::kpv2) fn capacity_bytes(&self) -> usize {
-        self.out.capacity()
+        self.out.bytes.capacity()
             + size_of::<Key>() * self.keys.capacity()
             + size_of::<Slot>() * (self.narrow.capacity() + self.wide.capacity())
             + size_of::<u32>() * self.wide_children.capacity()

@@ -4,8 +4,9 @@
 mod dag;
 mod graph;
 mod names;
+mod output;
 
-pub(super) use dag::Dag;
+pub(super) use dag::{CONS, Dag, NIL};
 pub(super) use graph::{Graph, GraphEdge};
 pub(super) use names::Names;
 

@@ -26,6 +26,10 @@ impl Names {
         self.ends.len()
     }
 
+    pub(in crate::kpv2) fn text_len(&self) -> usize {
+        self.text.len()
+    }
+
     #[inline]
     fn span(&self, name: u32) -> std::ops::Range<usize> {
         let name = name as usize;

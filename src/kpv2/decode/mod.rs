@@ -11,6 +11,7 @@ use allowance::Allowance;
 
 use super::conventions::{Tag, unescape, wire_place};
 use super::package::{Meaning, Node, Package};
+use super::wire::Kind;
 use crate::de::{Decoder, Piece, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Budget;
@@ -106,7 +107,8 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
     #[inline(always)]
     fn move_to_label(&mut self, entries: &mut Entries, symbol: u32, value: u32) -> Result<bool> {
         (entries.key, entries.value) = (Key::Label(symbol), value);
-        self.node = Node::new(self.package().node(value).offset, 0, Meaning::Name, symbol.into());
+        self.node =
+            Node::new(self.package().node(value).offset() as u32, 0, Meaning::Name, symbol.into());
         self.charge(Budget::VALUE + self.package().symbol(symbol).len() as u64)?;
         Ok(true)
     }
@@ -137,7 +139,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             || package.pattern_of(pair).edge_count != 2
         {
             let fault = Error::data("an element of `#entries` is not a pair of a key and a value");
-            return Err(fault.at_offset(pair.offset as usize));
+            return Err(fault.at_offset(pair.offset()));
         }
         let key = package.field(pair_id, 0);
         (entries.pairs, entries.key) = (Some(rest), Key::Node(key));
@@ -147,6 +149,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
         Ok(true)
     }
 
+    #[inline(never)]
     fn read_text(&mut self) -> Option<String> {
         let package = self.package.borrow();
         let len = scalars::text_len(package, self.node);
@@ -161,7 +164,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
 
     #[inline]
     fn offset(&self) -> usize {
-        self.node.offset as usize
+        self.node.offset()
     }
 
     #[inline]
@@ -169,7 +172,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         self.read_token(want)
     }
 
-    #[inline]
+    #[inline(always)]
     fn option(&mut self) -> Result<bool> {
         if self.node.is(Meaning::Wrapper) {
             self.move_to(self.node.second());
@@ -186,7 +189,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, elements: &mut Elements) -> Result<bool> {
         let element = if elements.tuple_left > 0 {
             let index = elements.tuple_len - elements.tuple_left;
@@ -204,7 +207,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
         let Some(listed) = entries.listed else {
             return self.next_other_key(entries);
@@ -218,7 +221,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         self.move_to_label(entries, symbol, package.listed_child(listed + ordinal))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_value(&mut self, entries: &mut Entries) -> Result<()> {
         self.move_to(entries.value);
         Ok(())
@@ -277,7 +280,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         self.node.is(Meaning::Float).then_some(f64::from_bits(self.node.payload))
     }
 
-    #[inline]
+    #[inline(always)]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
         let package = self.package();
         let text = if self.node.is(Meaning::Name) {
@@ -286,7 +289,9 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
             return self.read_text().map(Piece::Owned);
         } else if self.node.is(Meaning::Symbol) {
             package.symbol(self.node.first())
-        } else if self.node.is(Meaning::UnitVariant) {
+        } else if self.node.is(Meaning::UnitVariant)
+            && package.pattern_of(self.node).kind == Kind::OpenUnion
+        {
             unescape(package.symbol(package.edge(self.node.first()).symbol))
         } else {
             return None;
@@ -295,14 +300,14 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
         Some(Piece::Input(text))
     }
 
-    #[inline]
+    #[inline(always)]
     fn quick_seq(&mut self) -> Option<Elements> {
         let node = self.node;
         (node.is(Meaning::List) | node.is(Meaning::Nil) | node.is(Meaning::Tuple))
             .then(|| self.elements())
     }
 
-    #[inline]
+    #[inline(always)]
     fn quick_map(&mut self) -> Option<Entries> {
         if self.node.is(Meaning::Wrapper) {
             self.move_to(self.node.second());
@@ -312,7 +317,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the
     /// tag, serde would buffer it, and its buffer holds no 128-bit integer.
-    #[inline]
+    #[inline(always)]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
         let mut entries = self.quick_map()?;
         if let [first, second] = fields {

@@ -16,7 +16,7 @@ pub(super) fn text_len(package: &Package<'_>, mut text: Node) -> usize {
 }
 
 /// The characters of a text of `len` bytes.
-#[inline]
+#[inline(always)]
 pub(super) fn text(package: &Package<'_>, mut text: Node, len: usize) -> Result<String> {
     let mut string = String::with_capacity(len);
     while text.is(Meaning::Text) {

@@ -20,7 +20,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
         if let Want::Enum(variants) = want
             && self.has_own_variant(variants)
         {
-            return self.tag();
+            return self.tag(want);
         }
         if self.node.is(Meaning::Some) {
             let (innermost, content) = (self.node.first(), self.node.second());
@@ -45,7 +45,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             _ if self.package().pattern_of(self.node).kind.is_product() => {
                 Token::Map(self.fields())
             }
-            _ => return self.tag(),
+            _ => return self.tag(want),
         })
     }
 
@@ -65,7 +65,10 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             // We write `some` in open unions, and there it may hold the variant.
             Meaning::Some if kind == Kind::OpenUnion => {
                 let content = package.node(self.node.first()).meaning();
-                !matches!(content, Meaning::Variant | Meaning::UnitVariant)
+                !matches!(
+                    content,
+                    Meaning::Variant | Meaning::UnitVariant | Meaning::Text | Meaning::Symbol
+                )
             }
             // A string names its variant.
             Meaning::Text => false,
@@ -131,14 +134,20 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
     }
 
     /// A union with no regard to conventions: the tag's name if it is on `{}`, else a map of one entry.
-    fn tag(&mut self) -> Result<Start<'a>> {
+    fn tag(&mut self, want: Want) -> Result<Start<'a>> {
         let package = self.package();
         let (edge, payload) = package.variant(self.id);
         if !package.node(package.unwrapped(payload)).is(Meaning::Unit) {
             return Ok(Token::Map(Entries::of_variant(self.id, edge)));
         }
         let name = unescape(package.symbol(package.edge(edge).symbol));
+        let is_closed = package.pattern_of(self.node).kind == Kind::Union;
         self.charge(name.len() as u64)?;
+        // In k's own unions a tag on `{}` may also be a variant whose payload is empty.
+        if is_closed && matches!(want, Want::Enum(_)) {
+            self.move_to(payload);
+            return Ok(Token::Variant(name.into()));
+        }
         Ok(Token::Scalar(Scalar::Str(Piece::Input(name))))
     }
 }

@@ -1,6 +1,6 @@
 //! The labels of a document that is being written, with fixed numbers for the commonest.
 
-use crate::kpv2::canonical::{NONE, Names};
+use crate::kpv2::canonical::Names;
 use crate::kpv2::conventions::{ENTRIES, ESCAPE};
 
 macro_rules! fixed_labels {
@@ -64,12 +64,16 @@ impl Labels {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn index(&mut self, index: usize) -> u32 {
-        while self.indexes.len() <= index {
-            self.indexes.push(self.names.intern(itoa::Buffer::new().format(self.indexes.len())));
+        self.indexes.get(index).copied().unwrap_or_else(|| self.new_index(index))
+    }
+
+    fn new_index(&mut self, index: usize) -> u32 {
+        for index in self.indexes.len()..=index {
+            self.indexes.push(self.names.intern(itoa::Buffer::new().format(index)));
         }
-        self.indexes.get(index).copied().unwrap_or(NONE)
+        self.indexes[index]
     }
 
     #[inline]

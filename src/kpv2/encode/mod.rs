@@ -7,8 +7,10 @@
 mod emit;
 mod infer;
 mod labels;
+mod memo;
 mod plan;
 mod positions;
+mod products;
 mod scalar_patterns;
 mod scalars;
 mod tape;
@@ -19,13 +21,14 @@ use std::thread::LocalKey;
 use labels::{Fixed, Labels};
 use plan::Plan;
 use positions::{Positions, ROOT, Role, case};
+use products::{Detour, Product};
 use scalars::Caches;
 use serde::Serialize;
-use tape::{Item, Tape};
+use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
 use super::canonical::{Dag, Graph, NONE};
-use super::conventions::{field_needs_escape, variant_needs_escape};
+use super::conventions::variant_needs_escape;
 use super::wire;
 use crate::data::Integer;
 use crate::error::Result;
@@ -37,6 +40,7 @@ use crate::ser::{Encoder, Null, SeqKind, Writer};
 struct Buffers {
     labels: Labels,
     positions: Positions,
+    detours: Vec<Detour>,
     tape: Tape,
     graph: Graph,
     plan: Plan,
@@ -48,6 +52,7 @@ impl Reusable for Buffers {
     fn clear(&mut self) {
         self.labels.clear();
         self.positions.clear();
+        self.detours.clear();
         self.tape.clear();
         self.graph.clear();
         self.plan.clear();
@@ -76,35 +81,15 @@ pub struct TapeEncoder {
     limits: Limits,
     /// The position of the next value.
     at: u32,
-    products: u32,
+    detours: u32,
     /// What a reader will count against its expansion limit.
     expansion: u64,
-}
-
-/// An open product.
-pub struct Product {
-    position: u32,
-    /// Its number among all the products, from 1.
-    serial: u32,
-    first_item: usize,
-    first_field: usize,
-    previous: u32,
-    /// The field that came next last time.
-    guess: u32,
 }
 
 /// An open sequence.
 pub enum Sequence {
     List { position: u32, element: u32, first_item: usize },
     Tuple(Product),
-}
-
-/// An open struct or map.
-pub struct Record {
-    product: Product,
-    first_pair: usize,
-    /// The position of the pair that is being written, if the entry goes into `#entries`.
-    pair: u32,
 }
 
 impl TapeEncoder {
@@ -114,26 +99,31 @@ impl TapeEncoder {
             profile,
             limits,
             at: ROOT,
-            products: 0,
+            detours: 0,
             expansion: 0,
         }
     }
 
     #[inline(always)]
-    fn scalar(&mut self, case: u8, item: Item) -> Result<()> {
+    fn record(&mut self, case: u8, item: Item) {
         let buffers = &mut *self.buffers;
         buffers.positions[self.at].cases |= case;
         buffers.tape.open.push(item);
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, case: u8, kind: ItemKind, payload: u64) -> Result<()> {
+        self.record(case, Item { kind, payload });
         Ok(())
     }
 
     #[inline]
     fn option_tag(&mut self, tag: Fixed, index: usize) -> u32 {
         let positions = &mut self.buffers.positions;
-        if positions[self.at].option[index] == ROOT {
-            positions[self.at].option[index] = positions.add(self.at, Role::Option, tag.name());
+        if positions[self.at].twins[index] == ROOT {
+            positions[self.at].twins[index] = positions.add(self.at, Role::Option, tag.name());
         }
-        positions[self.at].option[index]
+        positions[self.at].twins[index]
     }
 
     #[inline]
@@ -159,129 +149,30 @@ impl TapeEncoder {
     #[inline]
     fn bare_tag(&mut self, tag: u32) -> Result<()> {
         let buffers = &mut *self.buffers;
-        buffers.positions.layout(tag, &[]);
-        buffers.tape.open.push(Item::BareTag(tag));
+        if buffers.positions[tag].bare_layout.is_none() {
+            buffers.positions[tag].bare_layout = Some(buffers.positions.layout(tag, &[]));
+        }
+        buffers.tape.open.push(Item { kind: ItemKind::BareTag, payload: tag.into() });
         Ok(())
+    }
+
+    #[inline]
+    fn end_list(&mut self, position: u32, first_item: usize, len: usize) {
+        self.at = position;
+        self.expansion += Budget::VALUE * len as u64;
+        self.buffers.positions[position].cases |= case::LIST;
+        self.buffers.tape.close(first_item, |start| Item::list(start, len));
     }
 
     /// Puts the tag that leads to `position` on the latest value.
     #[inline]
     fn end_tag(&mut self, position: u32) -> Result<()> {
         let Buffers { positions, tape, .. } = &mut *self.buffers;
-        if let Some(latest) = tape.open.last_mut() {
-            let tag = Item::Tag { position, payload: tape.items.len() as u32 };
-            tape.items.push(std::mem::replace(latest, tag));
-        }
+        tape.close(tape.open.len().saturating_sub(1), |payload| {
+            Item::pair(ItemKind::Tag, payload, position)
+        });
         self.at = positions[position].parent;
         Ok(())
-    }
-
-    #[inline]
-    fn begin_product(&mut self) -> Product {
-        let Buffers { positions, tape, .. } = &*self.buffers;
-        self.products = self.products.wrapping_add(1);
-        Product {
-            position: self.at,
-            serial: self.products,
-            first_item: tape.open.len(),
-            first_field: tape.open_fields.len(),
-            previous: ROOT,
-            guess: positions[self.at].first_field,
-        }
-    }
-
-    /// The position of a field that was not the guess, and will be next time.
-    fn find_field(&mut self, product: &Product, name: u32) -> u32 {
-        let positions = &mut self.buffers.positions;
-        let field = positions.child(product.position, Role::Field, name);
-        match product.previous {
-            ROOT => positions[product.position].first_field = field,
-            previous => positions[previous].next = field,
-        }
-        field
-    }
-
-    fn find_named_field(&mut self, product: &Product, name: &str) -> u32 {
-        let label = self.buffers.labels.escaped(name, field_needs_escape(name));
-        self.find_field(product, label)
-    }
-
-    /// Moves to a field, unless the product has it already.
-    #[inline(always)]
-    fn enter_field(&mut self, product: &mut Product, field: u32) -> bool {
-        let buffers = &mut *self.buffers;
-        let position = &mut buffers.positions[field];
-        if std::mem::replace(&mut position.owner, product.serial) == product.serial {
-            return false;
-        }
-        (product.previous, product.guess, self.at) = (field, position.next, field);
-        buffers.tape.open_fields.push(field);
-        true
-    }
-
-    #[inline(always)]
-    fn enter_named_field(&mut self, record: &mut Record, field: u32, name: &str) -> Result<()> {
-        if self.enter_field(&mut record.product, field) {
-            self.expansion += name.len() as u64;
-            return Ok(());
-        }
-        self.repeat_key(record, name)
-    }
-
-    #[cold]
-    fn repeat_key(&mut self, record: &mut Record, name: &str) -> Result<()> {
-        self.begin_pair(record);
-        self.str(name)?;
-        self.enter_half(record.pair, 1);
-        Ok(())
-    }
-
-    #[inline]
-    fn end_product(&mut self, position: u32, first_item: usize, first_field: usize) {
-        let Buffers { positions, tape, .. } = &mut *self.buffers;
-        let layout = positions.layout(position, &tape.open_fields[first_field..]);
-        self.expansion += Budget::VALUE * (tape.open_fields.len() - first_field) as u64;
-        tape.open_fields.truncate(first_field);
-        let start = tape.close(first_item);
-        tape.open.push(Item::Product { start, layout });
-        self.at = position;
-    }
-
-    fn entries_field(&mut self, record: &Record) -> u32 {
-        self.buffers.positions.child(record.product.position, Role::Field, Fixed::Entries.name())
-    }
-
-    fn begin_pair(&mut self, record: &mut Record) {
-        let entries = self.entries_field(record);
-        record.pair = self.buffers.positions.element(entries);
-        self.enter_half(record.pair, 0);
-    }
-
-    /// Moves to the key or the value of a pair.
-    fn enter_half(&mut self, pair: u32, index: usize) {
-        let Buffers { labels, positions, tape, .. } = &mut *self.buffers;
-        // A pair's position has no option, so that slot is free to remember its two fields.
-        if positions[pair].option[index] == ROOT {
-            positions[pair].option[index] = positions.add(pair, Role::Field, labels.index(index));
-        }
-        self.at = positions[pair].option[index];
-        tape.open_fields.push(self.at);
-    }
-
-    fn end_pair(&mut self, pair: u32) {
-        let tape = &self.buffers.tape;
-        self.end_product(pair, tape.open.len() - 2, tape.open_fields.len() - 2);
-        let tape = &mut self.buffers.tape;
-        tape.open_pairs.extend(tape.open.pop());
-    }
-
-    fn add_entries(&mut self, record: &Record) -> Result<()> {
-        self.at = self.entries_field(record);
-        let tape = &mut self.buffers.tape;
-        let (start, len) = (tape.items.len(), tape.open_pairs.len() - record.first_pair);
-        tape.items.extend(tape.open_pairs.drain(record.first_pair..));
-        tape.open_fields.push(self.at);
-        self.scalar(case::LIST, Item::List { start: start as u32, len: len as u32 })
     }
 }
 
@@ -292,14 +183,14 @@ fn is_literal(known: Option<&'static str>, name: &'static str) -> bool {
 
 impl Encoder for TapeEncoder {
     type Seq = Sequence;
-    type Map = Record;
+    type Map = Product;
     type Variant = u32;
 
     fn begin_document(&mut self) -> Result<()> {
         self.buffers.clear();
         self.buffers.labels.begin();
         self.buffers.positions.add(ROOT, Role::Element, NONE);
-        (self.at, self.products, self.expansion) = (ROOT, 0, 0);
+        (self.at, self.detours, self.expansion) = (ROOT, 0, 0);
         Ok(())
     }
 
@@ -312,16 +203,16 @@ impl Encoder for TapeEncoder {
             return Err(wire::too_large());
         }
         let (root, shared) = infer::pattern(buffers, self.profile);
-        buffers.graph.write(root, &buffers.labels.names, &mut buffers.dag.out)?;
+        buffers.graph.write(root, &buffers.labels.names, buffers.dag.bytes())?;
         buffers.plan.resolve(&buffers.positions, &buffers.graph);
         emit::values(buffers, &shared, self.profile)?;
-        Ok(&mut buffers.dag.out)
+        Ok(buffers.dag.bytes())
     }
 
     #[inline]
     fn null(&mut self, which: Null) -> Result<()> {
         match which {
-            Null::Unit => self.scalar(case::UNIT, Item::Unit),
+            Null::Unit => self.scalar(case::UNIT, ItemKind::Unit, 0),
             Null::None => {
                 let tag = self.option_tag(Fixed::None, 0);
                 self.bare_tag(tag)
@@ -331,44 +222,44 @@ impl Encoder for TapeEncoder {
 
     #[inline]
     fn bool(&mut self, value: bool) -> Result<()> {
-        self.scalar(case::BOOL, Item::Bool(value))
+        self.scalar(case::BOOL, ItemKind::Bool, value.into())
     }
 
     #[inline]
     fn u64(&mut self, magnitude: u64) -> Result<()> {
-        self.scalar(case::INTEGER, Item::Integer { negative: false, magnitude })
+        self.scalar(case::INTEGER, ItemKind::Unsigned, magnitude)
     }
 
     #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
-        self.scalar(
-            case::INTEGER,
-            Item::Integer { negative: value < 0, magnitude: value.unsigned_abs() },
-        )
+        let kind = if value < 0 { ItemKind::Negative } else { ItemKind::Unsigned };
+        self.scalar(case::INTEGER, kind, value.unsigned_abs())
     }
 
     fn big_integer(&mut self, value: &Integer) -> Result<()> {
         let blob = self.buffers.tape.add_blob(&value.magnitude_le());
         self.expansion += value.bits();
-        self.scalar(case::INTEGER, Item::BigInteger { negative: value.is_negative(), blob })
+        let kind = if value.is_negative() { ItemKind::BigNegative } else { ItemKind::BigUnsigned };
+        self.scalar(case::INTEGER, kind, blob)
     }
 
     #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
-        self.scalar(case::FLOAT, Item::Float(value.to_bits()))
+        self.buffers.tape.floats += 1;
+        self.scalar(case::FLOAT, ItemKind::Float, value.to_bits())
     }
 
     fn str(&mut self, value: &str) -> Result<()> {
         let name = self.buffers.labels.names.intern(value);
         self.buffers.tape.add_text(name);
         self.expansion += value.len() as u64;
-        self.scalar(case::TEXT, Item::Text(name))
+        self.scalar(case::TEXT, ItemKind::Text, name.into())
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
         let blob = self.buffers.tape.add_blob(value);
         self.expansion += value.len() as u64;
-        self.scalar(case::BYTES, Item::Bytes { blob })
+        self.scalar(case::BYTES, ItemKind::Bytes, blob)
     }
 
     #[inline]
@@ -401,7 +292,7 @@ impl Encoder for TapeEncoder {
         self.end_tag(tag)
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Sequence> {
         if kind == SeqKind::Tuple && len != Some(0) {
             return Ok(Sequence::Tuple(self.begin_product()));
@@ -414,88 +305,60 @@ impl Encoder for TapeEncoder {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_element(&mut self, sequence: &mut Sequence, index: usize) -> Result<()> {
         match sequence {
             Sequence::List { element, .. } => self.at = *element,
-            Sequence::Tuple(product) => {
-                let name = self.buffers.labels.index(index);
-                let guessed = self.buffers.positions[product.guess].name == name;
-                let field = if guessed { product.guess } else { self.find_field(product, name) };
-                self.enter_field(product, field);
-            }
+            Sequence::Tuple(product) => self.tuple_field(product, index),
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_seq(&mut self, sequence: Sequence, len: usize) -> Result<()> {
         match sequence {
-            Sequence::List { position, first_item, .. } => {
-                self.at = position;
-                self.expansion += Budget::VALUE * len as u64;
-                let start = self.buffers.tape.close(first_item);
-                self.scalar(case::LIST, Item::List { start, len: len as u32 })
-            }
-            Sequence::Tuple(tuple) => {
-                self.end_product(tuple.position, tuple.first_item, tuple.first_field);
-                Ok(())
-            }
+            Sequence::List { position, first_item, .. } => self.end_list(position, first_item, len),
+            Sequence::Tuple(mut tuple) => self.end_product(&mut tuple, len),
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin_map(&mut self, _: Option<usize>) -> Result<Product> {
+        Ok(self.begin_product())
     }
 
     #[inline]
-    fn begin_map(&mut self, _: Option<usize>) -> Result<Record> {
-        let first_pair = self.buffers.tape.open_pairs.len();
-        Ok(Record { product: self.begin_product(), first_pair, pair: ROOT })
-    }
-
-    fn str_key(&mut self, record: &mut Record, _: usize, key: &str) -> Result<()> {
-        let (Buffers { labels, positions, .. }, guess) = (&*self.buffers, record.product.guess);
-        let guessed = guess != ROOT
-            && !field_needs_escape(key)
-            && crate::bytes::same(labels.names.bytes(positions[guess].name), key.as_bytes());
-        let field = if guessed { guess } else { self.find_named_field(&record.product, key) };
-        self.enter_named_field(record, field, key)
+    fn str_key(&mut self, product: &mut Product, _: usize, key: &str) -> Result<()> {
+        self.map_field(product, key)
     }
 
     fn other_key<K: Serialize + ?Sized>(
         writer: &mut Writer<Self>,
-        record: &mut Record,
+        product: &mut Product,
         _: usize,
         key: &K,
     ) -> Result<()> {
-        writer.encoder.begin_pair(record);
+        writer.encoder.begin_pair(product);
         writer.value(key)?;
-        writer.encoder.enter_half(record.pair, 1);
+        writer.encoder.enter_half(product, 1);
         Ok(())
     }
 
-    #[inline]
-    fn field(&mut self, record: &mut Record, _: usize, name: &'static str) -> Result<()> {
-        let mut field = record.product.guess;
-        if !is_literal(self.buffers.positions[field].literal, name) {
-            field = self.find_named_field(&record.product, name);
-            self.buffers.positions[field].literal = Some(name);
-        }
-        self.enter_named_field(record, field, name)
+    #[inline(always)]
+    fn field(&mut self, product: &mut Product, _: usize, name: &'static str) -> Result<()> {
+        self.struct_field(product, name)
     }
 
-    #[inline]
-    fn end_value(&mut self, record: &mut Record) -> Result<()> {
-        if record.pair != ROOT {
-            self.end_pair(std::mem::replace(&mut record.pair, ROOT));
-        }
+    #[inline(always)]
+    fn end_value(&mut self, product: &mut Product) -> Result<()> {
+        self.end_entry(product);
         Ok(())
     }
 
-    #[inline]
-    fn end_map(&mut self, record: Record, len: usize) -> Result<()> {
-        if len == 0 || self.buffers.tape.open_pairs.len() > record.first_pair {
-            self.add_entries(&record)?;
-        }
-        let Product { position, first_item, first_field, .. } = record.product;
-        self.end_product(position, first_item, first_field);
+    #[inline(always)]
+    fn end_map(&mut self, mut product: Product, len: usize) -> Result<()> {
+        self.end_product(&mut product, len);
         Ok(())
     }
 }

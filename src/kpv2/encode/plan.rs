@@ -13,27 +13,26 @@ pub(super) struct Place {
     pub(super) list: u32,
     /// For a tag, its ordinal in the parent's union.
     pub(super) ordinal: u32,
-    /// For a tag, the value that is the tag on `{}`, once it is written.
-    pub(super) bare: u32,
 }
 
 impl Default for Place {
     fn default() -> Self {
-        Place { node: NONE, list: NONE, ordinal: NONE, bare: NONE }
+        Place { node: NONE, list: NONE, ordinal: NONE }
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct LayoutPlan {
-    /// The product's node in the graph.
+    /// The product's node in the graph; in the resolved plan, that node's number.
     pub(super) node: u32,
     /// At a mixed position, the name of its wrapper tag; in the resolved plan, that tag's ordinal.
     pub(super) wrapper: u32,
+    pub(super) steps: std::ops::Range<usize>,
 }
 
 impl Default for LayoutPlan {
     fn default() -> Self {
-        LayoutPlan { node: NONE, wrapper: NONE }
+        LayoutPlan { node: NONE, wrapper: NONE, steps: 0..0 }
     }
 }
 
@@ -50,6 +49,7 @@ pub(super) struct Target {
 /// A field of a layout: where it is among the fields as given, and its position.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
+    symbol: u32,
     pub(super) index: u32,
     pub(super) position: u32,
 }
@@ -66,6 +66,11 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    #[inline(always)]
+    pub(super) fn target(&self, position: u32) -> &Target {
+        &self.targets[self.places[position as usize].node as usize]
+    }
+
     /// Completes the plan once the graph has been written.
     pub(super) fn resolve(&mut self, positions: &Positions, graph: &Graph) {
         self.targets.extend((0..graph.len() as u32).map(|node| target(graph, node)));
@@ -77,16 +82,22 @@ impl Plan {
         }
         for (id, layout) in (0..).zip(&positions.layouts) {
             // A set comes before its other layouts.
-            let mut plan = self.layouts[layout.set as usize];
-            if layout.set == id && plan.wrapper != NONE {
-                let union = self.places[layout.position as usize].node;
-                plan.wrapper = graph.ordinal(union, plan.wrapper).unwrap_or(NONE);
+            let LayoutPlan { mut node, mut wrapper, .. } = self.layouts[layout.set as usize];
+            if layout.set == id {
+                node = graph.number(node);
             }
-            self.layouts[id as usize] = plan;
+            if layout.set == id && wrapper != NONE {
+                let union = self.places[layout.position as usize].node;
+                wrapper = graph.ordinal(union, wrapper).unwrap_or(NONE);
+            }
+            self.layouts[id as usize] = LayoutPlan { node, wrapper, steps: layout.fields.clone() };
             let fields = (0..).zip(positions.fields(id));
-            self.steps.extend(fields.map(|(index, &position)| Step { index, position }));
-            self.steps[layout.fields.clone()]
-                .sort_by_cached_key(|step| graph.symbol(positions[step.position].name));
+            self.steps.extend(fields.map(|(index, &position)| Step {
+                symbol: graph.symbol(positions[position].name),
+                index,
+                position,
+            }));
+            self.steps[layout.fields.clone()].sort_unstable_by_key(|step| step.symbol);
         }
     }
 

@@ -46,16 +46,18 @@ pub(super) struct Position {
     pub(super) cases: u8,
     /// For a field, the one that last came after it. For a tag, the parent's previous new one.
     pub(super) next: u32,
-    /// The product that it was last a field of.
+    /// The latest product to have it in a detour.
     pub(super) owner: u32,
-    /// The field that last came first.
-    pub(super) first_field: u32,
     pub(super) newest_tag: u32,
     pub(super) latest_variant: u32,
-    /// The children under `none` and `some`.
-    pub(super) option: [u32; 2],
+    /// The children under `none` and `some`, or for a pair of `#entries` its key and its value.
+    pub(super) twins: [u32; 2],
     pub(super) element: u32,
-    pub(super) latest_layout: Option<u32>,
+    pub(super) latest_layout: u32,
+    /// Where that layout's fields are listed.
+    pub(super) latest_fields: Range<u32>,
+    /// Under a tag, the layout of `{}`.
+    pub(super) bare_layout: Option<u32>,
     pub(super) label_sets: u32,
     pub(super) newest_set: u32,
 }
@@ -133,24 +135,24 @@ impl Positions {
         &self.layout_fields[self.layouts[layout as usize].fields.clone()]
     }
 
-    /// Notes a product with these fields at `position`.
-    #[inline]
-    pub(super) fn layout(&mut self, position: u32, fields: &[u32]) -> u32 {
-        match self[position].latest_layout {
-            Some(latest) if self.fields(latest).iter().eq(fields) => latest,
-            _ => self.other_layout(position, fields),
+    /// Notes a product with these fields at `position`, as its latest.
+    pub(super) fn note_layout(&mut self, position: u32, fields: &[u32]) {
+        let latest = &self[position].latest_fields;
+        if self.layout_fields[latest.start as usize..latest.end as usize] != *fields {
+            let layout = self.layout(position, fields);
+            let listed = &self.layouts[layout as usize].fields;
+            self[position].latest_fields = listed.start as u32..listed.end as u32;
+            self[position].latest_layout = layout;
         }
     }
 
-    fn other_layout(&mut self, position: u32, fields: &[u32]) -> u32 {
+    pub(super) fn layout(&mut self, position: u32, fields: &[u32]) -> u32 {
         let hash = self.hasher.hash_one((position, fields));
         let is_same = |&(layout, _): &(u32, u64)| {
             self.layouts[layout as usize].position == position && self.fields(layout) == fields
         };
         let found = self.layout_table.find(hash, is_same).map(|&(layout, _)| layout);
-        let layout = found.unwrap_or_else(|| self.add_layout(position, fields, hash));
-        self[position].latest_layout = Some(layout);
-        layout
+        found.unwrap_or_else(|| self.add_layout(position, fields, hash))
     }
 
     fn add_layout(&mut self, position: u32, fields: &[u32], hash: u64) -> u32 {
@@ -161,7 +163,7 @@ impl Positions {
         } else {
             let mut sorted = fields.to_vec();
             sorted.sort_unstable();
-            (self.other_layout(position, &sorted), NONE)
+            (self.layout(position, &sorted), NONE)
         };
         let (layout, start) = (self.layouts.len() as u32, self.layout_fields.len());
         self.layout_fields.extend_from_slice(fields);

@@ -1,7 +1,7 @@
 //! The pattern nodes of the conventions, each built when it is first needed.
 
 use super::labels::{Fixed, Labels};
-use super::tape::{Item, Tape};
+use super::tape::{ItemKind, Tape};
 use crate::kpv2::canonical::{Graph, NONE};
 use crate::kpv2::conventions::{
     ByteRange, CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FLOAT_FIELDS, FRACTION_BITS,
@@ -201,15 +201,23 @@ impl<'b> Builder<'b> {
 
     fn used_bytes(&self) -> [bool; 256] {
         let mut used = [false; 256];
-        let mut note = |bytes: &[u8]| bytes.iter().for_each(|&byte| used[usize::from(byte)] = true);
-        note(&self.tape.blob_bytes);
-        for item in self.tape.items.iter().chain(&self.tape.open) {
-            match *item {
-                Item::Integer { magnitude, .. } => {
-                    note(&magnitude.to_le_bytes()[..byte_len(magnitude)])
+        let note = |used: &mut [bool; 256], bytes: &[u8]| {
+            bytes.iter().for_each(|&byte| used[usize::from(byte)] = true);
+        };
+        note(&mut used, &self.tape.blob_bytes);
+        // A byte costs a store to note, and many numbers have soon used them all.
+        for items in self.tape.items.chunks(1024).chain([&self.tape.open[..]]) {
+            for item in items {
+                match item.kind {
+                    ItemKind::Unsigned | ItemKind::Negative => {
+                        note(&mut used, &item.payload.to_le_bytes()[..byte_len(item.payload)]);
+                    }
+                    ItemKind::Float => note(&mut used, &item.payload.to_le_bytes()),
+                    _ => {}
                 }
-                Item::Float(bits) => note(&bits.to_le_bytes()),
-                _ => {}
+            }
+            if !used.contains(&false) {
+                break;
             }
         }
         used

@@ -3,15 +3,16 @@
 use foldhash::HashMap;
 
 use super::labels::Fixed;
+use super::memo::Memo;
 use super::scalar_patterns::Shared;
-use crate::kpv2::canonical::{Dag, Graph, NONE, Names};
+use super::tape::Tape;
+use crate::kpv2::canonical::{CONS, Dag, Graph, NIL, NONE, Names};
 use crate::kpv2::conventions::{
-    CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FRACTION_BITS, bit_order, class_of,
+    CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FRACTION_BITS, class_of,
 };
+use crate::kpv2::words::to_wire_order;
 
-// The ordinals in a list and in bits, after `0` and `1`.
-pub(super) const CONS: u32 = 0;
-pub(super) const NIL: u32 = 1;
+/// The ordinal of `_` in bits, after `0` and `1`.
 const END_OF_BITS: u32 = 2;
 
 /// The most low bits that a table looks up at once.
@@ -27,11 +28,15 @@ pub(super) struct Caches {
     /// The bits of each short run, at the index that has them below a marker bit.
     low_bits: Vec<u32>,
     heads: Vec<u32>,
+    /// Whole values, by their pattern node and item.
+    pub(super) leaves: Memo,
+    /// What floats of similar size share: the exponent's word, or the chain of the highest bytes.
+    float_tops: Memo,
 }
 
 pub(super) struct Scalars<'b> {
     pub(super) dag: &'b mut Dag,
-    caches: &'b mut Caches,
+    pub(super) caches: &'b mut Caches,
     graph: &'b Graph,
     names: &'b Names,
     shared: &'b Shared,
@@ -52,12 +57,15 @@ impl<'b> Scalars<'b> {
         graph: &'b Graph,
         names: &'b Names,
         shared: &'b Shared,
-        values: usize,
+        tape: &Tape,
     ) -> Self {
         let refill = |cache: &mut Vec<u32>, needed: u32, len: usize| {
             cache.clear();
             cache.resize(if needed == NONE { 0 } else { len }, NONE);
         };
+        let values = tape.items.len() - tape.floats.min(tape.items.len());
+        caches.leaves.reset(values / 4);
+        caches.float_tops.reset(tape.floats / 4);
         let table_bits = (values + 2).ilog2().min(MAX_TABLE_BITS);
         refill(&mut caches.low_bits, shared.bits, 2 << table_bits);
         refill(&mut caches.texts, shared.string.min(shared.texts), names.len());
@@ -122,7 +130,7 @@ impl<'b> Scalars<'b> {
             node = self.dag.new_variant(pattern, bit(index), node);
             table[slot(index + 1)] = node;
         }
-        (short..len).fold(node, |node, index| self.dag.variant(pattern, bit(index), node))
+        self.dag.variants(pattern, (short..len).map(bit), node)
     }
 
     /// The bits of a magnitude given as bytes, lowest first.
@@ -133,7 +141,7 @@ impl<'b> Scalars<'b> {
         let low = (0..short).fold(0, |low, index| low | u64::from(bit(index)) << index);
         let (node, pattern) =
             (self.bits_of_len(low, short as u32), self.graph.number(self.shared.bits));
-        (short..len).fold(node, |node, index| self.dag.variant(pattern, bit(index).into(), node))
+        self.dag.variants(pattern, (short..len).map(|index| bit(index).into()), node)
     }
 
     fn word(&mut self, node: u32, width: usize, word: u64) -> u32 {
@@ -141,7 +149,8 @@ impl<'b> Scalars<'b> {
             return self.unit();
         }
         if self.bit_nodes.contains(&NONE) {
-            for bit in bit_order(width).iter().map(|shift| (word >> shift & 1) as usize) {
+            let fields = to_wire_order(word, width);
+            for bit in (0..width).map(|field| (fields >> field & 1) as usize) {
                 if self.bit_nodes[bit] == NONE {
                     self.bit_nodes[bit] = self.on_unit(self.shared.bit, bit as u32);
                 }
@@ -153,7 +162,10 @@ impl<'b> Scalars<'b> {
     pub(super) fn float(&mut self, bits: u64) -> u32 {
         let (float, sign) = (self.shared.float, (bits >> 63) as usize);
         let exponent = bits >> FRACTION_BITS & ((1 << EXPONENT_BITS) - 1);
-        let exponent = self.word(self.target(float, 0), EXPONENT_BITS, exponent);
+        let exponent = self.caches.float_tops.get(0, exponent).unwrap_or_else(|| {
+            let word = self.word(self.target(float, 0), EXPONENT_BITS, exponent);
+            self.caches.float_tops.set(0, exponent, word)
+        });
         let fraction =
             self.word(self.target(float, 1), FRACTION_BITS, bits & ((1 << FRACTION_BITS) - 1));
         if self.signs[sign] == NONE {
@@ -164,14 +176,10 @@ impl<'b> Scalars<'b> {
 
     /// Writes the `nil` and the cells of a `list` of the heads gathered, but not its first `cons`.
     fn cells(&mut self, list: u32) -> Option<u32> {
-        let last = self.caches.heads.pop()?;
         let (cell, nil) = (self.graph.number(self.target(list, 0)), self.on_unit(list, NIL));
-        let (list, dag) = (self.graph.number(list), &mut *self.dag);
-        let last_cell = dag.pair(cell, last, nil);
-        Some(self.caches.heads.drain(..).rfold(last_cell, |later_cell, head| {
-            let tail = dag.variant(list, CONS, later_cell);
-            dag.pair(cell, head, tail)
-        }))
+        let first = self.dag.cells(self.graph.number(list), cell, &self.caches.heads, nil);
+        self.caches.heads.clear();
+        first
     }
 
     pub(super) fn byte_list(&mut self, bytes: &[u8]) -> u32 {
@@ -197,13 +205,29 @@ impl<'b> Scalars<'b> {
     }
 
     fn spell(&mut self, text: &str) -> Option<u32> {
-        for character in text.chars() {
-            let known = match self.ascii.get(character as usize) {
-                Some(&node) => node,
-                None => self.caches.characters.get(&character).copied().unwrap_or(NONE),
-            };
-            let head = if known == NONE { self.new_character(character) } else { known };
-            self.caches.heads.push(head);
+        // The `nil` of an empty string belongs to its position's own union.
+        if text.is_empty() {
+            return None;
+        }
+        let (Caches { heads, characters, .. }, ascii) = (&mut *self.caches, &self.ascii);
+        if text.is_ascii() {
+            heads.extend(text.bytes().map(|byte| ascii[usize::from(byte & 0x7f)]));
+        } else {
+            heads.resize(text.chars().count(), NONE);
+            for (head, character) in heads.iter_mut().zip(text.chars()) {
+                *head = known_character(ascii, characters, character);
+            }
+        }
+        if heads.contains(&NONE) {
+            for (index, character) in text.chars().enumerate() {
+                if self.caches.heads[index] == NONE {
+                    self.caches.heads[index] =
+                        match known_character(&self.ascii, &self.caches.characters, character) {
+                            NONE => self.new_character(character),
+                            known => known,
+                        };
+                }
+            }
         }
         self.cells(self.shared.string)
     }
@@ -258,10 +282,24 @@ impl<'b> Scalars<'b> {
         if self.chain_end == NONE {
             self.begin_chains();
         }
-        let pattern = self.graph.number(self.shared.chain);
-        bytes.iter().rfold(self.chain_end, |rest, &byte| {
-            self.dag.variant(pattern, self.byte_ordinals[usize::from(byte)], rest)
-        })
+        self.prepend_bytes(bytes, self.chain_end)
+    }
+
+    #[inline(always)]
+    fn prepend_bytes(&mut self, bytes: &[u8], rest: u32) -> u32 {
+        let ordinals = bytes.iter().rev().map(|&byte| self.byte_ordinals[usize::from(byte)]);
+        self.dag.variants(self.graph.number(self.shared.chain), ordinals, rest)
+    }
+
+    #[inline]
+    pub(super) fn float_chain(&mut self, bits: u64) -> u32 {
+        const LOW_BYTES: usize = 5;
+        let (bytes, high) = (bits.to_le_bytes(), bits >> (8 * LOW_BYTES));
+        let top = self.caches.float_tops.get(0, high).unwrap_or_else(|| {
+            let top = self.chain(&bytes[LOW_BYTES..]);
+            self.caches.float_tops.set(0, high, top)
+        });
+        self.prepend_bytes(&bytes[..LOW_BYTES], top)
     }
 
     #[cold]
@@ -272,4 +310,9 @@ impl<'b> Scalars<'b> {
             self.shared.byte_names.map(|name| if name == NONE { NONE } else { ordinal(name) });
         self.chain_end = self.on_unit(chain, ordinal(Fixed::End.name()));
     }
+}
+
+#[inline(always)]
+fn known_character(ascii: &[u32; 128], others: &HashMap<char, u32>, character: char) -> u32 {
+    ascii.get(character as usize).or_else(|| others.get(&character)).copied().unwrap_or(NONE)
 }

@@ -7,8 +7,9 @@ use foldhash::HashMap;
 
 use super::{Cursor, Kind, Package, Pattern, PatternId, Value, ValueId};
 use crate::error::Result;
-use crate::kpv2::conventions::{ENTRIES, MAX_WORD_BITS, Tag, unescape};
+use crate::kpv2::conventions::{ENTRIES, ESCAPE, Tag, unescape};
 use crate::kpv2::package::Meaning;
+use crate::kpv2::words::MAX_WORD_BITS;
 
 pub(super) fn to_pattern(package: &Package<'_>, pattern: &Pattern) -> Result<Value> {
     let value = Value::of_package(package);
@@ -66,21 +67,28 @@ impl<'m> Adapter<'m> {
     fn at_union(&mut self, id: u32, at: PatternId) -> Result<Option<ValueId>> {
         let (package, pattern, node) = (self.package, self.pattern, self.package.node(id));
         let has = |tag: &str| pattern.edge(at, tag).is_some();
-        if node.is_null() {
-            let tags = if node.is(Meaning::None) { ["none", "null"] } else { ["null", "none"] };
-            let tag = tags.into_iter().find(|tag| has(tag));
-            return tag.map(|tag| self.value.add_variant(tag, UNIT)).transpose();
-        }
         let is_text = matches!(node.meaning(), Meaning::Text | Meaning::Symbol)
             || (node.is(Meaning::Nil) && node.payload != 0);
         if let Some(wrapper) = self.wrapper(id, at).filter(|_| !is_text) {
             return self.tagged(wrapper, id, at);
         }
+        if node.is_null() {
+            let tags = if node.is(Meaning::None) { ["none", "null"] } else { ["null", "none"] };
+            let tag = tags.into_iter().find(|tag| has(tag));
+            return tag.map(|tag| self.value.add_variant(tag, UNIT)).transpose();
+        }
         if package.pattern_of(node).kind.is_product() {
             return match *package.edges(package.pattern_of(node)) {
                 _ if node.is(Meaning::Tuple) && has("cons") => self.list(id, at).map(Some),
                 // A map of one entry is a variant, as in JSON.
-                [only] => self.tagged(package.symbol(only.symbol), package.field(id, 0), at),
+                [only] => {
+                    let name = unescape(package.symbol(only.symbol));
+                    self.tagged(
+                        self.escaped_tag(name, at).unwrap_or(name),
+                        package.field(id, 0),
+                        at,
+                    )
+                }
                 _ => Ok(None),
             };
         }
@@ -137,9 +145,13 @@ impl<'m> Adapter<'m> {
         {
             return Ok(Some(ValueId(head)));
         }
-        let escaped = format!("'{text}");
-        let tag = if self.pattern.edge(at, &escaped).is_some() { escaped } else { text };
-        self.value.add_variant(&tag, UNIT).map(Some)
+        self.value.add_variant(self.escaped_tag(&text, at).unwrap_or(&text), UNIT).map(Some)
+    }
+
+    /// The tag that the union has for a variant's name, if that is an escaped one.
+    fn escaped_tag(&self, name: &str, at: PatternId) -> Option<&'m str> {
+        let (labels, tag) = (&self.pattern.labels, format!("{ESCAPE}{name}"));
+        self.pattern.edge(at, &tag).and(labels.find(&tag)).map(|number| labels.get(number))
     }
 
     fn elements(&self, id: u32) -> impl Iterator<Item = u32> + use<'m> {

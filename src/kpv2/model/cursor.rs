@@ -109,7 +109,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
 
     /// Where the node's record starts in the package.
     pub fn offset(self) -> usize {
-        self.package.node(self.id).offset as usize
+        self.package.node(self.id).offset()
     }
 
     /// Converts the value here to a `T`. An error's path starts from here.

@@ -16,8 +16,8 @@ pub(super) fn package(
     limits: &Limits,
 ) -> Result<Vec<u8>> {
     let mut dag = Dag::default();
-    let graph = pattern.write(&mut dag.out)?;
-    dag.begin(root.0 as usize + 1);
+    let graph = pattern.write(dag.bytes())?;
+    dag.begin(root.0 as usize + 1, 0, 0);
     let translate = |from: &Labels, to: &Labels| from.iter().map(|label| to.find(label)).collect();
     let mut writer = Writer {
         pattern,
@@ -34,7 +34,7 @@ pub(super) fn package(
     };
     writer.run(root.0).map_err(|error| writer.add_path(error))?;
     writer.dag.end()?;
-    Ok(writer.dag.out)
+    Ok(std::mem::take(writer.dag.bytes()))
 }
 
 /// A node that waits for its children.

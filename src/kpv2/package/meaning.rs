@@ -1,45 +1,43 @@
 //! Recognising the conventions by their labels, whatever the pattern.
 
 use super::node::utf8_len;
-use super::{Edge, Meaning, Node, Package};
+use super::{Meaning, Node, Package};
 use crate::kpv2::conventions::{
     CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FRACTION_BITS, Tag,
 };
 
-type Reading = (Meaning, u64);
+pub(super) type Reading = (Meaning, u64);
 
 impl Package<'_> {
-    /// What the tag of `edge` makes of `child`. The next node to be added is the one in question.
+    /// What the tag of an edge makes of a child.
     #[inline(always)]
-    pub(super) fn meaning_of_variant(
-        &self,
-        edge_id: u32,
-        edge: Edge,
-        child_id: u32,
-        child: Node,
-    ) -> Reading {
-        match edge.tag {
-            Tag::Cons if child.is(Meaning::Cell) => self.cons(child),
+    pub(super) fn meaning_of_variant(&self, edge_id: u32, tag: Tag, child_id: u32) -> Reading {
+        let child = self.node(child_id);
+        match tag {
+            Tag::Cons if child.is(Meaning::Cell) => {
+                let head = self.node(child.first());
+                cons(
+                    child.payload,
+                    head,
+                    self.pattern_of(head).edge_count,
+                    self.node(child.second()),
+                )
+            }
             Tag::Bit(set) => prepend_bit(set, child_id, child),
             Tag::Byte(byte) => prepend_byte(byte, child_id, child),
+            Tag::CompactFloat if child.is(Meaning::FullChain) => {
+                Some((Meaning::Float, child.payload))
+            }
             _ => None,
         }
         .unwrap_or_else(|| self.other_variant(edge_id, child_id))
     }
 
-    #[inline(always)]
-    fn cons(&self, cell: Node) -> Option<Reading> {
-        let (head, tail) = (self.node(cell.first()), self.node(cell.second()));
-        let continues = |meaning| tail.is(meaning) | tail.is(Meaning::Nil);
-        if head.is(Meaning::Char) && continues(Meaning::Text) {
-            let len = (head.text_len() + tail.text_len()).min(Node::LONG_TEXT);
-            let first = head.code_point() | len << Node::CODE_POINT_BITS;
-            Some((Meaning::Text, Node::halves(first, cell.second())))
-        } else if self.word(head, 8).is_some() && continues(Meaning::ByteList) {
-            Some((Meaning::ByteList, cell.payload))
-        } else {
-            tail.is_list().then_some((Meaning::List, cell.payload))
-        }
+    /// The tag of a variant on `{}` that no convention has claimed.
+    #[inline]
+    pub(super) fn tag_on_unit(&self, id: u32) -> Option<Tag> {
+        let node = self.node(id);
+        node.is(Meaning::UnitVariant).then(|| self.edge(node.first()).tag)
     }
 
     #[inline(never)]
@@ -76,7 +74,7 @@ impl Package<'_> {
             | (Tag::CompactSign(negative), Meaning::LongChain) => {
                 around(Meaning::BigInteger, negative.into())
             }
-            (Tag::CompactFloat, Meaning::FullChain) => Some((Meaning::Float, child.payload)),
+
             (Tag::Bytes, Meaning::ByteList | Meaning::Nil)
             | (Tag::CompactBytes, Meaning::Chain | Meaning::FullChain | Meaning::LongChain) => {
                 around(Meaning::Bytes, 0)
@@ -121,14 +119,9 @@ impl Package<'_> {
 
     /// The bits of the float with these children.
     #[inline]
-    pub(super) fn float(&self, children: &[u32]) -> Option<u64> {
-        let [exponent, fraction, sign] =
-            <[u32; 3]>::try_from(children).ok()?.map(|id| self.node(id));
-        let Tag::Sign(negative) =
-            sign.is(Meaning::UnitVariant).then(|| self.edge(sign.first()).tag)?
-        else {
-            return None;
-        };
+    pub(super) fn float(&self, [exponent, fraction, sign]: [u32; 3]) -> Option<u64> {
+        let Tag::Sign(negative) = self.tag_on_unit(sign)? else { return None };
+        let (exponent, fraction) = (self.node(exponent), self.node(fraction));
         let exponent = self.word(exponent, EXPONENT_BITS)? | u64::from(negative) << EXPONENT_BITS;
         Some(exponent << FRACTION_BITS | self.word(fraction, FRACTION_BITS)?)
     }
@@ -161,9 +154,24 @@ impl Package<'_> {
     }
 }
 
+/// What `cons` makes of a cell with these `children`, whose head's pattern has `head_fields` edges.
+#[inline(always)]
+pub(super) fn cons(children: u64, head: Node, head_fields: u32, tail: Node) -> Option<Reading> {
+    let continues = |meaning| tail.is(meaning) | tail.is(Meaning::Nil);
+    if head.is(Meaning::Char) && continues(Meaning::Text) {
+        let len = (head.text_len() + tail.text_len()).min(Node::LONG_TEXT);
+        let first = head.code_point() | len << Node::CODE_POINT_BITS;
+        Some((Meaning::Text, Node::halves(first, (children >> 32) as u32)))
+    } else if head.is(Meaning::Word) && head_fields == 8 && continues(Meaning::ByteList) {
+        Some((Meaning::ByteList, children))
+    } else {
+        tail.is_list().then_some((Meaning::List, children))
+    }
+}
+
 /// The outermost bit is the highest.
 #[inline(always)]
-fn prepend_bit(set: bool, rest_id: u32, rest: Node) -> Option<Reading> {
+pub(super) fn prepend_bit(set: bool, rest_id: u32, rest: Node) -> Option<Reading> {
     if rest.is(Meaning::Bits) {
         // The old marker becomes the new bit.
         let len = (rest.payload | 1).ilog2();
@@ -177,7 +185,7 @@ fn prepend_bit(set: bool, rest_id: u32, rest: Node) -> Option<Reading> {
 
 /// The outermost byte is the lowest.
 #[inline(always)]
-fn prepend_byte(byte: u8, rest_id: u32, rest: Node) -> Option<Reading> {
+pub(super) fn prepend_byte(byte: u8, rest_id: u32, rest: Node) -> Option<Reading> {
     if rest.is(Meaning::Chain) | (rest.is(Meaning::Bits) & (rest.payload == Node::NO_BITS)) {
         // The eighth byte pushes the marker out.
         let meaning = if rest.payload >> 56 == 0 { Meaning::Chain } else { Meaning::FullChain };

@@ -3,6 +3,7 @@
 mod meaning;
 mod node;
 mod pattern;
+mod runs;
 mod sizes;
 mod values;
 
@@ -15,7 +16,7 @@ pub(super) use node::{Meaning, Node};
 pub(super) use pattern::{Edge, PatternNode};
 
 use super::Options;
-use super::conventions::{Tag, bit_order};
+use super::conventions::Tag;
 use super::wire::{self, Input, MAX_PACKAGE_LEN};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -198,14 +199,13 @@ impl<'a> Package<'a> {
     }
 
     /// A product's child, by its place on the wire.
-    #[inline]
+    #[inline(always)]
     pub(super) fn field(&self, id: u32, ordinal: u32) -> u32 {
         let node = self.node(id);
-        match node.meaning() {
-            Meaning::Tuple | Meaning::Record => self.listed_child(node.first() + ordinal),
-            Meaning::Cell if ordinal == 0 => node.first(),
-            Meaning::Cell => node.second(),
-            _ => id - 1 - self.reread(node, ordinal),
+        if node.is(Meaning::Tuple) | node.is(Meaning::Record) {
+            self.listed_child(node.first() + ordinal)
+        } else {
+            id - 1 - self.reread(id, ordinal)
         }
     }
 
@@ -216,17 +216,17 @@ impl<'a> Package<'a> {
         if node.is(Meaning::Variant) || node.is(Meaning::UnitVariant) {
             return (node.first(), node.second());
         }
-        (self.pattern_of(node).first_edge + self.reread(node, 0), id - 1 - self.reread(node, 1))
+        (self.pattern_of(node).first_edge + self.reread(id, 0), id - 1 - self.reread(id, 1))
     }
 
     /// The head and tail of a list, unless it is empty.
-    #[inline]
+    #[inline(always)]
     pub(super) fn split_list(&self, id: u32) -> Option<(u32, u32)> {
         let node = self.node(id);
         if node.is(Meaning::List) | node.is(Meaning::ByteList) {
             Some((node.first(), node.second()))
         } else if node.is(Meaning::Text) {
-            Some((self.node(self.variant(id).1).first(), node.second()))
+            Some((self.node(id - 1 - self.reread(id, 1)).first(), node.second()))
         } else {
             None
         }
@@ -241,24 +241,13 @@ impl<'a> Package<'a> {
 
     /// The numbers from the start of a node's body on. Its own are known to be valid.
     fn body(&self, node: Node) -> impl Iterator<Item = u32> {
-        let mut input = Input::new(self.bytes, node.offset as usize);
+        let mut input = Input::new(self.bytes, node.offset());
         std::iter::from_fn(move || Some(input.uvarint().ok()? as u32)).skip(1)
     }
 
     #[inline(never)]
-    fn reread(&self, node: Node, index: u32) -> u32 {
-        self.body(node).nth(index as usize).unwrap_or_default()
-    }
-
-    /// The number that `bits` spell, if all of them are bits.
-    fn fold_bits(&self, bits: &[u32]) -> Option<u64> {
-        bits.iter().zip(bit_order(bits.len())).try_fold(0, |word, (&id, &shift)| {
-            let node = self.node(id);
-            match node.is(Meaning::UnitVariant).then(|| self.edge(node.first()).tag)? {
-                Tag::Bit(set) => Some(word | u64::from(set) << shift),
-                _ => None,
-            }
-        })
+    fn reread(&self, id: u32, index: u32) -> u32 {
+        self.body(self.node(id)).nth(index as usize).unwrap_or_default()
     }
 }
 

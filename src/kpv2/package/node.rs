@@ -88,8 +88,9 @@ meanings! {
 #[derive(Clone, Copy)]
 pub(in crate::kpv2) struct Node {
     pub(in crate::kpv2) payload: u64,
-    pub(in crate::kpv2) offset: u32,
-    pattern_and_meaning: u32,
+    /// From the top: the record's offset, the pattern node and the meaning. As two words a node
+    /// travels in registers.
+    place: u64,
 }
 
 impl Node {
@@ -101,7 +102,12 @@ impl Node {
 
     #[inline]
     pub(in crate::kpv2) fn new(offset: u32, pattern: u32, meaning: Meaning, payload: u64) -> Self {
-        Node { payload, offset, pattern_and_meaning: pattern << MEANING_BITS | meaning as u32 }
+        Node { payload, place: Node::halves(pattern << MEANING_BITS | meaning as u32, offset) }
+    }
+
+    #[inline]
+    pub(in crate::kpv2) fn offset(self) -> usize {
+        (self.place >> 32) as usize
     }
 
     /// A payload in two halves.
@@ -122,17 +128,17 @@ impl Node {
 
     #[inline]
     pub(in crate::kpv2) fn pattern(self) -> u32 {
-        self.pattern_and_meaning >> MEANING_BITS
+        self.place as u32 >> MEANING_BITS
     }
 
     #[inline]
     pub(in crate::kpv2) fn meaning(self) -> Meaning {
-        MEANINGS[self.pattern_and_meaning as usize % MEANINGS.len()]
+        MEANINGS[self.place as usize % MEANINGS.len()]
     }
 
     #[inline]
     pub(in crate::kpv2) fn is(self, meaning: Meaning) -> bool {
-        self.pattern_and_meaning as usize % MEANINGS.len() == meaning as usize
+        self.place as usize % MEANINGS.len() == meaning as usize
     }
 
     #[inline]
