@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use polywire::kpv2::model::{Document, Value};
 use polywire::kpv2::{Options, Profile};
 
 pub fn compact() -> Options {
@@ -38,4 +39,18 @@ pub fn json(name: &str) -> Option<serde_json::Value> {
 pub fn fact(name: &str, key: &str) -> Option<String> {
     let text = fs::read_to_string(vector_path(&format!("{name}.txt"))).unwrap();
     text.lines().find_map(|line| Some(line.strip_prefix(key)?.strip_prefix(": ")?.to_owned()))
+}
+
+pub fn document(pattern: &str, value: &str) -> Document {
+    Document::new(pattern.parse().unwrap(), value.parse().unwrap())
+}
+
+/// A value in k's notation, under a pattern of its own shape, as a k program leaves it.
+pub fn from_k(value: &str) -> Vec<u8> {
+    let value: Value = value.parse().unwrap();
+    Document::new(value.pattern(), value).to_vec().unwrap()
+}
+
+pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }

@@ -6,6 +6,8 @@ mod config;
 mod declared;
 mod dynamic;
 mod memory;
+#[cfg(feature = "kpv2")]
+mod navigation;
 mod scaling;
 #[cfg(feature = "sksl")]
 mod sksl;
@@ -18,6 +20,8 @@ pub const ALL: &[(&str, fn())] = &[
     #[cfg(feature = "structom")]
     ("declared", declared::run),
     ("memory", memory::run),
+    #[cfg(feature = "kpv2")]
+    ("navigation", navigation::run),
     ("scaling", scaling::run),
     ("streams", streams::run),
     #[cfg(feature = "sksl")]

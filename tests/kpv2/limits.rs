@@ -1,0 +1,150 @@
+//! Depth, expansion and streams.
+
+use polywire::kpv2::model::{Document, Package, Pattern};
+use polywire::kpv2::{self, Options};
+use polywire::{Data, Limit};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+use serde_json::Value;
+
+use crate::support::{document, on_small_stack, package, profiles};
+
+const DEEP: usize = 100_000;
+
+/// `{a: true, bomb: ..}`, where the bomb is a list of two equal lists, 60 times over.
+fn record_with_bomb() -> Vec<u8> {
+    let mut record = document("?{<{} true> a, <{} nil, {L car, L cdr} cons>=L bomb}", "{}|nil");
+    let value = &mut record.value;
+    let nil = value.root();
+    let mut bomb = nil;
+    for _ in 0..60 {
+        bomb = [bomb; 2].into_iter().fold(nil, |tail, head| {
+            let cell = value.add_product([("car", head), ("cdr", tail)]).unwrap();
+            value.add_variant("cons", cell).unwrap()
+        });
+    }
+    let flag = value.add_value(&"{}|true".parse().unwrap());
+    let root = value.add_product([("a", flag), ("bomb", bomb)]).unwrap();
+    value.set_root(root).unwrap();
+    record.to_vec().unwrap()
+}
+
+#[test]
+fn a_bomb_is_refused_unless_it_is_skipped() {
+    #[derive(Deserialize)]
+    struct Skipping {
+        a: bool,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Keeping<T> {
+        #[serde(rename = "bomb")]
+        _bomb: T,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(transparent)]
+    struct Tree {
+        _children: Vec<Tree>,
+    }
+
+    let bytes = record_with_bomb();
+    assert!(kpv2::from_slice::<Skipping>(&bytes).unwrap().a);
+    for error in [
+        kpv2::from_slice::<Value>(&bytes).unwrap_err(),
+        kpv2::from_slice::<Data>(&bytes).unwrap_err(),
+        kpv2::from_slice::<Keeping<Value>>(&bytes).unwrap_err(),
+        kpv2::from_slice::<Keeping<Tree>>(&bytes).unwrap_err(),
+        Document::from_slice(&bytes).unwrap().value.to_notation().unwrap_err(),
+    ] {
+        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    }
+}
+
+#[test]
+fn the_bomb_vector_is_valid_but_cannot_be_expanded() {
+    let bytes = package("odd/expansion_bomb");
+    kpv2::from_slice::<IgnoredAny>(&bytes).unwrap();
+    assert!(kpv2::from_slice::<Value>(&bytes).unwrap_err().limit().is_some());
+    let error = Options::new().max_depth(200).from_slice::<Value>(&bytes).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion));
+}
+
+#[test]
+fn what_is_written_under_a_limit_is_read_under_it() {
+    let value = serde_json::json!({"rows": [["abc", "abc"], ["abc", "abc"]]});
+    let size = 7 * 16 + "rows".len() as u64 + 4 * 3;
+    for options in profiles() {
+        let (enough, short) =
+            (options.clone().max_expansion(size), options.max_expansion(size - 1));
+        let bytes = enough.to_vec(&value).unwrap();
+        assert_eq!(enough.from_slice::<Value>(&bytes).unwrap(), value);
+        assert_eq!(short.to_vec(&value).unwrap_err().limit(), Some(Limit::Expansion));
+        assert_eq!(short.from_slice::<Value>(&bytes).unwrap_err().limit(), Some(Limit::Expansion));
+    }
+}
+
+#[test]
+fn honest_repetition_is_read() {
+    let copies = vec!["k".repeat(1000); 100_000];
+    let bytes = crate::support::compact().to_vec(&copies).unwrap();
+    assert!(kpv2::from_slice::<Vec<&str>>(&bytes).unwrap() == copies);
+}
+
+#[test]
+fn a_deep_value_overflows_no_stack() {
+    on_small_stack(|| {
+        let bytes = package("deep_chain");
+        assert_eq!(kpv2::from_slice::<Value>(&bytes).unwrap_err().limit(), Some(Limit::Depth));
+        let document = Document::from_slice(&bytes).unwrap();
+        let text = document.value.to_notation().unwrap();
+        assert!(text == format!("{{}}|zero{}", "|succ".repeat(DEEP)));
+        assert!(document.value.clone() == text.parse().unwrap());
+        assert!(format!("{document:?}").len() > DEEP && document.to_dot().len() > DEEP);
+        assert!(kpv2::inspect(&bytes, &Options::new()).entries.len() > DEEP);
+        let package = Package::open(&bytes).unwrap();
+        assert_eq!(package.root().follow(&"/succ".repeat(DEEP)).unwrap().tag_name(), Some("zero"));
+    });
+}
+
+#[test]
+fn a_deep_pattern_overflows_no_stack() {
+    on_small_stack(|| {
+        let text = format!("{}{{}}{}", "{".repeat(DEEP), " x}".repeat(DEEP));
+        let pattern: Pattern = text.parse().unwrap();
+        assert!(pattern.to_notation().unwrap()[1..] == text);
+        let bytes = Document::new(pattern, text.parse().unwrap()).to_vec().unwrap();
+        assert_eq!(kpv2::from_slice::<Data>(&bytes).unwrap_err().limit(), Some(Limit::Depth));
+        assert!(text[..DEEP].parse::<Pattern>().unwrap_err().is_eof());
+    });
+}
+
+#[test]
+fn long_runs_of_tags_that_take_no_level_are_not_recursed_into() {
+    on_small_stack(|| {
+        let pattern = "?<N some, N '#0', {} true, {} none>=N";
+        let tags = "|some|'#0'".repeat(DEEP / 2);
+        let around = |inner| document(pattern, &format!("{{}}|{inner}{tags}")).to_vec().unwrap();
+        assert_eq!(kpv2::from_slice::<Value>(&around("true")).unwrap(), true);
+        assert_eq!(kpv2::from_slice::<Data>(&around("none")).unwrap(), Data::Null);
+        assert_eq!(
+            kpv2::from_slice::<Value>(&around("none")).unwrap_err().limit(),
+            Some(Limit::Depth)
+        );
+
+        let long = ("é".repeat(DEEP), serde_bytes::ByteBuf::from(vec![7; DEEP]));
+        for options in profiles() {
+            let read: (String, serde_bytes::ByteBuf) =
+                kpv2::from_slice(&options.to_vec(&long).unwrap()).unwrap();
+            assert!(read == long);
+        }
+    });
+}
+
+#[test]
+fn a_stream_takes_no_byte_of_the_next_package() {
+    for name in crate::support::names("").into_iter().chain(crate::support::names("odd/")) {
+        let twice = package(&name).repeat(2);
+        let mut rest = &twice[..];
+        IgnoredAny::deserialize(&mut kpv2::Deserializer::from_reader(&mut rest)).unwrap();
+        assert_eq!(rest.len(), twice.len() / 2, "{name}");
+    }
+}
