@@ -71,7 +71,10 @@ impl Text {
             Data::Integer(integer) if integer.to_i64().is_none() && integer.to_u64().is_none() => {
                 None
             }
-            value => (value.to_string() == text).then_some(*reading),
+            value => {
+                let printed = value.to_string();
+                (printed == text).then_some(*reading)
+            }
         });
         let others = scalars
             .into_iter()

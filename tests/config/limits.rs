@@ -79,6 +79,15 @@ fn an_endless_range_is_refused_unless_it_is_skipped() {
 }
 
 #[test]
+fn shared_data_that_doubles_sixty_times_is_refused() {
+    let cells: String = (2..62).map(|next| format!(r#"["{next}","{next}"],"#)).collect();
+    let bomb = format!(r#"[["2",[],{{}},{{}},1],{cells}[]]"#);
+    for name in ["a.preszr", "a"] {
+        assert_eq!(limit_of(&Loader::new().document(name, &bomb)), Some(Limit::Expansion));
+    }
+}
+
+#[test]
 fn repetitive_data_loads() {
     let copies = vec!["x".repeat(1024); 10_000];
     for format in [Format::Kpv2, Format::Preszr] {

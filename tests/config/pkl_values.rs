@@ -149,6 +149,12 @@ fn an_empty_dynamic_is_a_list_or_a_map() {
     assert_eq!(over(json!([1])).get::<Empties<Vec<u8>>>().dynamic, [0; 0]);
     assert_eq!(over(json!([1])).get::<Empties<Value>>().dynamic, json!([]));
     assert_eq!(over(json!({"a": 1})).get::<Empties<Value>>().dynamic, json!({"a": 1}));
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        inner: Empties<Vec<u8>>,
+    }
+    assert!(vector("empties").get::<Flat>().inner.dynamic.is_empty());
     assert_eq!(vector("empties").set("dynamic[0]", 5).get::<Empties<Vec<u8>>>().dynamic, [5]);
 }
 

@@ -77,7 +77,7 @@ impl<'a> Merge<'a, '_> {
         {
             return Ok(Merged::Leaf(stack.top));
         }
-        let mut nodes = self.read_texts(stack);
+        let mut nodes = self.choose_readings(stack);
         if let Want::Enum(variants) = self.want {
             if let Some(merged) = variant::choose(&nodes, variants) {
                 return Ok(merged);
@@ -105,7 +105,7 @@ impl<'a> Merge<'a, '_> {
     }
 
     /// The stack, with each node that has several readings replaced by the one that applies.
-    fn read_texts(&mut self, stack: &Stack<'a>) -> Vec<&'a Node> {
+    fn choose_readings(&mut self, stack: &Stack<'a>) -> Vec<&'a Node> {
         let mut nodes: Vec<&'a Node> = Vec::new();
         for node in stack.iter() {
             let replaced = nodes.last().copied();
@@ -113,21 +113,26 @@ impl<'a> Merge<'a, '_> {
                 || self.want.is_open() && replaced.and_then(Node::as_items).is_some();
             nodes.push(match (&node.kind, self.want) {
                 (Kind::Map(map), _) if is_list => map.as_seq.as_ref().unwrap_or(node),
+                (Kind::Map(map), Want::Any) if let Some(list) = &map.as_seq => {
+                    self.guess(node, &[node, list])
+                }
                 (Kind::Text(text), Want::Enum(_)) => text.get(Reading::Map).unwrap_or(node),
                 (Kind::Text(text), Want::Any | Want::Data) => {
-                    let guesses = text.guesses(replaced);
-                    let tried = self.hints.guess(node.id()).min(guesses.len() - 1);
-                    let (reading, is_last) = (guesses[tried], tried + 1 == guesses.len());
-                    self.trace
-                        .guesses
-                        .push((self.visit, Guess { text: node.id(), reading, is_last }));
-                    reading
+                    self.guess(node, &text.guesses(replaced))
                 }
                 (Kind::Text(text), want) => text.read_for(want, replaced),
                 _ => node,
             });
         }
         nodes
+    }
+
+    /// The first of `readings` that the type has not refused.
+    fn guess(&mut self, node: &Node, readings: &[&'a Node]) -> &'a Node {
+        let tried = self.hints.guess(node.id()).min(readings.len() - 1);
+        let (reading, is_last) = (readings[tried], tried + 1 == readings.len());
+        self.trace.guesses.push((self.visit, Guess { node: node.id(), reading, is_last }));
+        reading
     }
 
     /// Where the nodes begin that make up the value. All before it are replaced.

@@ -103,7 +103,7 @@ impl<'f, 'a> Failure<'f, 'a> {
         let advance = |guesses: &[&Guess<'_>]| {
             hints.with(|hints| {
                 for guess in guesses.iter().filter(|guess| !guess.is_last) {
-                    *hints.failed_guesses.entry(guess.text).or_default() += 1;
+                    *hints.failed_guesses.entry(guess.node).or_default() += 1;
                 }
             })
         };

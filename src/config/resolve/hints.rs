@@ -18,7 +18,7 @@ impl FieldName {
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::config) struct Hints {
-    /// For an override's text, how many of its readings have failed.
+    /// For a node with several readings, how many of them have failed.
     pub(super) failed_guesses: BTreeMap<NodeId, usize>,
     /// The field that an override's new key has turned out to be.
     pub(in crate::config) spellings: BTreeMap<NodeId, String>,
@@ -43,9 +43,9 @@ impl Hints {
         Hints { hides_nulls: true, ..Hints::default() }
     }
 
-    /// Which of a text's readings to try.
-    pub(in crate::config) fn guess(&self, text: NodeId) -> usize {
-        self.failed_guesses.get(&text).copied().unwrap_or(0)
+    /// Which of a node's readings to try.
+    pub(in crate::config) fn guess(&self, node: NodeId) -> usize {
+        self.failed_guesses.get(&node).copied().unwrap_or(0)
     }
 
     pub(in crate::config) fn field_for_alias(

@@ -57,9 +57,9 @@ impl<'a> Visit<'a> {
     }
 }
 
-/// The reading that an override's text was given with no type to go by.
+/// The reading that an override's text or an empty Dynamic was given, with no type to go by.
 pub(in crate::config) struct Guess<'a> {
-    pub(in crate::config) text: NodeId,
+    pub(in crate::config) node: NodeId,
     pub(in crate::config) reading: &'a Node,
     pub(in crate::config) is_last: bool,
 }
