@@ -1,4 +1,36 @@
-//! serde for pkl-binary, preszr, KPV2 and structom.
+//! serde for pkl-binary, preszr, KPV2 and structom, behind serde_json's API.
+//!
+//! ```
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! struct Route {
+//!     path: String,
+//!     port: u16,
+//! }
+//!
+//! let route = Route { path: "/api".into(), port: 8080 };
+//! let bytes = polywire::pkl::to_vec(&route)?;
+//! assert_eq!(polywire::pkl::from_slice::<Route>(&bytes)?, route);
+//! # Ok::<(), polywire::Error>(())
+//! ```
+//!
+//! - [`pkl`], [`preszr`], [`kpv2`], [`structom`], [`structom::text`] and [`json`] each have
+//!   serde_json's functions and types, and an `Options`. The `model` module of a format keeps
+//!   what serde cannot say.
+//! - [`Format`] chooses among them at run time, and [`service`] serves them.
+//! - [`Data`] is a dynamic value for more than JSON holds, and [`with`] gives a field a format's
+//!   native type.
+//! - [`config`] loads typed configuration from files, the environment and Pkl source.
+//! - [`sksl`] reads and writes Skia's SkSL binaries as an AST.
+//!
+//! Every failure is an [`Error`] that says what and where, and [`Limits`] bound hostile input.
+
+// The core serves every format, so a build with only some leaves parts of it unused.
+#![cfg_attr(
+    not(all(feature = "config", feature = "sksl")),
+    allow(dead_code, unused_imports, unused_macros)
+)]
+// The docs link to items of every feature.
+#![cfg_attr(not(feature = "axum"), allow(rustdoc::broken_intra_doc_links))]
 
 mod api;
 mod bytes;
@@ -56,3 +88,29 @@ pub use error::{Error, Result};
 ))]
 pub use format::Format;
 pub use limits::{Limit, Limits};
+
+/// Runs the Rust blocks of the README and the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme: "../README.md",
+        config: "../docs/config.md",
+        kpv2: "../docs/kpv2.md",
+        limits: "../docs/limits.md",
+        migrating: "../docs/migrating.md",
+        pkl: "../docs/pkl.md",
+        preszr: "../docs/preszr.md",
+        services: "../docs/services.md",
+        sksl: "../docs/sksl.md",
+        structom: "../docs/structom.md",
+        structom_notation: "../docs/structom-notation.md",
+        values: "../docs/values.md",
+    }
+}
