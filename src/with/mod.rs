@@ -32,7 +32,7 @@
 //! }
 //!
 //! let job = Job { timeout: Duration::from_secs(90) };
-//! assert_eq!(polywire::structom::text::to_string(&job)?, r#"{timeout:dur"1m 30s"}"#);
+//! assert_eq!(polywire::structom::text::to_string(&job)?, r#"{timeout:dur "1m 30s"}"#);
 //! assert_eq!(serde_json::to_string(&job)?, r#"{"timeout":"1m 30s"}"#);
 //! # Ok::<(), polywire::Error>(())
 //! ```

@@ -125,7 +125,7 @@ fn sksl_goes_to_source_and_through_any_data_format() {
             "{format}"
         );
     }
-    polywire("convert --to sksl", "[1]").fails(1, &["invalid"]);
+    polywire("convert --to sksl", "[1]").fails(1, &["unknown SkSL binary version 1"]);
     polywire("convert --from sksl", "").fails(2, &["can only be written"]);
 }
 

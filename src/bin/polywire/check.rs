@@ -10,15 +10,16 @@ use crate::args::Check;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
 use crate::settings::Settings;
-use crate::terminal::{self, GOOD};
+use crate::terminal::{self, Styles};
 
 pub fn run(args: &Check, settings: &Settings) -> Outcome<()> {
-    let (mut stdout, mut outcome) = (terminal::stdout(), Ok(()));
+    let (mut stdout, Styles { good, .. }) = terminal::stdout();
+    let mut outcome = Ok(());
     for path in &args.files {
         let input = Input::new(Some(path));
         let said = check(path, &input, settings).and_then(|kind| {
             let name = terminal::one_line(&input.name);
-            writeln!(stdout, "{name}: {GOOD}ok{GOOD:#} ({kind})")
+            writeln!(stdout, "{name}: {good}ok{good:#} ({kind})")
                 .and_then(|()| stdout.flush())
                 .map_err(Failure::stdout)
         });

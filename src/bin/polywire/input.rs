@@ -87,14 +87,12 @@ impl<'a> Input<'a> {
                 return Err(self.failure("SkSL source can only be written, not read"));
             }
             Kind::PklSource => {
-                let module = self
-                    .path
-                    .filter(|path| path.is_file())
-                    .map_or_else(|| Module::text(bytes), Module::file);
-                Content::Data(
-                    Format::Pkl,
-                    settings.evaluator.evaluate(&module).map_err(|error| self.failure(error))?,
-                )
+                let module = match self.path.filter(|path| path.is_file()) {
+                    Some(path) => Ok(Module::file(path)),
+                    None => Module::from_slice(&bytes),
+                };
+                let binary = module.and_then(|module| settings.evaluator.evaluate(&module));
+                Content::Data(Format::Pkl, binary.map_err(|error| self.failure(error))?)
             }
         };
         Ok((kind, content))

@@ -9,7 +9,7 @@ use crate::args::Inspect;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
 use crate::settings::Settings;
-use crate::terminal::{self, FAINT, KIND};
+use crate::terminal::{self, Styles};
 
 /// Deeper entries get a number in place of more indentation, which would take quadratic space.
 const DEEPEST_INDENT: usize = 32;
@@ -17,7 +17,7 @@ const DEEPEST_INDENT: usize = 32;
 pub fn run(args: &Inspect, settings: &Settings) -> Outcome<()> {
     let input = Input::new(args.file.as_deref());
     let (kind, content) = input.read(settings)?;
-    let mut stdout = terminal::stdout();
+    let (mut stdout, styles) = terminal::stdout();
     if args.dot {
         let drawing = match &content {
             Content::Data(Format::Preszr, bytes) => {
@@ -37,8 +37,9 @@ pub fn run(args: &Inspect, settings: &Settings) -> Outcome<()> {
             .map_err(Failure::stdout);
     }
     let Outline { entries, error, .. } = outline(&content, settings);
-    writeln!(stdout, "{FAINT}{:>8} {:>8}  {kind}{FAINT:#}", "offset", "size")
-        .and_then(|()| entries.iter().try_for_each(|entry| print(entry, &mut stdout)))
+    let faint = styles.faint;
+    writeln!(stdout, "{faint}{:>8} {:>8}  {kind}{faint:#}", "offset", "size")
+        .and_then(|()| entries.iter().try_for_each(|entry| print(entry, &styles, &mut stdout)))
         .and_then(|()| stdout.flush())
         .map_err(Failure::stdout)?;
     error.map_or(Ok(()), |error| Err(input.failure(error)))
@@ -58,21 +59,22 @@ fn outline(content: &Content, settings: &Settings) -> Outline {
     }
 }
 
-fn print(entry: &Entry, out: &mut impl Write) -> io::Result<()> {
+fn print(entry: &Entry, styles: &Styles, out: &mut impl Write) -> io::Result<()> {
+    let Styles { faint, kind: colour, .. } = styles;
     let Entry { offset, size, depth, label, kind, detail, .. } = entry;
     let size = size.map_or_else(|| "?".to_owned(), |size| size.to_string());
     write!(
         out,
-        "{FAINT}{offset:>8} {size:>8}{FAINT:#}  {}",
+        "{faint}{offset:>8} {size:>8}{faint:#}  {}",
         "  ".repeat(DEEPEST_INDENT.min(*depth))
     )?;
     if *depth > DEEPEST_INDENT {
-        write!(out, "{FAINT}(level {depth}){FAINT:#} ")?;
+        write!(out, "{faint}(level {depth}){faint:#} ")?;
     }
     if !label.is_empty() {
         write!(out, "{}: ", terminal::one_line(label))?;
     }
-    write!(out, "{KIND}{}{KIND:#}", terminal::one_line(kind))?;
+    write!(out, "{colour}{}{colour:#}", terminal::one_line(kind))?;
     if !detail.is_empty() {
         write!(out, " {}", terminal::one_line(detail))?;
     }

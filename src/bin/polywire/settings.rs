@@ -40,7 +40,7 @@ impl Settings {
             declarations: reading.declarations.clone(),
             evaluator: Evaluator::new()
                 .allow_network(reading.allow_network)
-                .on_log(|log| terminal::warning(&log.to_string())),
+                .on_log(|log| terminal::warning(&format!("pkl says: {}", log.message))),
             json: json::Options::new().limits(limits),
             pkl: pkl::Options::new().limits(limits),
             preszr: preszr::Options::new().limits(limits),

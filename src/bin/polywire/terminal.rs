@@ -1,24 +1,32 @@
 //! Text for a person: colour where it is wanted, and nothing from a file that a terminal would obey.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
-pub const FAINT: Style = Style::new().dimmed();
-pub const GOOD: Style = AnsiColor::Green.on_default();
-pub const KIND: Style = AnsiColor::Cyan.on_default();
 const ERROR: Style = AnsiColor::Red.on_default().bold();
 const WARNING: Style = AnsiColor::Yellow.on_default().bold();
 
-/// `Auto` alone would let `CLICOLOR_FORCE` colour a pipe.
-fn choice(stream: &impl IsTerminal) -> ColorChoice {
-    if stream.is_terminal() { ColorChoice::Auto } else { ColorChoice::Never }
+/// The styles of standard output, which are all plain unless it is a terminal.
+#[derive(Default)]
+pub struct Styles {
+    pub faint: Style,
+    pub good: Style,
+    pub kind: Style,
 }
 
-/// Standard output, for text with styles in it.
-pub fn stdout() -> impl Write {
-    io::BufWriter::new(AutoStream::new(io::stdout(), choice(&io::stdout())))
+pub fn stdout() -> (BufWriter<Box<dyn Write>>, Styles) {
+    if !io::stdout().is_terminal() {
+        return (BufWriter::new(Box::new(io::stdout())), Styles::default());
+    }
+    let styles = Styles {
+        faint: Style::new().dimmed(),
+        good: AnsiColor::Green.on_default(),
+        kind: AnsiColor::Cyan.on_default(),
+    };
+    // This stream honours `NO_COLOR`.
+    (BufWriter::new(Box::new(anstream::stdout())), styles)
 }
 
 pub fn error(message: &str) {
@@ -30,7 +38,9 @@ pub fn warning(message: &str) {
 }
 
 fn say(style: Style, label: &str, message: &str) {
-    let mut stderr = AutoStream::new(io::stderr(), choice(&io::stderr()));
+    // `Auto` alone would let `CLICOLOR_FORCE` colour a pipe.
+    let choice = if io::stderr().is_terminal() { ColorChoice::Auto } else { ColorChoice::Never };
+    let mut stderr = AutoStream::new(io::stderr(), choice);
     // There is nowhere left to report a failure.
     let _ = writeln!(stderr, "{style}{label}:{style:#} {}", lines(message));
 }

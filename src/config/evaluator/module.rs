@@ -47,6 +47,11 @@ impl Module {
         Module { content: Content::Text(source.into()), expression: None }
     }
 
+    /// [`text`](Self::text) in any encoding that a file may have. It fails for another, or if blank.
+    pub fn from_slice(source: &[u8]) -> Result<Self> {
+        file::text(source).map(Module::text)
+    }
+
     /// Evaluates `expression` inside the module. The default is `output.value`.
     #[must_use]
     pub fn expression(mut self, expression: impl Into<String>) -> Self {
