@@ -84,7 +84,7 @@ impl<'de> Visitor<'de> for Step<'_> {
                 Data::String(name) if name == self.step => {
                     by_name = Some(entries.next_value_seed(Part(self.rest))?)
                 }
-                Data::Integer(_) | Data::Bool(_) if key.to_string() == self.step => {
+                Data::Integer(_) | Data::Bool(_) if self.step.eq(&key.to_string()) => {
                     by_spelling = Some(entries.next_value_seed(Part(self.rest))?);
                 }
                 _ => entries.next_value().map(|IgnoredAny| ())?,
