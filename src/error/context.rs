@@ -167,7 +167,7 @@ impl Error {
         self.0.cause.to_string()
     }
 
-    pub(crate) fn with_path(mut self, path: Path) -> Self {
+    pub(crate) fn with_path(mut self, path: super::Path) -> Self {
         self.0.place.path = path;
         self
     }
