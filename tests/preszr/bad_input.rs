@@ -53,7 +53,8 @@ fn each_fault_is_named() {
     }
     for (key_map, cells, expected) in [
         ("", "5", "cell 1 (not in the key map) must hold a string, an array or an object"),
-        ("", "[],", "cell 2 (not in the key map) must hold"),
+        ("", "[],", "expected a value, found `]`"),
+        (r#""1":4.0"#, "[]", r#"expected an index in plain digits below 2^32, found "4.0""#),
         ("", "[] []", "expected `,` or `]` after a cell, found `[`"),
         ("", "[1,]", "expected a value, found `]`"),
         ("", "[1}", "expected `,` or `]`, found `}`"),

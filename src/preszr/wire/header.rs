@@ -135,6 +135,12 @@ fn read_entries(
 
 pub(super) fn read_u32(cursor: &mut Cursor<'_>, what: &str) -> Result<u32> {
     let start = *cursor;
-    let value = cursor.small_u64().and_then(|value| value.try_into().ok());
-    value.ok_or_else(|| start.unexpected(&format!("{what}, a whole number below 2^32"), what))
+    if let Some(value) = cursor.small_u64().and_then(|value| value.try_into().ok()) {
+        return Ok(value);
+    }
+    let mut end = start;
+    end.skip_value()?;
+    let found = clip(&start.text[start.at..end.at]);
+    let message = format!("expected {what} in plain digits below 2^32, found {found:?}");
+    Err(Error::syntax(message, start.at))
 }

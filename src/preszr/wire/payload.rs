@@ -76,6 +76,7 @@ impl<'a> Message<'a> {
             (Kind::Plain | Kind::BoxedString | Kind::Instance, b'"') => {
                 cursor.skip_string().map(|()| Payload::Text(start))?
             }
+            _ if start.at == self.end(cell) => return Err(start.no_value()),
             (Kind::Instance, _) => self.instance(&mut cursor)?,
             (Kind::Plain, b'{') => self.properties(&mut cursor)?,
             (_, b'{' | b'[') if kind.has_properties() && has_object_first(start) => {
