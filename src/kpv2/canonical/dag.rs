@@ -82,6 +82,8 @@ impl Dag {
         let ((count, len), bytes) = (leb128::packed(self.next_id()), &mut self.out.bytes);
         bytes.truncate(self.out.end);
         bytes.splice(self.count_span.clone(), count.to_le_bytes().into_iter().take(len));
+        // A value that shares much leaves most of the guessed room unused.
+        bytes.shrink_to(2 * bytes.len() + 4096);
         if bytes.len() > MAX_PACKAGE_LEN { Err(wire::too_large()) } else { Ok(()) }
     }
 
@@ -100,11 +102,10 @@ impl Dag {
     fn add(&mut self, key: Key, [pattern, second, third]: [u32; 3]) -> u32 {
         let id = self.next_id();
         self.keys.push(key);
-        self.out.append(3 * NUMBER_BYTES, |room| {
-            room.number(pattern);
-            room.number(second);
-            room.number(third);
-        });
+        let mut room = self.out.room(3 * NUMBER_BYTES);
+        room.number(pattern);
+        room.number(second);
+        room.number(third);
         id
     }
 
@@ -155,14 +156,13 @@ impl Dag {
         }
         self.keys.extend(ordinals.clone().map(|detail| Key { pattern, detail }));
         let start = leb128::packed(pattern);
-        self.out.append(ordinals.len() * (start.1 + NUMBER_BYTES + 1), |room| {
-            for (ordinal, len) in ordinals.map(leb128::packed) {
-                room.packed(start);
-                // The zero after it is the reference.
-                room.packed((ordinal, len + 1));
-            }
-        });
-        self.next_id() - 1
+        let mut room = self.out.room(ordinals.len() * (start.1 + NUMBER_BYTES + 1));
+        for (ordinal, len) in ordinals.map(leb128::packed) {
+            room.packed(start);
+            // The zero after it is the reference.
+            room.packed((ordinal, len + 1));
+        }
+        self.keys.len() as u32 - 1
     }
 
     /// The first cell of the closed list of `heads`, unless there are none. Each later cell gets its `cons`.
@@ -192,15 +192,14 @@ impl Dag {
         self.keys.extend(keys);
         // A `cons` has two zeros after its pattern, and a cell one after its head.
         let ((list, list_len), cell) = (leb128::packed(list), leb128::packed(cell));
-        self.out.append(heads.len() * (list_len + cell.1 + NUMBER_BYTES + 3), |room| {
-            for &head in heads.iter().rev() {
-                let (reference, len) = leb128::packed(tail - head);
-                room.packed((list, list_len + 2));
-                room.packed(cell);
-                room.packed((reference, len + 1));
-                tail += 2;
-            }
-        });
+        let mut room = self.out.room(heads.len() * (list_len + cell.1 + NUMBER_BYTES + 3));
+        for &head in heads.iter().rev() {
+            let (reference, len) = leb128::packed(tail - head);
+            room.packed((list, list_len + 2));
+            room.packed(cell);
+            room.packed((reference, len + 1));
+            tail += 2;
+        }
         tail - 1
     }
 
@@ -226,7 +225,10 @@ impl Dag {
         let mut key = Key { pattern, detail: self.wide_children.len() as u32 };
         let is_same = |other: Key| {
             other.pattern == pattern
-                && self.wide_children[other.detail as usize..].starts_with(children)
+                && self.wide_children[other.detail as usize..]
+                    .iter()
+                    .zip(children)
+                    .all(|(a, b)| a == b)
         };
         if let Some(&after) = self.keys.get(after_latest as usize) {
             if is_same(after) {
@@ -251,10 +253,11 @@ impl Dag {
 
     #[inline]
     fn write_product(&mut self, pattern: u32, distances: impl ExactSizeIterator<Item = u32>) {
-        self.out.append((1 + distances.len()) * NUMBER_BYTES, |room| {
-            room.number(pattern);
-            distances.for_each(|distance| room.number(distance));
-        });
+        let mut room = self.out.room((1 + distances.len()) * NUMBER_BYTES);
+        room.number(pattern);
+        for distance in distances {
+            room.number(distance);
+        }
     }
 
     /// A product of `width` bits, each one of the nodes `bits`. The words of one pattern must all
@@ -275,11 +278,12 @@ impl Dag {
         // A bit that has no node yet is not in this word.
         let distances = bits.map(|bit| last.saturating_sub(bit));
         match BitReferences::new(distances) {
-            Some(references) => self.out.append(NUMBER_BYTES + references.len(width), |room| {
+            Some(references) => {
+                let mut room = self.out.room(NUMBER_BYTES + references.len(width));
                 room.number(pattern);
                 references.write(fields, width, &mut room.bytes[room.len..]);
                 room.len += references.len(width);
-            }),
+            }
             None => {
                 let distance = |field| distances[(fields >> field & 1) as usize];
                 self.write_product(pattern, (0..width).map(distance));

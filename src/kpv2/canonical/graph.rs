@@ -35,7 +35,7 @@ pub(in crate::kpv2) struct Graph {
     /// For each name, its symbol.
     symbols: Vec<u32>,
     /// The names in use, each with its first bytes as a key to sort by.
-    sorted: Vec<(u64, u32)>,
+    sorted: Vec<((u64, u64), u32)>,
     /// Nodes in wire order.
     order: Vec<u32>,
     unvisited: Vec<u32>,
@@ -191,14 +191,15 @@ impl Graph {
     }
 
     pub(in crate::kpv2) fn capacity_bytes(&self) -> usize {
-        48 * self.nodes.capacity() + 8 * self.edges.capacity() + 16 * self.sorted.capacity()
+        48 * self.nodes.capacity() + 8 * self.edges.capacity() + 24 * self.sorted.capacity()
     }
 }
 
 #[inline]
-fn sort_key(text: &[u8]) -> u64 {
-    match text.first_chunk() {
+fn sort_key(text: &[u8]) -> (u64, u64) {
+    let half = |text: &[u8]| match text.first_chunk() {
         Some(start) => u64::from_be_bytes(*start),
         None => (0..).zip(text).fold(0, |key, (at, &byte)| key | u64::from(byte) << (56 - 8 * at)),
-    }
+    };
+    (half(text), half(text.get(size_of::<u64>()..).unwrap_or_default()))
 }

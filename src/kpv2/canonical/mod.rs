@@ -7,7 +7,7 @@ mod names;
 mod output;
 
 pub(super) use dag::{CONS, Dag, NIL};
-pub(super) use graph::{Graph, GraphEdge};
+pub(super) use graph::Graph;
 pub(super) use names::Names;
 
 /// Stands for no node, name or position.

@@ -17,15 +17,13 @@ pub(super) struct Output {
 }
 
 impl Output {
-    /// Lets `write` add up to `most` bytes.
+    /// Room for up to `most` more bytes.
     #[inline(always)]
-    pub(super) fn append(&mut self, most: usize, write: impl FnOnce(&mut Room<'_>)) {
+    pub(super) fn room(&mut self, most: usize) -> Room<'_> {
         if self.bytes.len() < self.end + most + SLACK {
             self.grow(most);
         }
-        let mut room = Room { bytes: &mut self.bytes[self.end..][..most + SLACK], len: 0 };
-        write(&mut room);
-        self.end += room.len;
+        Room { bytes: &mut self.bytes[self.end..][..most + SLACK], len: 0, end: &mut self.end }
     }
 
     #[inline(never)]
@@ -34,9 +32,18 @@ impl Output {
     }
 }
 
+/// What is put here counts as written once the room is dropped.
 pub(super) struct Room<'o> {
     pub(super) bytes: &'o mut [u8],
     pub(super) len: usize,
+    end: &'o mut usize,
+}
+
+impl Drop for Room<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        *self.end += self.len;
+    }
 }
 
 impl Room<'_> {
