@@ -69,6 +69,7 @@ fn text_is_read_as_people_save_it() {
     let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(Value::from_notation(text.as_bytes()).unwrap(), expected);
     assert_eq!(Value::from_notation(&utf16).unwrap(), expected);
+    assert_eq!(text.replace("\r\n", "\r").parse::<Value>().unwrap(), expected);
     let error = Value::from_notation(b"{}\n|'\xe9t\xe9'").unwrap_err();
     assert!(error.to_string().contains("Windows-1252") && error.line() == 2, "{error}");
 }

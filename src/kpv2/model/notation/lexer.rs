@@ -35,7 +35,7 @@ impl<'t> Lexer<'t> {
                 self.rest =
                     comment.split_once("*/").ok_or_else(|| Error::eof("a comment", self.len))?.1;
             } else if LINE_COMMENTS.iter().any(|start| self.rest.starts_with(start)) {
-                self.rest = self.rest.split_once('\n').map_or("", |(_, rest)| rest);
+                self.rest = self.rest.split_once(['\n', '\r']).map_or("", |(_, rest)| rest);
             } else {
                 return Ok(self.len - self.rest.len());
             }
