@@ -170,6 +170,13 @@ impl Budget {
     /// What one value counts as, apart from its text or bytes.
     pub(crate) const VALUE: u64 = 16;
 
+    /// What a shared integer of `bytes` bytes counts as on top of its size, since converting it to
+    /// and from decimal takes more than linear time.
+    #[cfg(any(feature = "kpv2", feature = "preszr"))]
+    pub(crate) fn conversion(bytes: u64) -> u64 {
+        bytes.saturating_mul(bytes.isqrt() / 4)
+    }
+
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
         Budget { left: limits.expansion, limit: limits.expansion }

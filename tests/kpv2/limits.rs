@@ -148,3 +148,17 @@ fn a_stream_takes_no_byte_of_the_next_package() {
         assert_eq!(rest.len(), twice.len() / 2, "{name}");
     }
 }
+
+#[test]
+fn copies_of_a_long_integer_are_charged_for_their_conversion() {
+    let long = Data::Integer("7".repeat(5000).parse().unwrap());
+    for options in profiles() {
+        let read = |count| {
+            let bytes = options.to_vec(&vec![&long; count]).unwrap();
+            options.clone().max_expansion(1 << 19).from_slice::<Data>(&bytes).map(drop)
+        };
+        read(3).unwrap();
+        // Their bits alone are under the limit.
+        assert_eq!(read(25).unwrap_err().limit(), Some(Limit::Expansion));
+    }
+}

@@ -151,3 +151,13 @@ fn a_hundred_thousand_levels_overflow_no_stack() {
         }
     });
 }
+
+#[test]
+fn copies_of_a_long_integer_are_charged_for_their_conversion() {
+    let text = |count| message("", &format!(r#"{},["B{}"]"#, copies(2, count), "7".repeat(20_000)));
+    let options = Options::new().max_expansion(4 << 20);
+    assert!(options.from_str::<Data>(&text(3)).is_ok());
+    // Their digits alone are half of the limit.
+    let error = options.from_str::<Data>(&text(100)).map(drop).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion));
+}

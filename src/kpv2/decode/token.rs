@@ -105,7 +105,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
                 } else {
                     scalars::big_integer(package, false, node)?
                 };
-                charge(nodes)?;
+                charge(nodes + Budget::conversion(integer.bits() / 8) as usize)?;
                 Scalar::Integer(integer)
             }
             Meaning::Name => Scalar::Str(Piece::Input(unescape(package.symbol(node.first())))),

@@ -38,9 +38,13 @@ impl Package<'_> {
             Meaning::List => Budget::VALUE + size(node.first()) + size(node.second()),
             Meaning::Text => u64::from(utf8_len(node.code_point())) + size(node.second()),
             Meaning::ByteList | Meaning::LongBits | Meaning::LongChain => 1 + size(node.second()),
-            Meaning::Some | Meaning::Wrapper | Meaning::BigInteger | Meaning::Bytes => {
-                size(node.second())
+            Meaning::BigInteger => {
+                let digits = size(node.second());
+                let is_bits = self.node(node.second()).is(Meaning::LongBits);
+                // The digits end in a word of 8 bytes, which has no size of its own.
+                digits + Budget::conversion(8 + if is_bits { digits / 8 } else { digits })
             }
+            Meaning::Some | Meaning::Wrapper | Meaning::Bytes => size(node.second()),
             _ => 0,
         }
     }

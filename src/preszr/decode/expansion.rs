@@ -156,7 +156,17 @@ fn text_cost(message: &Message<'_>, cell: CellNumber) -> u64 {
         (_, Some(b'[' | b'{')) => (text.len(), 1 + text.iter().filter(|&&b| b == b',').count()),
         _ => (text.len(), 1),
     };
-    len as u64 + values as u64 * Budget::VALUE
+    len as u64 + values as u64 * Budget::VALUE + conversion_cost(&text[..len.min(text.len())])
+}
+
+/// The cost of the BigInts in a cell's text. Two digits make about a byte.
+fn conversion_cost(text: &[u8]) -> u64 {
+    const NEGLIGIBLE_LEN: usize = 256;
+    if text.len() <= NEGLIGIBLE_LEN || text.trim_ascii_start().starts_with(b"\"") {
+        return 0;
+    }
+    let numbers = text.split(|byte| !byte.is_ascii_digit());
+    numbers.map(|digits| Budget::conversion(digits.len() as u64 / 2)).sum()
 }
 
 /// The references among a cell's values, as far as its text is valid.
