@@ -22,3 +22,21 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
 pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
     simdutf8::basic::from_utf8(bytes).ok()
 }
+
+/// Whether `bytes` are ASCII and not empty. For short ones this is two loads.
+#[cfg(feature = "pkl")]
+#[inline(always)]
+pub(crate) fn is_some_ascii(bytes: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(bytes: &[u8]) -> Option<bool> {
+        let (first, last) = (bytes.first_chunk::<N>()?, bytes.last_chunk::<N>()?);
+        Some(first.iter().zip(last).fold(0, |bits, (a, b)| bits | a | b).is_ascii())
+    }
+    match bytes.len() {
+        8..=16 => ends::<8>(bytes),
+        17..=32 => ends::<16>(bytes),
+        33..=64 => ends::<32>(bytes),
+        len => Some(len > 0 && bytes.is_ascii()),
+    }
+    .unwrap_or(false)
+}

@@ -79,3 +79,21 @@ fn a_module_that_other_decoders_would_refuse_is_refused() {
         Options::new().module("my-app.config", uri).unwrap();
     }
 }
+
+#[test]
+fn a_bad_class_is_refused_when_a_property_comes_first() {
+    let members = array(&[&array(&[&[0x10], &text("a"), &[1]])]);
+    let read = |class: &[u8], uri: &[u8]| {
+        pkl::from_slice::<Data>(&array(&[&[1], class, uri, &members])).map_err(|e| e.to_string())
+    };
+    assert!(read(&text("Zoë"), &text("a:b")).is_ok());
+    assert_eq!(read(&text(""), &text("a:b")).unwrap_err(), "a type's name is empty at offset 2");
+    for len in 1..70 {
+        for position in 0..len {
+            let mut name = [&[0xd9, len], &vec![b'a'; len.into()][..]].concat();
+            name[2 + usize::from(position)] = 0xff;
+            assert!(read(&name, &text("a:b")).unwrap_err().starts_with("invalid UTF-8"));
+            assert!(read(&text("A"), &name).unwrap_err().starts_with("invalid UTF-8"));
+        }
+    }
+}

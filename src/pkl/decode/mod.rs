@@ -122,17 +122,17 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
         })
     }
 
-    /// Opens an object that begins with a property, without looking at its class.
+    /// Opens an object that begins with a property, whatever its class.
     #[inline(always)]
     fn quick_object(&mut self, takes_elements: bool) -> Option<OpenMap> {
         let mut ahead = self.cursor;
         if !ahead.eat([tag::SLOTS4, code::OBJECT]) {
             return None;
         }
-        ahead.try_raw_str()?;
-        let uri = ahead.try_raw_str()?;
+        let (class, uri) = (ahead.try_raw_str()?, ahead.try_raw_str()?);
         let len = ahead.try_array()?;
-        if uri == wire::BIG_INTEGER_URI.as_bytes()
+        if !(bytes::is_some_ascii(class) && bytes::is_some_ascii(uri))
+            || uri == wire::BIG_INTEGER_URI.as_bytes()
             || !ahead.rest.starts_with(&[tag::SLOTS3, code::PROPERTY])
         {
             return None;
