@@ -160,5 +160,7 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
         read(3).unwrap();
         // Their bits alone are under the limit.
         assert_eq!(read(25).unwrap_err().limit(), Some(Limit::Expansion));
+        let written = options.clone().max_expansion(1 << 19).to_vec(&vec![&long; 25]);
+        assert_eq!(written.map(drop).unwrap_err().limit(), Some(Limit::Expansion));
     }
 }

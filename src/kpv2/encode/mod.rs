@@ -238,7 +238,7 @@ impl Encoder for TapeEncoder {
 
     fn big_integer(&mut self, value: &Integer) -> Result<()> {
         let blob = self.buffers.tape.add_blob(&value.magnitude_le());
-        self.expansion += value.bits();
+        self.expansion += value.bits() + Budget::conversion(value.bits() / 8);
         let kind = if value.is_negative() { ItemKind::BigNegative } else { ItemKind::BigUnsigned };
         self.scalar(case::INTEGER, kind, blob)
     }
