@@ -35,3 +35,10 @@ fn a_damaged_document_shows_all_before_the_fault() {
     assert_eq!(legacy.entries.len(), 2);
     assert!(legacy.error.unwrap().to_string().contains("not valid UTF-8"));
 }
+
+#[test]
+fn a_damaged_marked_key_is_an_error() {
+    let error = |text: &str| inspect(text.as_bytes(), &Options::new()).error;
+    assert!(error(r#"{[@key("") "[1]"]: 0}"#).is_none());
+    assert!(error(r#"{[@key("") "[1"]: 0}"#).is_some());
+}

@@ -9,6 +9,7 @@ use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Result, clip};
 use crate::inspect::{Outline, Outliner};
 use crate::structom::declarations::Type;
+use crate::structom::model::Document;
 use crate::text::encoding;
 
 /// Lists each value of a document with its offset, size and type, after one entry for its imports
@@ -25,6 +26,8 @@ use crate::text::encoding;
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
     let mut outliner = Outliner::default();
     let error = encoding::with_text(bytes, |text| outline(text, options, &mut outliner)).err();
+    // The walk passes over what only a reading looks into, such as the text of a marked key.
+    let error = error.or_else(|| Document::from_notation(bytes, options).err());
     if let (Err(_), Some(chunk)) = (encoding::decode(bytes), bytes.utf8_chunks().next()) {
         // The text before a bad byte still has an outline. Its own error is only that it ends.
         let _ = outline(chunk.valid().trim_start_matches('\u{feff}'), options, &mut outliner);
