@@ -32,6 +32,8 @@ use crate::text::encoding::{self, Encoding};
 pub struct DocumentCodec<T> {
     options: Options,
     framer: Box<dyn Framer + Send + Sync>,
+    /// The length that the framer gave, while the last character has not all arrived.
+    framed: Option<usize>,
     position: Position,
     item: PhantomData<fn() -> T>,
 }
@@ -43,6 +45,7 @@ impl<T> DocumentCodec<T> {
         DocumentCodec {
             framer: options.framer(),
             options,
+            framed: None,
             position: Position::START,
             item: PhantomData,
         }
@@ -93,7 +96,7 @@ impl<T> DocumentCodec<T> {
         } else {
             self.position.after_bytes(used)
         };
-        self.framer = self.options.framer();
+        (self.framer, self.framed) = (self.options.framer(), None);
         received.advance(used);
         Ok(read.map(|(value, _)| value))
     }
@@ -107,16 +110,17 @@ impl<T: DeserializeOwned> Decoder for DocumentCodec<T> {
         if !self.begin(received)? {
             return Ok(None);
         }
-        match self.framer.advance(received) {
+        match self.framed.map_or_else(|| self.framer.advance(received), Frame::Whole) {
             Frame::Need(_) => self.check_size(received.len()).map(|()| None),
             Frame::Whole(len) => {
                 self.check_size(len)?;
-                let len = if self.options.format().is_text() {
-                    encoding::char_end(received, len)
-                } else {
-                    len
-                };
-                self.take(received, len)
+                let is_text = self.options.format().is_text();
+                let end = len + if is_text { encoding::missing_bytes(&received[..len]) } else { 0 };
+                if end > received.len() {
+                    self.framed = Some(len);
+                    return Ok(None);
+                }
+                self.take(received, end)
             }
         }
     }

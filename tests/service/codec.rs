@@ -87,3 +87,12 @@ fn an_oversized_document_is_refused_before_it_is_whole() {
         );
     }
 }
+
+#[test]
+fn a_character_that_arrives_in_pieces_is_not_taken_for_bad_text() {
+    let mut codec = DocumentCodec::<u8>::new(Format::StructomText);
+    let mut received = BytesMut::from(&b"15\xe2"[..]);
+    assert_eq!(codec.decode(&mut received).unwrap(), None);
+    received.extend_from_slice(b"\x82\xac");
+    assert_eq!(codec.decode(&mut received).unwrap(), Some(15));
+}
