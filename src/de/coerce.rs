@@ -84,6 +84,16 @@ pub(super) fn to_marked(scalar: &Scalar<'_, '_>) -> Option<(&'static str, String
     })
 }
 
+/// A key that is small enough to be taken for a position.
+pub(super) fn small_key(key: &Scalar<'_, '_>) -> Option<u16> {
+    match key {
+        Scalar::U64(value) => (*value).try_into().ok(),
+        Scalar::I64(value) => (*value).try_into().ok(),
+        Scalar::Integer(value) => value.to_u64()?.try_into().ok(),
+        _ => None,
+    }
+}
+
 /// A key as the string that JSON would hold.
 fn spell_key(key: &Scalar<'_, '_>) -> Option<String> {
     Some(match key {

@@ -3,6 +3,7 @@
 use serde::ser::{self, Serialize};
 
 use super::json_private::JsonPrivate;
+use super::recorded::Recorded;
 use super::{Encoder, SeqKind, Writer, key};
 use crate::error::{Error, Result, Segment};
 
@@ -251,8 +252,16 @@ impl<H: Host> ser::SerializeMap for Entries<H> {
     }
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
-        self.write_key(key).map_err(|error| error.inside(key::segment(key)))?;
-        self.lone_key = Some(key::segment(key));
+        // A key is looked at more than once, and one from serde-transcode can only be run once.
+        let recorded = Recorded::of(key, self.host.writer().nesting);
+        let (written, step) = match recorded.inspect_err(|_| self.tally.in_item = true)? {
+            Some(recorded) => (self.write_key(&recorded), recorded.into_segment()),
+            None => (self.write_key(key), key::segment(key)),
+        };
+        match written {
+            Ok(()) => self.lone_key = Some(step),
+            Err(error) => return Err(error.inside(step)),
+        }
         Ok(())
     }
 

@@ -6,6 +6,7 @@ mod compound;
 mod encoder;
 mod json_private;
 mod key;
+mod recorded;
 mod reserved;
 mod writer;
 

@@ -7,9 +7,11 @@ use std::net::IpAddr;
 use polywire::Data;
 use polywire_derive_tests::{Wire, every_format};
 use serde::de::DeserializeOwned;
+use serde::ser::SerializeMap;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use serde_json::{Value, json};
+use serde_transcode::Transcoder;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 enum Side {
@@ -32,11 +34,27 @@ fn keyed<K: Ord>(keys: impl IntoIterator<Item = K>) -> BTreeMap<K, usize> {
     keys.into_iter().zip(0..).collect()
 }
 
+/// Gives each key and its value in a call of their own.
+struct InTurn<'m, K>(&'m BTreeMap<K, usize>);
+
+impl<K: Serialize> Serialize for InTurn<'_, K> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(Some(self.0.len()))?;
+        for (key, value) in self.0 {
+            map.serialize_key(key)?;
+            map.serialize_value(value)?;
+        }
+        map.end()
+    }
+}
+
 fn keys_of_any_type<F: Wire>() {
     fn check<F: Wire, K: Ord + Debug + Serialize + DeserializeOwned>(
         keys: impl IntoIterator<Item = K>,
     ) {
-        F::round_trips(keyed(keys));
+        let map = keyed(keys);
+        assert_eq!(F::write(&InTurn(&map)).unwrap(), F::write(&map).unwrap());
+        F::round_trips(map);
     }
     check::<F, _>([false, true]);
     check::<F, _>([i128::MIN, -1, 0, i128::MAX]);
@@ -49,6 +67,7 @@ fn keys_of_any_type<F: Wire>() {
     check::<F, _>([Cell { row: 1, sheet: "x".into() }]);
     check::<F, _>([ByteBuf::new(), ByteBuf::from([0, 255])]);
     check::<F, _>([keyed([vec![1_u8]]), keyed([])]);
+    check::<F, _>([polywire::data::Timestamp::from_unix_millis(1)]);
     check::<F, _>([IpAddr::from([192, 0, 2, 1])]);
 }
 
@@ -64,6 +83,13 @@ fn keys_of_mixed_types_stay_apart<F: Wire>() {
         [1, 300].into(),
     ];
     F::round_trips(keys.into_iter().zip(0..).collect::<Data>());
+}
+
+fn keys_of_any_type_are_transcoded<F: Wire>() {
+    let nested = Data::from_iter([(true, 1)]);
+    let keys = [Data::from("a"), 1.into(), Data::Null, [1.5].into(), nested];
+    let data: Data = keys.into_iter().zip(0..).collect();
+    assert_eq!(F::convert::<Data>(&Transcoder::new(&data)).unwrap(), data);
 }
 
 fn keys_convert_as_in_json<F: Wire>() {
@@ -94,6 +120,14 @@ fn a_number_key_is_not_a_field_position<F: Wire>() {
         seven: u8,
     }
     F::agrees_with_json::<Named>(&keyed([0, 7]));
+
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Buffered {
+        Point { x: usize, y: usize },
+        Map(BTreeMap<u8, usize>),
+    }
+    F::round_trips(Buffered::Map(keyed([0, 1])));
 }
 
 fn buffered_number_keys_read_as_strings<F: Wire>() {
@@ -125,6 +159,7 @@ fn repeated_keys_all_reach_the_type<F: Wire>() {
 every_format!(
     keys_of_any_type,
     keys_of_mixed_types_stay_apart,
+    keys_of_any_type_are_transcoded,
     keys_convert_as_in_json,
     a_number_key_is_not_a_field_position,
     buffered_number_keys_read_as_strings,
