@@ -94,3 +94,18 @@ fn a_big_integer_is_no_class_and_no_struct_is_a_big_integer() {
     let lookalike = options.to_vec(&Integer { digits: "7".into() }).unwrap();
     assert_eq!(pkl::from_slice::<Integer>(&lookalike).unwrap().digits, "7");
 }
+
+#[test]
+fn a_class_wins_over_its_one_property() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    enum Source {
+        Url { url: String },
+        File { text: String },
+        Text(String),
+    }
+    let read = |class, name| typed(class, [property(name, "x")]).deserialize_into::<Source>();
+    assert_eq!(read("app#Url", "url").unwrap(), Source::Url { url: "x".into() });
+    assert_eq!(read("app#File", "text").unwrap(), Source::File { text: "x".into() });
+    assert_eq!(read("app#OneOf", "text").unwrap(), Source::Text("x".into()));
+}

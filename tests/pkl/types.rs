@@ -121,3 +121,19 @@ fn ranges_count_and_iterate_to_the_ends_of_i64() {
     assert!(serde_json::from_str::<IntSeq>(r#"{"start":1,"end":2,"step":0}"#).is_err());
     assert!(serde_json::from_str::<IntSeq>("[1,2,4]").is_err());
 }
+
+#[test]
+fn an_int_seq_is_a_rust_range_of_the_same_integers() {
+    use std::ops::{Range, RangeInclusive};
+
+    let bytes = |range: pkl::IntSeq| pkl::to_vec(&range).unwrap();
+    let two = bytes(pkl::IntSeq::new(1, 2));
+    assert_eq!(pkl::from_slice::<Range<u8>>(&two).unwrap(), 1..3);
+    assert_eq!(pkl::from_slice::<RangeInclusive<u8>>(&two).unwrap(), 1..=2);
+    let all = bytes(pkl::IntSeq::new(i64::MIN, i64::MAX));
+    assert_eq!(pkl::from_slice::<RangeInclusive<i64>>(&all).unwrap(), i64::MIN..=i64::MAX);
+    for refused in [all, bytes(pkl::IntSeq::new(0, 10).with_step(10).unwrap())] {
+        let error = pkl::from_slice::<Range<i64>>(&refused).unwrap_err();
+        assert!(error.to_string().contains("use `pkl::IntSeq`"), "{error}");
+    }
+}

@@ -3,7 +3,8 @@
 use super::WireDecoder;
 use crate::error::Result;
 use crate::pkl::Options;
-use crate::pkl::wire::ObjectHead;
+use crate::pkl::options::DEFAULT_MODULE_NAME;
+use crate::pkl::wire::{DYNAMIC_CLASS, ObjectHead};
 
 impl<'a> WireDecoder<'a, '_> {
     /// The variant that `object`, whose members are at the cursor, is the payload of. `None` if it
@@ -15,7 +16,7 @@ impl<'a> WireDecoder<'a, '_> {
     ) -> Result<Option<&'a str>> {
         let sole_key = self.sole_key(object.len)?;
         if sole_key.is_some_and(|key| variants.is_empty() || variants.contains(&key)) {
-            return Ok(None);
+            return Ok(self.options.variant_before_key(object.class, variants));
         }
         let has_sole_key = sole_key.is_some();
         Ok(self.options.variant_for_class(
@@ -42,6 +43,19 @@ impl<'a> WireDecoder<'a, '_> {
 }
 
 impl Options {
+    /// The variant that an object of `class` is the payload of although its one key names a
+    /// variant too, as in `class Url { url: String }`. What this crate wrote reads as in JSON.
+    pub(crate) fn variant_before_key(
+        &self,
+        class: &str,
+        variants: &'static [&'static str],
+    ) -> Option<&'static str> {
+        let (module, name) = split_class(class);
+        let is_ours =
+            [module, class].contains(&self.module_name()) || module == DEFAULT_MODULE_NAME;
+        find_variant(class, name, variants).filter(|_| !is_ours && class != DYNAMIC_CLASS)
+    }
+
     /// The variant that an object of `class` is the payload of, given that no key of it names one.
     pub(crate) fn variant_for_class<'c>(
         &self,
@@ -50,11 +64,7 @@ impl Options {
         has_sole_key: bool,
         variants: &'static [&'static str],
     ) -> Option<&'c str> {
-        let (module, name) = match class.split_once('#') {
-            Some(parts) => parts,
-            // A module is a class too.
-            None => ("", class.rsplit('.').next().unwrap_or(class)),
-        };
+        let (module, name) = split_class(class);
         if let Some(variant) = find_variant(class, name, variants) {
             return Some(variant);
         }
@@ -62,6 +72,11 @@ impl Options {
         let is_wrapper = is_dynamic || (has_sole_key && module == self.module_name());
         (!is_wrapper).then_some(name)
     }
+}
+
+/// A class's module and its own name. A module is a class too.
+fn split_class(class: &str) -> (&str, &str) {
+    class.split_once('#').unwrap_or_else(|| ("", class.rsplit('.').next().unwrap_or(class)))
 }
 
 /// The variant called by the class's whole name, else by its own `name`, else the only one that

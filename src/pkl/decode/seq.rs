@@ -1,7 +1,7 @@
 //! What reads as a sequence: collections, pairs, objects of elements and integer ranges.
 
 use super::{Implied, WireDecoder};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Nesting};
 use crate::pkl::types::IntSeq;
 use crate::pkl::wire::{self, Cursor, Head, Label, MemberKind, Observer};
@@ -37,6 +37,18 @@ impl OpenSeq {
 
     pub(super) fn elements(left: u32, extra: u32) -> Self {
         OpenSeq { items: 0, then: Tail::Elements { left, member_extra: 0, extra } }
+    }
+
+    /// The start and the end of one of std's ranges.
+    pub(super) fn bounds(range: IntSeq, is_inclusive: bool) -> Result<Self> {
+        let end = range.end().checked_add((!is_inclusive).into()).filter(|_| range.step() == 1);
+        let end = end.ok_or_else(|| {
+            Error::data(
+                "the IntSeq has a step or an end that a Rust range cannot; use `pkl::IntSeq`",
+            )
+        })?;
+        let (next, step) = (range.start(), end.wrapping_sub(range.start()));
+        Ok(OpenSeq { items: 0, then: Tail::Range { next, step, left: 2 } })
     }
 
     #[inline]
