@@ -180,6 +180,21 @@ fn printing_honours_the_expansion_limit() {
 }
 
 #[test]
+fn source_that_is_measured_first_comes_out_whole() {
+    let with_blocks = |count| {
+        let nops = Statement::block(vec![Statement::Nop; 255]);
+        let blocks = Statement::block(vec![nops; count]);
+        with_statement((0..100).fold(blocks, |inner, _| Statement::block([inner])))
+    };
+    let len = |count| with_blocks(count).to_source().unwrap().len();
+    let expected = len(1) + 199 * (len(2) - len(1));
+    assert!(expected > 16 << 20);
+    assert_eq!(len(200), expected);
+    let strict = Options::new().max_expansion(expected as u64 - 1);
+    assert_eq!(strict.to_source(&with_blocks(200)).unwrap_err().limit(), Some(Limit::Expansion));
+}
+
+#[test]
 fn a_reader_is_held_to_the_document_size() {
     let bytes = vector("structs");
     let within = |size| Options::new().limits(Limits::new().max_document_size(size));

@@ -6,40 +6,48 @@ mod elements;
 mod expressions;
 mod modifiers;
 mod names;
+mod output;
 mod statements;
 
 use std::fmt::{Display, Write};
 
 use foldhash::HashSet;
 
+use self::output::Output;
 use super::{ArrayType, Definition, File, Function, SymbolId, SymbolIndex, Type, Variable};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits, Nesting};
 
 const INDENT: &str = "    ";
 
+/// Longer source is measured to its end before more of it is kept.
+const MODEST_LEN: usize = 16 << 20;
+
 pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -> Result<String> {
-    let mut printer = Printer {
-        file,
-        index: file.index(),
-        with_shared_functions,
-        out: String::new(),
-        indent: 0,
-        declared: HashSet::default(),
-        defined: HashSet::default(),
-        limits,
-        nesting: Nesting::new(limits),
+    let print = |kept_len| {
+        let mut printer = Printer {
+            file,
+            index: file.index(),
+            with_shared_functions,
+            out: Output::keeping(kept_len),
+            indent: 0,
+            declared: HashSet::default(),
+            defined: HashSet::default(),
+            limits,
+            nesting: Nesting::new(limits),
+        };
+        printer.file()?;
+        printer.check_length().map(|()| printer.out)
     };
-    printer.file()?;
-    printer.check_length()?;
-    Ok(printer.out)
+    let first = print(MODEST_LEN)?;
+    Ok(if first.is_whole() { first.tail } else { print(usize::MAX)?.tail })
 }
 
 struct Printer<'a> {
     file: &'a File,
     index: SymbolIndex<'a>,
     with_shared_functions: bool,
-    out: String,
+    out: Output,
     indent: usize,
     /// The functions whose prototype is printed. A few bytes of a file stand for a whole signature
     /// or struct, so printing each only once keeps the output in proportion.
@@ -56,18 +64,18 @@ fn not_found(id: SymbolId, expected: &str) -> Error {
 
 impl<'a> Printer<'a> {
     fn text(&mut self, text: &str) {
-        self.out.push_str(text);
+        self.out.tail.push_str(text);
     }
 
     fn show(&mut self, value: impl Display) {
         // Writing to a `String` cannot fail.
-        let _ = write!(self.out, "{value}");
+        let _ = write!(self.out.tail, "{value}");
     }
 
     /// Starts a line at the current indent.
     fn line(&mut self) {
-        self.out.push('\n');
-        self.out.extend(std::iter::repeat_n(INDENT, self.indent));
+        self.out.tail.push('\n');
+        self.out.tail.extend(std::iter::repeat_n(INDENT, self.indent));
     }
 
     /// Prints braces around what `print` puts on lines of its own.
@@ -108,12 +116,13 @@ impl<'a> Printer<'a> {
 
     /// Prints a name from the file, which cannot come out as anything but one identifier.
     fn name(&mut self, name: &str) -> Result<()> {
-        names::push_identifier(&mut self.out, name, self.file.version);
+        names::push_identifier(&mut self.out.tail, name, self.file.version);
         self.check_length()
     }
 
     /// Names and indentation can make source several hundred times as long as its file.
-    fn check_length(&self) -> Result<()> {
+    fn check_length(&mut self) -> Result<()> {
+        self.out.shed();
         if self.out.len() as u64 > self.limits.expansion() {
             return Err(self.limits.exceeded(Limit::Expansion));
         }
