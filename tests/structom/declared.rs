@@ -235,3 +235,16 @@ fn a_file_is_read_once_for_all_documents_and_clones() {
     }
     assert_eq!(reads.load(Ordering::Relaxed), 1);
 }
+
+#[test]
+fn absent_positions_do_not_expand() {
+    let fields: String = (0..20).map(|position| format!("_{position}?: u8,")).collect();
+    let ty = declared(&format!("struct T {{ {fields} }}"));
+    let mut tuple = [None; 20];
+    tuple[19] = Some(1_u8);
+    let bytes = ty.to_vec(&tuple).unwrap();
+    assert_eq!(ty.from_slice::<[Option<u8>; 20]>(&bytes).unwrap(), tuple);
+    assert_eq!(ty.from_slice::<Value>(&bytes).unwrap(), json!({"_19": 1}));
+    let document = Document::from_slice_with(&bytes, ty.reading_options()).unwrap();
+    assert_eq!(document.deserialize_into::<Value>().unwrap(), json!({"_19": 1}));
+}

@@ -93,3 +93,18 @@ pub(in crate::structom) fn wants_names(want: Want) -> bool {
         _ => want == Want::Map,
     }
 }
+
+/// Whether `record` stands for a sequence, with nulls for its absent fields. Many of those would let
+/// a short document stand for much data.
+#[inline]
+pub(in crate::structom) fn is_tuple(record: &Record) -> bool {
+    const MOST_NULLS: usize = 16;
+    record.is_positional && record.fields.len() - record.required <= MOST_NULLS
+}
+
+/// Whether a type gets `record` as a sequence. One that names the length may have any number of nulls.
+#[inline]
+pub(in crate::structom) fn reads_as_tuple(record: &Record, want: Want) -> bool {
+    record.is_positional
+        && (want == Want::Tuple(record.fields.len()) || is_tuple(record) && !wants_names(want))
+}

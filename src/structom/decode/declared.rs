@@ -171,7 +171,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
         record: &'o Record,
         want: Want,
     ) -> Result<Opened<'a, 'o, 'static>> {
-        Ok(if record.is_positional && !layout::wants_names(want) {
+        Ok(if layout::reads_as_tuple(record, want) {
             Token::Seq(Seq::other(OtherSeq::Tuple(self.open_tuple(schema, record)?)))
         } else {
             let fields = Fields::open(record, &mut self.cursor, &mut self.overflow)?;

@@ -9,6 +9,7 @@ use crate::limits::{Limits, Nesting};
 use crate::structom::declarations::{self, Record, Schema};
 use crate::structom::declared::attendance::Overflow;
 use crate::structom::declared::header::{Root, read_header};
+use crate::structom::declared::layout;
 use crate::structom::declared::read::{self, Fields, Found};
 use crate::structom::inspect::{kind_at, summary};
 use crate::structom::wire::{Cursor, Part, id};
@@ -211,7 +212,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             });
             start = self.cursor.offset();
         }
-        if record.is_positional {
+        if layout::is_tuple(record) {
             add_absent(&mut fields, record);
         }
         Ok(fields)

@@ -21,7 +21,6 @@ use serde::de::Visitor;
 use self::container::{Map, Seq};
 pub(super) use self::head::Head;
 use self::tuple::Slot;
-pub(super) use self::tuple::implies_few_nulls;
 pub(super) use self::walk::{Role, Walk};
 use super::lex::{Cursor, is_name_start};
 use super::{Options, key, wire};

@@ -4,15 +4,8 @@ use super::container::{Entries, Items, Map, Seq};
 use super::{At, Decoder};
 use crate::de::{Decoder as _, Token, Want};
 use crate::error::Result;
-use crate::structom::declarations::{Record, RecordIndex};
-use crate::structom::declared::layout::wants_names;
-
-/// Whether the absent fields of `record` may all become nulls. More would let a short text stand for
-/// much data.
-pub(crate) fn implies_few_nulls(record: &Record) -> bool {
-    const MOST_NULLS: usize = 16;
-    record.fields.len() - record.required <= MOST_NULLS
-}
+use crate::structom::declarations::RecordIndex;
+use crate::structom::declared::layout::reads_as_tuple;
 
 /// A step through a record that is read as a sequence.
 #[derive(Clone, Copy)]
@@ -31,8 +24,7 @@ impl<'a> Decoder<'a> {
         want: Want,
     ) -> Result<Token<'a, 'static, Seq, Map>> {
         let record = &self.schema()[index];
-        let is_bounded = implies_few_nulls(record) || want == Want::Tuple(record.fields.len());
-        if wants_names(want) || !is_bounded || !record.is_positional {
+        if !reads_as_tuple(record, want) {
             return Ok(Token::Map(self.open_record(index)));
         }
         // The fields may stand in any order, so they are all found first.

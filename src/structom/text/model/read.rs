@@ -10,9 +10,10 @@ use crate::error::{Error, Result};
 use crate::limits::{Limits, Nesting};
 use crate::structom::declarations::{RecordIndex, Type};
 use crate::structom::declared::header::Root;
+use crate::structom::declared::layout::is_tuple;
 use crate::structom::model::read::add_absent;
 use crate::structom::model::{self, Array, Document, Field, Map, Struct, Value, Variant};
-use crate::structom::text::decode::{Decoder, Head, Walk, implies_few_nulls};
+use crate::structom::text::decode::{Decoder, Head, Walk};
 use crate::structom::text::{Options, key};
 use crate::structom::{Declarations, Declared};
 
@@ -227,7 +228,7 @@ impl Open {
                     _ => None,
                 });
                 let (mut fields, record) = (named.collect(), &decoder.schema()[record]);
-                if record.is_positional && implies_few_nulls(record) {
+                if is_tuple(record) {
                     add_absent(&mut fields, record);
                 }
                 match &mut value {
