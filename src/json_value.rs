@@ -3,6 +3,7 @@
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Visitor};
 use serde::ser::Serialize;
+use serde_json::error::Category;
 pub use serde_json::{Map, Number, Value, json, map};
 
 use crate::data::Data;
@@ -44,7 +45,12 @@ pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
 /// Lets `?` pass on the errors of serde_json's own types.
 impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Self {
-        if error.is_io() { Error::io(error.into()) } else { Error::data(error) }
+        match error.classify() {
+            Category::Io => Error::io(error.into()),
+            Category::Syntax => Error::syntax(error, 0).without_offset(),
+            Category::Eof => Error::eof(format_args!("JSON: {error}"), 0).without_offset(),
+            Category::Data => Error::data(error),
+        }
     }
 }
 

@@ -68,3 +68,9 @@ fn it_refuses_what_serde_json_refuses() {
         );
     }
 }
+
+#[test]
+fn an_error_of_serde_json_keeps_its_category() {
+    let error = |text: &str| polywire::Error::from(serde_json::from_str::<u8>(text).unwrap_err());
+    assert!(error("").is_eof() && error("x").is_syntax() && error("[]").is_data());
+}
