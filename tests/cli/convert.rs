@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use polywire::structom::{self, Directory, model::Document};
 use polywire::{Data, Format};
 
@@ -89,7 +91,28 @@ fn what_the_target_cannot_hold_is_an_error_with_its_path() {
     polywire("convert preszr/cycle-parent.preszr", "").fails(1, &["cycl", "kids[0].parent"]);
     polywire("convert", "{m: {[1]: 0, \"1\": 0}}")
         .fails(1, &["cannot keep the keys 1 and \"1\" apart at m"]);
-    polywire("convert", "[{[@key(\"\") \"[1]\"]: 0}]").fails(1, &["a key in JSON", "[0][[1]]"]);
+    let list_key = Format::Kpv2.to_vec(&[BTreeMap::from([([1], 0)])]).unwrap();
+    polywire("convert", list_key).fails(1, &["a key in JSON", "[0][[1]]"]);
+    polywire("convert", r#"{[@key("") "[1]"]: 0, "[1]": 1}"#).fails(1, &["two keys"]);
+}
+
+#[test]
+fn what_only_the_input_format_has_is_not_lost_in_silence() {
+    for (file, warning) in [
+        ("preszr/symbol-keys.preszr", "properties whose key is a symbol are left out\n"),
+        ("preszr/symbol-values.preszr", "a symbol becomes its name at [0]"),
+        ("preszr/sparse-arrays.preszr", "named properties are left out at extra"),
+        ("preszr/unsupported.preszr", "becomes null at [0]"),
+        ("preszr/dates.preszr", "an invalid date becomes null at [4]"),
+        ("pkl/type_values.bin", "a function becomes \"<Function>\" at lambda"),
+        ("structom/spec/compound_key.bin", "the key [1, 2] becomes a string"),
+    ] {
+        for flag in ["", "--stream"] {
+            polywire(&format!("convert {file} {flag}"), "").fails(0, &["warning: ", file, warning]);
+        }
+    }
+    let spelled = polywire("convert -c structom/spec/compound_key.bin", "").stdout;
+    assert_eq!(spelled, b"{\"[1,2]\":true}\n");
 }
 
 #[test]

@@ -1,9 +1,10 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use polywire::Format;
 
-use crate::{EXECUTABLE, polywire, vector};
+use crate::{EXECUTABLE, polywire, polywire_in, vector};
 
 #[test]
 fn json_lines_go_through_every_format() {
@@ -50,4 +51,37 @@ fn each_document_of_a_pipe_comes_out_at_once() {
     }
     drop(input);
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_pipe_that_brings_a_byte_at_a_time_is_detected_as_well() {
+    for format in Format::ALL {
+        let mut child = Command::new(EXECUTABLE)
+            .args(["convert", "--stream"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let document = format.to_vec(&serde_json::json!({"a": [1]})).unwrap();
+        for (position, byte) in document.into_iter().enumerate() {
+            input.write_all(&[byte]).unwrap();
+            std::thread::sleep(Duration::from_millis(if position == 0 { 100 } else { 2 }));
+        }
+        drop(input);
+        assert_eq!(child.wait_with_output().unwrap().stdout, b"{\"a\":[1]}\n", "{format}");
+    }
+}
+
+#[test]
+fn the_extension_of_json_lines_is_enough() {
+    let folder = tempfile::tempdir().unwrap();
+    let polywire = |arguments, stdin| polywire_in(folder.path(), arguments, stdin);
+    polywire("convert -o one.jsonl", "[1, 2]").bytes();
+    assert_eq!(std::fs::read(folder.path().join("one.jsonl")).unwrap(), b"[1,2]\n");
+    polywire("convert --stream -o two.JSONL", "[1] [2]").bytes();
+    assert_eq!(polywire("convert two.JSONL", "").text(), "[1]\n[2]\n");
+    assert_eq!(polywire("check two.JSONL", "").text(), "two.JSONL: ok (JSON Lines)\n");
+    std::fs::write(folder.path().join("bad.ndjson"), "[1]\n[2,]\n").unwrap();
+    polywire("check bad.ndjson", "").fails(1, &["bad.ndjson: ", "line 2"]);
 }

@@ -72,7 +72,7 @@ pub struct Convert {
     /// Convert only the part that a JSON Pointer names, such as /routes/0
     #[arg(long, value_name = "POINTER")]
     pub at: Option<Pointer>,
-    /// Convert documents that stand back to back; JSON is one per line
+    /// Convert documents that stand back to back; JSON is one per line [default for .jsonl input]
     #[arg(long)]
     pub stream: bool,
     /// Write JSON and structom notation on one line
@@ -123,6 +123,9 @@ pub struct Reading {
     /// Let Pkl source import and read over the network
     #[arg(long, global = true)]
     pub allow_network: bool,
+    /// How long Pkl source may take to evaluate [default: 30]
+    #[arg(long, global = true, value_name = "SECONDS")]
+    pub timeout: Option<u32>,
     /// The deepest nesting [default: 128]
     #[arg(long, global = true, value_name = "LEVELS", value_parser = clap::value_parser!(u32).range(..=1_000_000))]
     max_depth: Option<u32>,

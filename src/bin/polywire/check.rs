@@ -1,6 +1,6 @@
 //! `polywire check`.
 
-use std::io::Write;
+use std::io::{BufReader, Write};
 use std::path::Path;
 
 use polywire::structom::{Declarations, Directory};
@@ -9,6 +9,7 @@ use polywire::{Data, Format, Result, kpv2, pkl, preszr, structom};
 use crate::args::Check;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
+use crate::kind;
 use crate::settings::Settings;
 use crate::terminal::{self, Styles};
 
@@ -34,9 +35,15 @@ pub fn run(args: &Check, settings: &Settings) -> Outcome<()> {
 
 /// Returns what the file is.
 fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String> {
-    if settings.from.is_none()
-        && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stomd"))
-    {
+    if input.is_json_lines(settings) {
+        let mut documents =
+            settings.of(Format::Json).documents::<Data>(BufReader::new(input.open()?.0));
+        documents
+            .try_for_each(|document| document.map(drop))
+            .map_err(|error| input.failure(error))?;
+        return Ok("JSON Lines".to_owned());
+    }
+    if settings.from.is_none() && kind::extension(path).as_deref() == Some("stomd") {
         return check_declarations(path, input, settings)
             .map(|()| "structom declarations".to_owned());
     }

@@ -6,10 +6,10 @@ use serde::de::{DeserializeSeed, Error as _};
 use crate::args::Convert;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
-use crate::kind::Kind;
+use crate::kind::{self, Kind};
 use crate::output::Output;
 use crate::settings::Settings;
-use crate::{keys, stream, terminal};
+use crate::{keys, losses, stream, terminal};
 
 /// One conversion, which a stream repeats for each document.
 pub struct Conversion<'a> {
@@ -17,6 +17,7 @@ pub struct Conversion<'a> {
     pub input: Input<'a>,
     pub settings: Settings,
     pub to: Kind,
+    is_stream: bool,
 }
 
 pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
@@ -27,13 +28,16 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
     if args.profile.is_some() && to != Kind::Data(Format::Kpv2) {
         return Err(Failure::Usage(format!("--profile is for writing kpv2, not {to}")));
     }
+    let input = Input::new(args.file.as_deref());
+    let is_stream = args.stream || input.is_json_lines(settings);
+    let is_lines = is_stream || args.output.as_deref().is_some_and(kind::is_json_lines);
     // preszr is for programs, and is written as its own library writes it.
-    let pretty = args.pretty || !(args.compact || args.stream || to == Kind::Data(Format::Preszr));
+    let pretty = args.pretty || !(args.compact || is_lines || to == Kind::Data(Format::Preszr));
     let settings = settings.clone().for_writing(pretty, args.profile);
-    let conversion = Conversion { args, input: Input::new(args.file.as_deref()), settings, to };
+    let conversion = Conversion { args, input, settings, to, is_stream };
 
     let mut output = Output::open(args.output.as_deref(), to)?;
-    if args.stream {
+    if is_stream {
         stream::convert(&conversion, &mut output)?;
     } else {
         let (_, content) = conversion.input.read(&conversion.settings)?;
@@ -65,10 +69,11 @@ impl Conversion<'_> {
             }
             Content::Data(format, bytes) => {
                 let options = self.settings.of(*format);
-                match &self.args.at {
-                    Some(pointer) => self.write(&options.from_slice_seed(bytes, pointer.seed())?),
-                    None => self.write(&options.from_slice(bytes)?),
-                }
+                let data = match &self.args.at {
+                    Some(pointer) => options.from_slice_seed(bytes, pointer.seed())?,
+                    None => options.from_slice(bytes)?,
+                };
+                self.carry(*format, bytes, data)
             }
             Content::Sksl(bytes) => {
                 let file = self.settings.sksl.from_slice(bytes)?;
@@ -76,17 +81,39 @@ impl Conversion<'_> {
                     Kind::SkslBinary | Kind::SkslSource if self.args.at.is_none() => {
                         self.write_sksl(&file)
                     }
-                    _ => self.convert_data(Data::from_serialize(&file)?),
+                    _ => self.write(&self.part(Data::from_serialize(&file)?)?),
                 }
             }
         }
     }
 
-    pub fn convert_data(&self, data: Data) -> Result<Vec<u8>> {
+    /// What `--at` names.
+    pub fn part(&self, data: Data) -> Result<Data> {
         match &self.args.at {
-            Some(pointer) => self.write(&pointer.seed().deserialize(data)?),
-            None => self.write(&data),
+            Some(pointer) => pointer.seed().deserialize(data),
+            None => Ok(data),
         }
+    }
+
+    /// Writes `data`, which was read from `bytes`, and warns of what it lacks of them.
+    pub fn carry(&self, format: Format, bytes: &[u8], mut data: Data) -> Result<Vec<u8>> {
+        let losses = match format {
+            Format::Preszr => {
+                losses::of_preszr(bytes, &self.settings.preszr, self.args.at.as_ref())
+            }
+            Format::Pkl => Vec::from_iter(losses::of_pkl(&data)),
+            Format::Structom | Format::StructomText if self.to == Kind::Data(Format::Json) => {
+                Vec::from_iter(keys::spell_in_notation(&mut data, self.settings.limits)?)
+            }
+            _ => Vec::new(),
+        };
+        let written = self.write(&data)?;
+        losses.iter().for_each(|loss| self.warn(loss));
+        Ok(written)
+    }
+
+    fn warn(&self, message: &str) {
+        terminal::warning(&format!("{}: {message}", self.input.name));
     }
 
     fn rewrite(&self, format: Format, bytes: &[u8]) -> Result<Vec<u8>> {
@@ -123,7 +150,7 @@ impl Conversion<'_> {
 
     fn write(&self, data: &Data) -> Result<Vec<u8>> {
         if let Some(repeated) = keys::repeated(data) {
-            terminal::warning(&format!("{}: {repeated}; its last value is kept", self.input.name));
+            self.warn(&format!("{repeated}; its last value is kept"));
         }
         let bytes = match self.to {
             Kind::Data(Format::Json) if let Some(clash) = keys::clash_in_json(data) => {
@@ -148,7 +175,7 @@ impl Conversion<'_> {
     /// Text ends in a line feed, but for a lone preszr message.
     fn end_line(&self, mut document: Vec<u8>) -> Vec<u8> {
         let is_exact =
-            self.to == Kind::Data(Format::Preszr) && !self.args.stream && !self.args.pretty;
+            self.to == Kind::Data(Format::Preszr) && !self.is_stream && !self.args.pretty;
         if self.to.is_text() && !is_exact && !document.ends_with(b"\n") {
             document.push(b'\n');
         }

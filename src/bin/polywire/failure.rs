@@ -19,11 +19,18 @@ pub enum Failure {
 }
 
 /// The library's messages name its own settings, which are flags here.
-const FLAGS: [(&str, &str); 4] = [
+const FLAGS: [(&str, &str); 8] = [
     ("Options::max_depth", "--max-depth"),
     ("Options::max_document_size", "--max-document-size"),
     ("Options::max_expansion", "--max-expansion"),
+    (
+        "set `Options::resolver`, or `--declarations DIR` on the command line",
+        "give `--declarations DIR`",
+    ),
     ("Options::resolver", "--declarations DIR"),
+    ("Evaluator::allow_network", "--allow-network"),
+    ("Evaluator::timeout", "--timeout SECONDS"),
+    (" or with `Evaluator::executable`", ""),
 ];
 
 impl Failure {

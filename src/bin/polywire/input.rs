@@ -9,7 +9,7 @@ use polywire::config::Module;
 use polywire::{Format, sksl};
 
 use crate::failure::{Failure, Outcome};
-use crate::kind::Kind;
+use crate::kind::{self, Kind};
 use crate::settings::Settings;
 
 /// A file, or standard input.
@@ -38,6 +38,12 @@ impl<'a> Input<'a> {
         Failure::in_file(&self.name, cause)
     }
 
+    /// Whether its name says that it holds a document on each line.
+    pub fn is_json_lines(&self, settings: &Settings) -> bool {
+        self.path.is_some_and(kind::is_json_lines)
+            && settings.from.is_none_or(|from| from == Kind::Data(Format::Json))
+    }
+
     /// The reader, and its length if it is a regular file.
     pub fn open(&self) -> Outcome<(Box<dyn Read>, Option<u64>)> {
         let Some(path) = self.path else {
@@ -52,9 +58,14 @@ impl<'a> Input<'a> {
         Ok((Box::new(file), len))
     }
 
-    /// The format that the flags or the extension give, else the one that `bytes` show.
+    /// The format that the flags or the extension give.
+    pub fn named_kind(&self, settings: &Settings) -> Option<Kind> {
+        settings.from.or_else(|| Kind::of_path(self.path?))
+    }
+
+    /// The format that is named, else the one that `bytes` show.
     pub fn kind(&self, settings: &Settings, bytes: &[u8]) -> Outcome<Kind> {
-        match settings.from.or_else(|| Kind::of_path(self.path?)) {
+        match self.named_kind(settings) {
             // Skia keeps its binaries as C arrays named `.dehydrated.sksl`.
             Some(Kind::SkslSource) if sksl::looks_like(bytes) => Ok(Kind::SkslBinary),
             Some(kind) => Ok(kind),

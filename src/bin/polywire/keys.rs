@@ -1,10 +1,12 @@
-//! Map keys that a conversion would merge.
+//! Map keys that a conversion would merge or change.
 
 use std::collections::HashMap;
 
 use polywire::data::DataMap;
-use polywire::error::{Path, Segment};
-use polywire::{Data, json};
+use polywire::{Data, Limits, Result, json, structom};
+use serde::de;
+
+use crate::search;
 
 /// The first key that the input gives twice, of which only the last value is kept.
 pub fn repeated(data: &Data) -> Option<String> {
@@ -29,39 +31,47 @@ pub fn clash_in_json(data: &Data) -> Option<String> {
     })
 }
 
-fn find(data: &Data, fault: &dyn Fn(&DataMap) -> Option<String>) -> Option<String> {
-    let (message, steps) = search(data, fault)?;
-    let path: Path = steps.into_iter().rev().collect();
-    Some(if path.is_empty() { message } else { format!("{message} at {path}") })
+/// Turns keys that are containers into their notation, which is how structom itself holds them.
+/// Returns a warning if there was one.
+pub fn spell_in_notation(data: &mut Data, limits: Limits) -> Result<Option<String>> {
+    let warning = find(data, &|map| {
+        map.keys()
+            .find(|key| is_container(key))
+            .map(|key| format!("the key {key} becomes a string"))
+    });
+    if warning.is_some() {
+        *data = spell(std::mem::take(data), &structom::text::Options::new().limits(limits))?;
+    }
+    Ok(warning)
 }
 
-/// The fault, and the steps from it up to `data`.
-fn search(
-    data: &Data,
-    fault: &dyn Fn(&DataMap) -> Option<String>,
-) -> Option<(String, Vec<Segment>)> {
-    let (step, (message, mut steps)) = match data {
+fn is_container(key: &Data) -> bool {
+    matches!(key, Data::Seq(_) | Data::Map(_))
+}
+
+fn spell(data: Data, notation: &structom::text::Options) -> Result<Data> {
+    match data {
+        Data::Seq(items) => items
+            .into_iter()
+            .map(|item| spell(item, notation))
+            .collect::<Result<_>>()
+            .map(Data::Seq),
         Data::Map(map) => {
-            if let Some(message) = fault(map) {
-                return Some((message, Vec::new()));
+            let mut spelled = DataMap::new();
+            for (key, value) in map {
+                let key = if is_container(&key) { notation.to_string(&key)?.into() } else { key };
+                if spelled.insert(key.clone(), spell(value, notation)?).is_some() {
+                    return Err(de::Error::custom(format_args!(
+                        "JSON would spell two keys as {key}"
+                    )));
+                }
             }
-            let (key, found) = map.iter().find_map(|(key, value)| {
-                Some((key, search(key, fault).or_else(|| search(value, fault))?))
-            })?;
-            (
-                key.as_str().map_or_else(
-                    || Segment::Key(key.to_string()),
-                    |name| Segment::Name(name.to_owned()),
-                ),
-                found,
-            )
+            Ok(Data::Map(spelled))
         }
-        _ => data
-            .as_seq()?
-            .iter()
-            .enumerate()
-            .find_map(|(index, item)| Some((Segment::Index(index), search(item, fault)?)))?,
-    };
-    steps.push(step);
-    Some((message, steps))
+        scalar => Ok(scalar),
+    }
+}
+
+fn find(data: &Data, fault: &dyn Fn(&DataMap) -> Option<String>) -> Option<String> {
+    search::find(data, &|data| if let Data::Map(map) = data { fault(map) } else { None })
 }

@@ -35,10 +35,10 @@ impl Kind {
     }
 
     pub fn of_path(path: &Path) -> Option<Kind> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "pkl" => Some(Kind::PklSource),
+        match extension(path)?.as_str() {
+            "pkl" | "pcf" => Some(Kind::PklSource),
             "sksl" => Some(Kind::SkslSource),
-            "jsonl" | "ndjson" => Some(Kind::Data(Format::Json)),
+            _ if is_json_lines(path) => Some(Kind::Data(Format::Json)),
             extension => Format::from_extension(extension).map(Kind::Data),
         }
     }
@@ -66,6 +66,15 @@ impl Kind {
             }
         }
     }
+}
+
+/// In lower case.
+pub fn extension(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
+}
+
+pub fn is_json_lines(path: &Path) -> bool {
+    matches!(extension(path).as_deref(), Some("jsonl" | "ndjson"))
 }
 
 impl ValueEnum for Kind {

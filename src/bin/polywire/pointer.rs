@@ -16,6 +16,19 @@ impl Pointer {
     pub fn seed(&self) -> Part<'_> {
         Part(&self.0)
     }
+
+    pub fn steps(&self) -> &[String] {
+        &self.0
+    }
+}
+
+/// Whether a pointer's step is this key, or the way that it is spelled.
+pub fn names(step: &str, key: &Data) -> bool {
+    match key {
+        Data::String(name) => name == step,
+        Data::Integer(_) | Data::Bool(_) => step.eq(&key.to_string()),
+        _ => false,
+    }
 }
 
 impl FromStr for Pointer {
@@ -80,14 +93,11 @@ impl<'de> Visitor<'de> for Step<'_> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Data, A::Error> {
         let (mut by_name, mut by_spelling) = (None, None);
         while let Some(key) = entries.next_key::<Data>()? {
-            match key {
-                Data::String(name) if name == self.step => {
-                    by_name = Some(entries.next_value_seed(Part(self.rest))?)
-                }
-                Data::Integer(_) | Data::Bool(_) if self.step.eq(&key.to_string()) => {
-                    by_spelling = Some(entries.next_value_seed(Part(self.rest))?);
-                }
-                _ => entries.next_value().map(|IgnoredAny| ())?,
+            if names(self.step, &key) {
+                let found = if key.as_str().is_some() { &mut by_name } else { &mut by_spelling };
+                *found = Some(entries.next_value_seed(Part(self.rest))?);
+            } else {
+                entries.next_value::<IgnoredAny>()?;
             }
         }
         by_name.or(by_spelling).ok_or_else(|| self.missing())

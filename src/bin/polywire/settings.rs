@@ -1,6 +1,7 @@
 //! The library's options, as the flags set them.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use polywire::config::Evaluator;
 use polywire::structom::{self, Directory};
@@ -49,6 +50,9 @@ impl Settings {
             notation: structom::text::Options::new().limits(limits),
             sksl: sksl::Options::new().limits(limits),
         };
+        if let Some(seconds) = reading.timeout {
+            settings.evaluator = settings.evaluator.timeout(Duration::from_secs(seconds.into()));
+        }
         if let Some(path) = &reading.declarations {
             path.read_dir()
                 .map_err(|error| Failure::in_file(&path.display().to_string(), error))?;

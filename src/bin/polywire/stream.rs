@@ -17,6 +17,8 @@ use crate::output::Output;
 /// A stream that ends sooner needs no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const BUFFER_BYTES: usize = 256 * 1024;
+/// This much of a document shows its format as well as all of it would.
+const TELLING_BYTES: usize = 4096;
 
 pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> {
     let Conversion { input, settings, to, .. } = conversion;
@@ -27,24 +29,29 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     let (reader, len) = input.open()?;
     let progress = progress_bar(len);
     let mut reader = BufReader::with_capacity(BUFFER_BYTES, progress.wrap_read(reader));
-    let start = reader.fill_buf().map_err(|error| input.failure(error))?;
+    let start = read_start(conversion, &mut reader).map_err(|error| input.failure(error))?;
     if start.is_empty() {
         return Ok(());
     }
-    let format = match input.kind(settings, start)? {
+    let format = match input.kind(settings, &start)? {
         Kind::Data(format) => format,
         other => return Err(no_stream(other)),
     };
 
     let (options, taken) = (settings.of(format), RefCell::new(Vec::new()));
+    let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
     let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
         if conversion.is_lossless(format) {
-            let skipped = options.documents::<IgnoredAny>(Recorder { reader, taken: &taken });
+            let skipped = options.documents::<IgnoredAny>(reader);
             Box::new(skipped.map(|skipped| {
                 skipped.and_then(|_| conversion.convert(&Content::Data(format, taken.take())))
             }))
         } else {
-            Box::new(options.documents::<Data>(reader).map(|data| conversion.convert_data(data?)))
+            Box::new(
+                options
+                    .documents::<Data>(reader)
+                    .map(|data| conversion.carry(format, &taken.take(), conversion.part(data?)?)),
+            )
         };
     let mut wants_progress = !output.is_terminal();
     for (number, document) in (1_u64..).zip(converted) {
@@ -62,6 +69,31 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
         }
     }
     Ok(())
+}
+
+/// Enough of a stream to tell its format. A pipe may bring a byte at a time, and the `{` that
+/// begins JSON is a whole number in pkl-binary.
+fn read_start(conversion: &Conversion<'_>, reader: &mut impl BufRead) -> io::Result<Vec<u8>> {
+    let Conversion { input, settings, .. } = conversion;
+    let is_telling = |start: &[u8]| match Kind::of_content(start) {
+        Ok(Kind::Data(format)) if start.len() > 1 => settings
+            .of(format)
+            .documents::<IgnoredAny>(start)
+            .next()
+            .is_some_and(|first| first.is_ok()),
+        _ => false,
+    };
+    let mut start = Vec::new();
+    loop {
+        let arrived = reader.fill_buf()?;
+        let len = arrived.len();
+        start.extend_from_slice(arrived);
+        reader.consume(len);
+        let is_named = input.named_kind(settings).is_some();
+        if len == 0 || is_named || start.len() >= TELLING_BYTES || is_telling(&start) {
+            return Ok(start);
+        }
+    }
 }
 
 fn progress_bar(len: Option<u64>) -> ProgressBar {
