@@ -5,17 +5,35 @@ use crate::codec::Codec;
 use crate::data::Data;
 use crate::de::{Action, Decoder, Input, Lend, Reader, Scalar, Token, Want};
 use crate::error::Result;
-use crate::limits::{Budget, Nesting};
+use crate::limits::{Budget, Limit, Limits, Nesting};
 
 /// What a node counts as against the expansion limit: itself, and the record of its being read.
 pub(super) const NODE_COST: u64 = 2 * size_of::<Node>() as u64;
 
 /// Reads all of `bytes` as the layer at that position.
 pub(super) fn tree<C: Codec>(options: &C, bytes: &[u8], layer: usize) -> Result<Node> {
-    C::Input::whole(options, bytes, Build { layer })
+    C::Input::whole(options, bytes, Build { layer, limits: *options.current_limits() })
+}
+
+/// The same for a format that shares parts. Its decoder refuses a bomb before it expands, but
+/// counts a value as less than a node, so it gets a limit that is smaller in proportion.
+pub(super) fn shared_tree<C: Codec>(
+    limits: Limits,
+    bytes: &[u8],
+    layer: usize,
+    options: impl FnOnce(Limits) -> C,
+) -> Result<Node> {
+    let options = options(limits.max_expansion(limits.expansion() / NODE_COST * Budget::VALUE));
+    C::Input::whole(&options, bytes, Build { layer, limits }).map_err(|error| {
+        if error.limit() != Some(Limit::Expansion) {
+            return error;
+        }
+        limits.exceeded(Limit::Expansion).with_path(error.path().clone())
+    })
 }
 
 struct Build {
+    limits: Limits,
     layer: usize,
 }
 
@@ -28,7 +46,7 @@ impl<'de> Action<'de> for Build {
         input: &'a C::Input,
         lender: L,
     ) -> Result<(Node, usize)> {
-        let limits = *options.current_limits();
+        let limits = self.limits;
         let mut builder = Builder {
             layer: self.layer,
             nesting: Nesting::new(limits),

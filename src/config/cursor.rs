@@ -114,6 +114,7 @@ impl<'a, 't> Cursor<'a, 't> {
         Ok(match merged {
             Merged::Leaf(node) => pkl_tree::restore_scalar(node)?,
             Merged::Name(name) | Merged::Variant(name, _) => name.into(),
+            Merged::Duration(duration) => model::Value::from_serialize(&Data::Duration(duration))?,
             Merged::Seq(items) | Merged::Set(items) => {
                 let (mut elements, mut items) = (self.elements(items), Vec::new());
                 while self.next_element(&mut elements)? {
@@ -159,6 +160,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
         Ok(match self.merge(want)? {
             Merged::Leaf(node) => return self.leaf(node, want),
             Merged::Name(name) => Token::Scalar(Scalar::Str(Piece::Input(name))),
+            Merged::Duration(duration) => Token::Scalar(Scalar::Duration(duration)),
             Merged::Seq(items) => Token::Seq(self.elements(items)),
             Merged::Set(items) => Token::Set(self.elements(items)),
             Merged::Map(members) => Token::Map(self.members(members)),

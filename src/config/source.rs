@@ -146,8 +146,12 @@ impl Gatherer<'_> {
         let beside = || Directory::new(path.parent().unwrap_or(path));
         match format {
             Format::Json => build::tree(&json::Options::new().limits(limits), bytes, position),
-            Format::Preszr => build::tree(&preszr::Options::new().limits(limits), bytes, position),
-            Format::Kpv2 => build::tree(&kpv2::Options::new().limits(limits), bytes, position),
+            Format::Preszr => build::shared_tree(limits, bytes, position, |limits| {
+                preszr::Options::new().limits(limits)
+            }),
+            Format::Kpv2 => build::shared_tree(limits, bytes, position, |limits| {
+                kpv2::Options::new().limits(limits)
+            }),
             Format::Structom => build::tree(
                 &structom::Options::new().limits(limits).resolver(beside()),
                 bytes,

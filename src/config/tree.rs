@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::pkl_tree::{Clash, Form, PklLeaf};
 use super::text::Text;
-use crate::data::Data;
+use crate::data::{Data, SignedDuration};
 use crate::error::{Error, Segment};
 use crate::pkl::model::TypeName;
 
@@ -107,6 +107,11 @@ impl Node {
             Kind::Scalar(Data::String(text)) | Kind::NewKey(text) => Some(text),
             _ => None,
         }
+    }
+
+    /// The duration that a string spells.
+    pub(super) fn to_duration(&self) -> Option<SignedDuration> {
+        self.as_str()?.parse().ok()
     }
 
     pub(super) fn as_items(&self) -> Option<&[Node]> {

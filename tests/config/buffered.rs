@@ -1,6 +1,7 @@
 //! Overrides under `flatten`, `tag` and `untagged`, where serde hides the type.
 
 use std::collections::BTreeMap;
+use std::net::IpAddr;
 use std::time::Duration;
 
 use polywire::config::Loader;
@@ -176,4 +177,55 @@ fn a_flattened_enum_field_changes_its_variant() {
     let base = json(&[r#"{"retry": {"Fixed": {"delay": 1}}}"#]);
     let loader = base.document("2.json", r#"{"retry": {"Doubling": {"start": 2}}}"#);
     assert_eq!(loader.get::<Outer>().inner["retry"], Retry::Doubling { start: 2 });
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+enum Level {
+    WarnOnly,
+    AtLeast(u8),
+}
+
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(
+    tag = "type",
+    rename_all = "lowercase",
+    rename_all_fields = "camelCase",
+    deny_unknown_fields
+)]
+enum Sink {
+    Udp { to: IpAddr, log_level: Option<Level>, every: Option<Duration>, label: Option<String> },
+}
+
+#[test]
+fn names_match_in_any_spelling() {
+    let level = |name, text| {
+        let loader = vars(&[("APP_TYPE", "UDP"), ("APP_TO", "::1"), (name, text)]);
+        loader.load().map(|Sink::Udp { log_level, .. }| log_level.unwrap())
+    };
+    assert_eq!(level("APP_LOG_LEVEL", "warn_only").unwrap(), Level::WarnOnly);
+    assert_eq!(level("APP_LOG_LEVEL__AT_LEAST", "3").unwrap(), Level::AtLeast(3));
+    assert_mentions(
+        &level("APP_LOG_LEVEL", "loud").unwrap_err().to_string(),
+        &["APP_LOG_LEVEL: unknown variant `loud`", "at logLevel"],
+    );
+}
+
+#[test]
+fn a_string_in_a_file_fills_a_duration() {
+    let Sink::Udp { every, label, .. } =
+        json(&[r#"{"type": "udp", "to": "::1", "label": "5s", "every": "5s"}"#]).get();
+    assert_eq!((every, label.as_deref()), (Some(Duration::from_secs(5)), Some("5s")));
+}
+
+#[test]
+fn an_error_that_quotes_no_value_is_traced_too() {
+    let loader = json(&[r#"{"to": "::1", "label": "x", "type": "udp"}"#]);
+    assert_eq!(
+        loader.clone().vars(&[("APP_TO", "nowhere")]).refusal::<Sink>(),
+        "APP_TO: invalid IP address syntax at to"
+    );
+    assert_mentions(
+        &loader.document("2.json", r#"{"every": "x"}"#).refusal::<Sink>(),
+        &["2.json:1:11: ", "at every"],
+    );
 }

@@ -80,11 +80,27 @@ fn an_endless_range_is_refused_unless_it_is_skipped() {
 
 #[test]
 fn shared_data_that_doubles_sixty_times_is_refused() {
-    let cells: String = (2..62).map(|next| format!(r#"["{next}","{next}"],"#)).collect();
-    let bomb = format!(r#"[["2",[],{{}},{{}},1],{cells}[]]"#);
-    for name in ["a.preszr", "a"] {
-        assert_eq!(limit_of(&Loader::new().document(name, &bomb)), Some(Limit::Expansion));
+    let kpv2 = include_bytes!("../vectors/kpv2/odd/expansion_bomb.kpv2").to_vec();
+    for (name, bomb) in [("a.preszr", doubling(60)), ("a.kpv2", kpv2)] {
+        for name in [name, "a"] {
+            assert_eq!(limit_of(&Loader::new().document(name, &bomb)), Some(Limit::Expansion));
+        }
     }
+}
+
+#[test]
+fn what_only_a_loader_finds_too_large_is_refused_before_it_expands() {
+    let holes = br#"[["2",[],{"1":2},{},1],{"50000000":1}]"#;
+    let error = Loader::new().document("a.preszr", holes).load::<Value>().unwrap_err();
+    assert_mentions(&error.to_string(), &["a.preszr: ", "limit of 1073741824 bytes"]);
+    // The running charge would have stopped at an element.
+    assert!(error.path().is_empty(), "{error}");
+    assert_eq!(limit_of(&Loader::new().document("a.preszr", doubling(24))), Some(Limit::Expansion));
+}
+
+fn doubling(times: usize) -> Vec<u8> {
+    let cells: String = (2..times + 2).map(|next| format!(r#"["{next}","{next}"],"#)).collect();
+    format!(r#"[["2",[],{{}},{{}},1],{cells}[]]"#).into_bytes()
 }
 
 #[test]

@@ -74,6 +74,7 @@ impl<'a> Merge<'a, '_> {
             return Err(Fault(Error::data(message), element.key.node));
         }
         members.retain(|member| !member.values.top.is_unset() || self.shows_unset(member, fields));
+        members.retain(|member| !self.hints.omitted.contains(&member.key.node.id()));
         if let Some(fields) = fields {
             self.trace.visits[self.visit].usage = Usage::Struct(fields);
             if !self.hints.first.is_empty() {

@@ -13,7 +13,7 @@ pub(super) use self::members::{Key, Member};
 use super::resolve::{Guess, Hints, Trace};
 use super::text::Reading;
 use super::tree::{Kind, Node};
-use crate::data::Data;
+use crate::data::{Data, SignedDuration};
 use crate::de::Want;
 use crate::error::{Error, clip};
 
@@ -52,6 +52,8 @@ pub(super) enum Merged<'a> {
     Leaf(&'a Node),
     /// A variant with no payload.
     Name(&'a str),
+    /// The duration that a string spells.
+    Duration(SignedDuration),
     Seq(Vec<Stack<'a>>),
     Set(Vec<Stack<'a>>),
     Map(Vec<Member<'a>>),
@@ -72,6 +74,9 @@ pub(super) struct Merge<'a, 't> {
 
 impl<'a> Merge<'a, '_> {
     pub(super) fn run(&mut self, stack: &Stack<'a>) -> Result<Merged<'a>, Fault<'a>> {
+        if let Some(hinted) = self.hinted(stack.top) {
+            return Ok(hinted);
+        }
         if let Kind::Scalar(_) | Kind::Pkl(_) | Kind::Unset = stack.top.kind
             && !matches!(self.want, Want::Enum(_))
         {
@@ -104,6 +109,17 @@ impl<'a> Merge<'a, '_> {
         })
     }
 
+    /// What an earlier reading has shown that the type wants in place of this text.
+    fn hinted(&self, node: &Node) -> Option<Merged<'a>> {
+        match node.kind {
+            Kind::Text(_) => self.hints.spellings.get(&node.id()).map(|name| Merged::Name(name)),
+            _ if self.hints.durations.contains(&node.id()) => {
+                node.to_duration().map(Merged::Duration)
+            }
+            _ => None,
+        }
+    }
+
     /// The stack, with each node that has several readings replaced by the one that applies.
     fn choose_readings(&mut self, stack: &Stack<'a>) -> Vec<&'a Node> {
         let mut nodes: Vec<&'a Node> = Vec::new();
@@ -119,6 +135,10 @@ impl<'a> Merge<'a, '_> {
                 (Kind::Text(text), Want::Enum(_)) => text.get(Reading::Map).unwrap_or(node),
                 (Kind::Text(text), Want::Any | Want::Data) => {
                     self.guess(node, &text.guesses(replaced))
+                }
+                // An internal tag, whose variants are not named either.
+                (Kind::Text(text), Want::Identifier) => {
+                    self.guess(node, &[text.read_for(self.want, replaced)])
                 }
                 (Kind::Text(text), want) => text.read_for(want, replaced),
                 _ => node,

@@ -1,13 +1,13 @@
-//! A failed reading: what to try next, and who is to blame if nothing helps.
+//! A failed reading, and what to try next.
 
 use std::ops::Range;
 
+use super::MOST_READINGS;
 use super::hints::{FieldName, Hints};
 use super::trace::{Guess, Trace, Usage, within};
-use crate::config::layer::Layers;
 use crate::config::names;
-use crate::config::tree::{Kind, Node};
-use crate::error::{Error, clip, describe, nearest};
+use crate::config::tree::{Kind, Node, NodeId};
+use crate::error::{Error, describe};
 
 /// Other hints to read with.
 pub(super) struct Remedy {
@@ -16,14 +16,24 @@ pub(super) struct Remedy {
     pub(super) is_indicated: bool,
 }
 
+impl Remedy {
+    pub(super) fn indicated(hints: Hints) -> Remedy {
+        Remedy { hints, is_indicated: true }
+    }
+
+    fn blind(hints: Hints) -> Remedy {
+        Remedy { hints, is_indicated: false }
+    }
+}
+
 pub(super) struct Failure<'f, 'a> {
-    error: Error,
+    pub(super) error: Error,
     /// Behind serde's buffer, an error's words are all that tells which value it is about.
-    message: String,
-    trace: &'f Trace<'a>,
+    pub(super) message: String,
+    pub(super) trace: &'f Trace<'a>,
     /// The visit that failed, and those inside it.
-    scope: Range<usize>,
-    at_key: bool,
+    pub(super) scope: Range<usize>,
+    pub(super) at_key: bool,
 }
 
 impl<'f, 'a> Failure<'f, 'a> {
@@ -48,10 +58,56 @@ impl<'f, 'a> Failure<'f, 'a> {
             self.join_aliases(field.trim_end_matches('`'), hints).into_iter().collect()
         } else if self.message.ends_with("expected map with a single key") {
             self.separate_variants(hints).collect()
+        } else if let Some((found, known)) = self.unknown_name() {
+            let respelled = self.respell(found, known, hints).into_iter().map(Remedy::indicated);
+            // If no other reading fits either, this error is the one to report.
+            let reread = self.reread_values(hints).into_iter();
+            return respelled.chain(reread.map(|remedy| Remedy::blind(remedy.hints))).collect();
         } else {
-            return self.reread_values(hints);
+            let mut remedies = self.reread_values(hints);
+            remedies.extend(self.read_durations(hints));
+            return remedies;
         };
-        indicated.into_iter().map(|hints| Remedy { hints, is_indicated: true }).collect()
+        indicated.into_iter().map(Remedy::indicated).collect()
+    }
+
+    /// The variant or field that the type does not know, and the words that list those it does.
+    fn unknown_name(&self) -> Option<(&str, &str)> {
+        let starts = ["unknown variant `", "unknown field `"];
+        starts.iter().find_map(|start| self.message.strip_prefix(start))?.split_once("`, expected ")
+    }
+
+    /// Spells an override's text or new key as the known name that it stands for.
+    fn respell(&self, found: &str, known: &str, hints: &Hints) -> Vec<Hints> {
+        let known = known.split('`').skip(1).step_by(2);
+        let Some(&name) = names::best_fits(found.trim(), known, |name| *name).first() else {
+            return Vec::new();
+        };
+        let texts = within(&self.trace.guesses, &self.scope)
+            .filter_map(|guess| Some((guess.node, guess.reading.as_str()?)));
+        let keys = self.trace.untyped_members(self.scope.clone());
+        let keys = keys.filter_map(|visit| self.trace.visits[visit].new_key());
+        let written = texts.chain(keys).filter(|(_, written)| *written == found);
+        written.map(|(node, _)| hints.with_spelling(node, name)).collect()
+    }
+
+    /// Outside serde's buffer a `Duration` reads from a string, so it must inside as well.
+    fn read_durations(&self, hints: &Hints) -> Vec<Remedy> {
+        let is_indicated = self.message.ends_with("expected struct Duration");
+        let may_be_meant = |node| {
+            if is_indicated { self.names(node) } else { self.message.contains("untagged enum") }
+        };
+        let strings: Vec<_> = self.trace.visits[self.scope.clone()]
+            .iter()
+            .filter(|visit| visit.usage == Usage::Hidden && may_be_meant(visit.node))
+            .filter_map(|visit| visit.node.to_duration().map(|_| visit.node.id()))
+            .collect();
+        let remedy = |nodes: &[NodeId]| Remedy {
+            hints: hints.with(|hints| hints.durations.extend(nodes)),
+            is_indicated,
+        };
+        let all = (strings.len() > 1).then_some(&strings[..]);
+        all.into_iter().chain(strings.chunks(1).take(MOST_READINGS)).map(remedy).collect()
     }
 
     fn supply_field(&self, field: &'static str, hints: &Hints) -> Vec<Hints> {
@@ -59,9 +115,7 @@ impl<'f, 'a> Failure<'f, 'a> {
         let respelled = new_keys
             .filter_map(|visit| self.trace.visits[visit].new_key())
             .filter(|(_, name)| *name != field && names::fits(name, field))
-            .map(|(key, _)| {
-                hints.with(|hints| drop(hints.spellings.insert(key, field.to_owned())))
-            });
+            .map(|(key, _)| hints.with_spelling(key, field));
         let null = self.trace.hidden_nulls.iter().find(|(visit, (fields, name))| {
             let is_own = if fields.is_some() {
                 *visit == self.scope.start
@@ -134,7 +188,7 @@ impl<'f, 'a> Failure<'f, 'a> {
     }
 
     /// Whether the message says that it found this value.
-    fn names(&self, node: &Node) -> bool {
+    pub(super) fn names(&self, node: &Node) -> bool {
         let found = match &node.kind {
             Kind::Scalar(scalar) => describe(scalar.unexpected()),
             Kind::Unset => "null".to_owned(),
@@ -146,54 +200,5 @@ impl<'f, 'a> Failure<'f, 'a> {
         let as_variant = |name| self.message.starts_with(&format!("unknown variant `{name}`"));
         self.message.contains(&format!(": {found}, expected "))
             || node.as_str().is_some_and(as_variant)
-    }
-
-    /// The one value inside serde's buffer that the message can be about.
-    fn buffered_culprit(&self) -> Option<usize> {
-        let mut named = self.scope.clone().skip(1).filter(|&position| {
-            let visit = &self.trace.visits[position];
-            visit.usage == Usage::Hidden && self.names(visit.node)
-        });
-        let is_buffered =
-            matches!(self.trace.visits[self.scope.start].usage, Usage::Flattened | Usage::Hidden);
-        named.next().filter(|_| is_buffered && named.next().is_none())
-    }
-
-    /// A key that nothing took, and that is nearly the field that is missing.
-    fn misspelling(&self) -> Option<(usize, &'a str, &'static str)> {
-        let field = self.error.missing_field_name()?;
-        let skipped = self.scope.clone().skip(1).filter(|&visit| {
-            let visit = &self.trace.visits[visit];
-            visit.parent == self.scope.start && visit.usage == Usage::Skipped
-        });
-        let is_buffered = !matches!(self.trace.visits[self.scope.start].usage, Usage::Struct(_));
-        let buffered = self.trace.untyped_members(self.scope.clone()).filter(|&visit| {
-            is_buffered
-                && visit != self.scope.start
-                && self.trace.visits[visit].usage == Usage::Hidden
-        });
-        skipped.chain(buffered).find_map(|visit| {
-            let name = self.trace.visits[visit].key()?.as_str().filter(|name| *name != field)?;
-            Some((visit, name, nearest(name, [field])?))
-        })
-    }
-
-    /// The error, placed in the layer that it comes from.
-    pub(super) fn into_error(self, layers: &Layers) -> Error {
-        let visits = &self.trace.visits;
-        let key_or_value =
-            |visit: usize| visits[visit].key().map_or(visits[visit].node, |key| key.node);
-        if let Some((visit, name, field)) = self.misspelling() {
-            let help =
-                format!("help: `{}` is not a known key; did you mean `{field}`?", clip(name));
-            return layers.place(self.error, key_or_value(visit).spot).with_note(help);
-        }
-        if let Some(visit) = self.buffered_culprit() {
-            return layers
-                .place(self.error.with_path(self.trace.path(visit)), visits[visit].node.spot);
-        }
-        let visit = self.scope.start;
-        let node = if self.at_key { key_or_value(visit) } else { visits[visit].node };
-        layers.place(self.error, node.spot)
     }
 }

@@ -20,10 +20,14 @@ impl FieldName {
 pub(in crate::config) struct Hints {
     /// For a node with several readings, how many of them have failed.
     pub(super) failed_guesses: BTreeMap<NodeId, usize>,
-    /// The field that an override's new key has turned out to be.
+    /// The field or variant that an override's new key or text has turned out to be.
     pub(in crate::config) spellings: BTreeMap<NodeId, String>,
     /// The new key whose value is made unreadable, to see whether the type has such a field.
     pub(in crate::config) probed: Option<NodeId>,
+    /// A document's strings that the type wants as durations.
+    pub(in crate::config) durations: BTreeSet<NodeId>,
+    /// Keys that are left out, to see whether an error goes with them.
+    pub(in crate::config) omitted: BTreeSet<NodeId>,
     pub(super) aliases: BTreeMap<FieldName, &'static str>,
     /// Fields to show before all others, so that an alias of theirs is reported as the duplicate.
     pub(in crate::config) first: BTreeSet<FieldName>,
@@ -57,6 +61,10 @@ impl Hints {
             return None;
         }
         self.aliases.get(&FieldName::new(fields, name?)).copied()
+    }
+
+    pub(super) fn with_spelling(&self, node: NodeId, spelling: &str) -> Hints {
+        self.with(|hints| drop(hints.spellings.insert(node, spelling.to_owned())))
     }
 
     pub(super) fn with(&self, change: impl FnOnce(&mut Hints)) -> Hints {

@@ -3,6 +3,7 @@
 //! Under `flatten`, `tag` and `untagged`, serde buffers values before it knows their types. There
 //! the merge has to guess, and the type's verdict on one reading gives [`Hints`] for the next.
 
+mod blame;
 mod failure;
 mod hints;
 mod trace;
@@ -114,9 +115,9 @@ impl<'l> Resolver<'l> {
         examine: impl Fn(&Trace<'_>) -> R,
     ) -> Result<(T, R, Hints)> {
         let mut tried = BTreeSet::from([start.clone()]);
-        let mut waiting = VecDeque::from([Remedy { hints: start, is_indicated: true }]);
+        let mut waiting = VecDeque::from([Remedy::indicated(start.clone())]);
         let mut complaints = BTreeSet::new();
-        let mut furthest = Error::data("the configuration was not read");
+        let mut furthest = start;
         while let Some(Remedy { hints, is_indicated }) = waiting.pop_front() {
             let (result, trace) = self.attempt::<T>(&hints);
             let failure = match result {
@@ -130,19 +131,26 @@ impl<'l> Resolver<'l> {
                 }
             }
             if is_indicated && complaints.insert(failure.complaint()) {
-                furthest = failure.into_error(self.layers);
+                furthest = hints.clone();
             }
         }
-        Err(furthest)
+        Err(self.explain::<T>(&furthest))
+    }
+
+    /// The error of reading with `hints`, placed in the layer that it comes from.
+    fn explain<T: DeserializeOwned>(&self, hints: &Hints) -> Error {
+        let (Err(error), trace) = self.attempt::<T>(hints) else {
+            return Error::data("the type refused the configuration once, and then accepted it");
+        };
+        Failure::new(error, &trace).into_error(self.layers, &|keys| {
+            self.attempt::<T>(&hints.with(|hints| hints.omitted.extend(keys))).0.err()
+        })
     }
 
     /// The spelling under which the type reads this key, if it reads it at all.
     fn probe<T: DeserializeOwned>(&self, key: NodeId, name: &str, hints: &Hints) -> Option<String> {
         names::spellings(name).into_iter().find(|spelling| {
-            let probing = hints.with(|hints| {
-                hints.spellings.insert(key, spelling.clone());
-                hints.probed = Some(key);
-            });
+            let probing = Hints { probed: Some(key), ..hints.with_spelling(key, spelling) };
             self.attempt::<T>(&probing).0.is_err()
         })
     }
