@@ -104,6 +104,9 @@ pub trait Decoder<'a>: Sized {
 
     /// Whether [`offset`](Self::offset) means anything.
     const HAS_OFFSETS: bool = true;
+    /// Whether a data error from [`token`](Self::token) leaves the cursor past the value, so that a
+    /// type may go on after it.
+    const PASSES_UNFIT_VALUES: bool = false;
 
     /// Where the value at the cursor starts. It is asked before every value, so keep it cheap.
     fn offset(&self) -> usize;

@@ -109,10 +109,17 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     #[cold]
     #[inline(never)]
     pub(crate) fn fatal(&mut self, error: Error) -> Error {
-        let failures = self.failures.get_or_insert_default();
-        failures.fatal.get_or_insert_with(|| error.duplicate());
+        let (failures, offset) = (self.failures.get_or_insert_default(), self.decoder.offset());
+        let kept = error.duplicate();
+        failures.fatal.get_or_insert(if D::HAS_OFFSETS { kept.at_offset(offset) } else { kept });
         failures.latest = Some(error.duplicate());
         error
+    }
+
+    /// Takes an error from [`Decoder::token`].
+    #[cold]
+    pub(super) fn no_token(&mut self, error: Error) -> Error {
+        if D::PASSES_UNFIT_VALUES && error.is_data() { error } else { self.fatal(error) }
     }
 
     /// Runs a step of the decoder, whose errors are fatal.
@@ -165,7 +172,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         loop {
             let token = match self.decoder.token(want) {
                 Ok(token) => token,
-                Err(error) => return Err(self.fatal(error)),
+                Err(error) => return Err(self.no_token(error)),
             };
             return match token {
                 Token::Scalar(scalar) => {
@@ -207,7 +214,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         loop {
             let token = match self.decoder.token(Want::Data) {
                 Ok(token) => token,
-                Err(error) => return Err(self.fatal(error)),
+                Err(error) => return Err(self.no_token(error)),
             };
             return match token {
                 Token::Scalar(scalar) => match scalar {

@@ -32,7 +32,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             let offset = self.decoder.offset();
             let token = match self.decoder.token(want) {
                 Ok(token) => token,
-                Err(error) => return Err(self.fatal(error)),
+                Err(error) => return Err(self.no_token(error)),
             };
             return match token {
                 Token::Scalar(scalar) => match coerce::to_plain(scalar, want, role, &visitor)? {

@@ -142,3 +142,26 @@ fn longer_forms_than_pkl_writes_are_read() {
     assert_eq!(pkl::from_slice::<BTreeMap<String, u64>>(&wide).unwrap(), expected);
     assert_eq!(root(&wide), Value::from_serialize(&expected).unwrap());
 }
+
+#[test]
+fn an_object_without_members_is_a_unit_struct() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Marker;
+    assert_eq!(read_part::<Marker>("empties", "typed"), Marker);
+    assert!(refusal::<Marker>(&dynamic([property("a", 1)])).starts_with("invalid type: map"));
+}
+
+#[test]
+fn a_type_may_go_on_after_a_value_that_does_not_fit() {
+    #[derive(Debug, PartialEq)]
+    struct Lenient(Option<u8>);
+    impl<'de> Deserialize<'de> for Lenient {
+        fn deserialize<D: serde::Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+            Ok(Lenient(u8::deserialize(value).ok()))
+        }
+    }
+    let half_a_byte = Value::DataSize("0.5b".parse().unwrap());
+    let list = Value::List(vec![part("type_values", "lambda"), half_a_byte, 7.into()]);
+    let read: [Lenient; 3] = list.deserialize_into().unwrap();
+    assert_eq!(read, [None, None, Some(7)].map(Lenient));
+}

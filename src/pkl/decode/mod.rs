@@ -127,6 +127,9 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
             return Ok(Token::Variant(Cow::Borrowed(variant)));
         }
         let is_seq = match object.len {
+            0 if want == Want::Unit => {
+                return self.cursor.skip_items(object.extra).map(|()| Token::Scalar(Scalar::Null));
+            }
             0 => object.is_dynamic() && matches!(want, Want::Seq | Want::Tuple(_) | Want::Bytes),
             len => seq::holds_only_elements(self.cursor, len)?,
         };
@@ -161,6 +164,8 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
 impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     type Seq = OpenSeq;
     type Map = OpenMap;
+
+    const PASSES_UNFIT_VALUES: bool = true;
 
     #[inline(always)]
     fn offset(&self) -> usize {
