@@ -14,6 +14,30 @@ pub struct Outline {
     pub error: Option<Error>,
 }
 
+#[cfg(any(feature = "json", feature = "preszr", feature = "structom"))]
+impl Outline {
+    /// Lets `list` outline the decoded text, and gives the result its positions in `bytes`.
+    pub(crate) fn of_text(
+        bytes: &[u8],
+        list: impl Fn(&str, &mut Outliner) -> crate::Result<()>,
+    ) -> Outline {
+        use crate::text::encoding;
+
+        let (mut outliner, mut is_decoded) = (Outliner::default(), false);
+        let listed = encoding::with_text(bytes, |text| {
+            is_decoded = true;
+            list(text, &mut outliner)
+        });
+        let mark = encoding::utf8_mark_len(bytes);
+        if !is_decoded && let Some(chunk) = bytes[mark..].utf8_chunks().next() {
+            // The text before a bad byte still has an outline. Its own error is only that it ends.
+            let _ = list(chunk.valid(), &mut outliner);
+        }
+        outliner.entries.iter_mut().for_each(|entry| entry.offset += mark);
+        outliner.finish(listed.err())
+    }
+}
+
 /// One part of a document. Its texts come from the input, so escape them for display.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -5,7 +5,6 @@ use crate::de::check_end;
 use crate::error::{Result, clip};
 use crate::inspect::{Outline, Outliner};
 use crate::limits::Nesting;
-use crate::text::encoding;
 use crate::text::json::Cursor;
 
 /// Lists every value. Of a damaged text, the outline has all that came before the error.
@@ -17,14 +16,11 @@ use crate::text::json::Cursor;
 /// assert!(outline.error.is_some_and(|error| error.is_eof()));
 /// ```
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
-    let mut outliner = Outliner::default();
-    let walked = encoding::decode(bytes).and_then(|text| {
-        let mut cursor = Cursor::new(&text, 0);
-        walk(&mut cursor, String::new(), Nesting::new(options.limits), &mut outliner)
-            .and_then(|()| check_end::<Options>(text.as_bytes(), cursor.at))
-            .map_err(|error| error.locate(text.as_bytes()))
-    });
-    outliner.finish(walked.err())
+    Outline::of_text(bytes, |text, outliner| {
+        let mut cursor = Cursor::new(text, 0);
+        walk(&mut cursor, String::new(), Nesting::new(options.limits), outliner)?;
+        check_end::<Options>(text.as_bytes(), cursor.at)
+    })
 }
 
 fn walk(

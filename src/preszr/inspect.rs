@@ -9,7 +9,6 @@ use crate::data::Timestamp;
 use crate::de::check_end;
 use crate::error::{Result, clip};
 use crate::inspect::{Outline, Outliner};
-use crate::text::encoding;
 use crate::text::json::Cursor;
 
 /// Lists the header's parts and then each cell with its slots, in wire order. References are not
@@ -25,15 +24,7 @@ use crate::text::json::Cursor;
 /// assert!(outline.error.is_none());
 /// ```
 pub fn inspect(bytes: &[u8], _options: &Options) -> Outline {
-    let mut outliner = Outliner::default();
-    let error = encoding::with_text(bytes, |text| outline(text, &mut outliner)).err();
-    if let (Err(_), Some(chunk)) = (encoding::decode(bytes), bytes.utf8_chunks().next()) {
-        // The text before a bad byte still has an outline. Its own error is only that it ends.
-        let _ = outline(chunk.valid().trim_start_matches('\u{feff}'), &mut outliner);
-    }
-    let (mut outline, mark) = (outliner.finish(error), encoding::utf8_mark_len(bytes));
-    outline.entries.iter_mut().for_each(|entry| entry.offset += mark);
-    outline
+    Outline::of_text(bytes, outline)
 }
 
 fn outline(text: &str, outliner: &mut Outliner) -> Result<()> {

@@ -74,3 +74,15 @@ fn an_error_of_serde_json_keeps_its_category() {
     let error = |text: &str| polywire::Error::from(serde_json::from_str::<u8>(text).unwrap_err());
     assert!(error("").is_eof() && error("x").is_syntax() && error("[]").is_data());
 }
+
+#[test]
+fn an_outline_counts_the_byte_order_mark_and_goes_up_to_a_bad_byte() {
+    for (text, fault) in
+        [(&b"\xef\xbb\xbf[1,x]"[..], "expected"), (b"\xef\xbb\xbf[1,\xe9]", "UTF-8")]
+    {
+        let outline = json::inspect(text, &json::Options::new());
+        assert_eq!(Vec::from_iter(outline.entries.iter().map(|entry| entry.offset)), [3, 4]);
+        let error = outline.error.unwrap();
+        assert!(error.offset() == Some(6) && error.to_string().contains(fault), "{error}");
+    }
+}

@@ -10,7 +10,6 @@ use crate::error::{Result, clip};
 use crate::inspect::{Outline, Outliner};
 use crate::structom::declarations::Type;
 use crate::structom::model::Document;
-use crate::text::encoding;
 
 /// Lists each value of a document with its offset, size and type, after one entry for its imports
 /// and declarations if it has any. For a damaged document it lists all that comes before the fault.
@@ -24,16 +23,9 @@ use crate::text::encoding;
 /// assert!(outline.error.is_none());
 /// ```
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
-    let mut outliner = Outliner::default();
-    let error = encoding::with_text(bytes, |text| outline(text, options, &mut outliner)).err();
+    let mut outline = Outline::of_text(bytes, |text, outliner| outline(text, options, outliner));
     // The walk passes over what only a reading looks into, such as the text of a marked key.
-    let error = error.or_else(|| Document::from_notation(bytes, options).err());
-    if let (Err(_), Some(chunk)) = (encoding::decode(bytes), bytes.utf8_chunks().next()) {
-        // The text before a bad byte still has an outline. Its own error is only that it ends.
-        let _ = outline(chunk.valid().trim_start_matches('\u{feff}'), options, &mut outliner);
-    }
-    let (mut outline, mark) = (outliner.finish(error), encoding::utf8_mark_len(bytes));
-    outline.entries.iter_mut().for_each(|entry| entry.offset += mark);
+    outline.error = outline.error.or_else(|| Document::from_notation(bytes, options).err());
     outline
 }
 
