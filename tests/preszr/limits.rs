@@ -1,6 +1,7 @@
 //! Depth and expansion.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use polywire::preszr::model::Document;
 use polywire::preszr::{self, Options};
@@ -69,6 +70,52 @@ fn a_bomb_is_refused_before_much_of_it_is_expanded() {
 }
 
 #[test]
+fn a_type_that_skips_properties_meets_a_bomb_as_early() {
+    static SEEN: AtomicU32 = AtomicU32::new(0);
+    #[derive(Deserialize)]
+    #[serde(from = "Fields")]
+    struct Node;
+    #[derive(Deserialize)]
+    struct Fields {
+        kids: Vec<Node>,
+        date: Option<String>,
+    }
+    impl From<Fields> for Node {
+        fn from(fields: Fields) -> Node {
+            assert!(fields.kids.len() <= 2 && fields.date.is_none());
+            assert!(SEEN.fetch_add(1, Ordering::Relaxed) < 100_000);
+            Node
+        }
+    }
+    let level = |level: usize| {
+        let kids = 2 * level + 2;
+        let list = copies(kids + 1, if level < 59 { 2 } else { 0 });
+        format!(r#"{{"junk":"{kids}","kids":"{kids}","date":"121"}},{list},"#)
+    };
+    let cells = (0..60).map(level).collect::<String>() + "null";
+    check_refused::<Node>(&message(r#""121":11"#, &cells), Limit::Expansion);
+}
+
+#[test]
+fn a_cell_is_not_scanned_again_and_again_for_free() {
+    #[derive(Deserialize)]
+    enum Lenient {
+        #[serde(other)]
+        Other,
+    }
+    let (references, blank) = (copies(2, 200_000), " ".repeat(1 << 20));
+    let padded = |key_map, cell| message(key_map, &format!("{references},{blank}{cell}"));
+    check_refused::<Vec<String>>(&padded("", r#""x""#), Limit::Expansion);
+    preszr::from_str::<Vec<IgnoredAny>>(&padded("", r#""x""#)).unwrap();
+    let dates: Vec<Option<u64>> = preszr::from_str(&padded(r#""2":11"#, "null")).unwrap();
+    assert!(dates == [None; 200_000]);
+
+    let instances = format!(r#"[["2",["A.v1"],{{"2":100}},{{}},1],{references},"{blank}"]"#);
+    let read = Options::new().max_expansion(10 << 20).from_str::<Vec<Lenient>>(&instances);
+    assert_eq!(read.map(drop).unwrap_err().limit(), Some(Limit::Expansion));
+}
+
+#[test]
 fn strings_holes_and_views_count_too() {
     let long = "A".repeat(100_000);
     check_refused::<Value>(
@@ -110,6 +157,20 @@ fn a_type_that_leaves_the_bomb_out_is_read() {
         let text = message("", &format!("{root},{honest},{}", tower(4, 60, 2)));
         assert_eq!(preszr::from_str::<Lines>(&text).unwrap().lines.len(), 10_000);
     }
+}
+
+#[test]
+fn references_that_a_type_skips_do_not_count() {
+    #[derive(Deserialize)]
+    struct User {
+        motto: String,
+    }
+    let (users, motto) = (3..10_003, "x".repeat(1000));
+    let list = Vec::from_iter(users.clone().map(|cell| cell.to_string()));
+    let user =
+        |cell: usize| format!(r#",{{"motto":"2","friend":"{}","rival":"{}"}}"#, cell - 1, cell - 2);
+    let text = message("", &format!("{list:?},\"{motto}\"{}", users.map(user).collect::<String>()));
+    assert!(preszr::from_str::<Vec<User>>(&text).unwrap().iter().all(|user| user.motto == motto));
 }
 
 #[test]

@@ -23,7 +23,7 @@ impl<'a> CellDecoder<'a, '_> {
     ) -> Result<Found<'a, 's>> {
         let kind = self.message.kind(cell);
         if let (Kind::Instance, Want::Enum(variants)) = (kind, want)
-            && let Some(variant) = self.variant_of(cell, variants)
+            && let Some(variant) = self.variant_of(cell, variants)?
         {
             // The instance is the variant's payload too.
             match slot_start {
@@ -143,26 +143,26 @@ impl<'a> CellDecoder<'a, '_> {
     }
 
     /// The variant that an instance's class stands for. `None` if its payload names one instead.
-    fn variant_of(&self, cell: CellNumber, variants: &[&'static str]) -> Option<Cow<'a, str>> {
-        let Key::Class(class) = self.message.key(cell)? else { return None };
+    fn variant_of(
+        &mut self,
+        cell: CellNumber,
+        variants: &[&'static str],
+    ) -> Result<Option<Cow<'a, str>>> {
+        let Some(Key::Class(class)) = self.message.key(cell) else { return Ok(None) };
         let variant = |name: &str| variants.iter().copied().find(|variant| *variant == name);
         let by_class = (self.options.classes.names_of(class).find_map(variant))
             .or_else(|| variants.iter().copied().find(|variant| class.is_spelled(variant)))
             .or_else(|| variant(class.name()));
-        match by_class {
-            Some(variant) => Some(Cow::Borrowed(variant)),
-            None if first_text(self.message.start(cell)).and_then(variant).is_some() => None,
-            None => Some(Cow::Owned(clip(class.name()).into_owned())),
+        if let Some(variant) = by_class {
+            return Ok(Some(Cow::Borrowed(variant)));
         }
-    }
-
-    pub(super) fn is_null_cell(&mut self, cell: CellNumber) -> Result<bool> {
-        Ok(match self.message.kind(cell) {
-            Kind::Unsupported(_) => true,
-            Kind::Date => !matches!(self.message.payload(cell)?, Payload::Date(Date::Millis(_))),
-            Kind::Instance => self.message.start(cell).peek() == Some(b'n'),
-            _ => false,
-        })
+        if first_text(self.message.start(cell)).and_then(variant).is_some() {
+            return Ok(None);
+        }
+        // `#[serde(other)]` takes this name and skips the payload that was just looked at.
+        let unknown = clip(class.name()).into_owned();
+        self.expansion.repeat(&mut self.message, cell)?;
+        Ok(Some(Cow::Owned(unknown)))
     }
 }
 

@@ -4,25 +4,30 @@
 //! so is each hole in an array. That alone would let a bomb fill the whole limit before it is
 //! refused, so whenever the charge has doubled we also forecast its end from the graph.
 
+use foldhash::HashSet;
+
 use super::spelled_out::SpelledOut;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
 use crate::preszr::wire::{CellNumber, Kind, Message, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
-pub(super) struct Expansion {
+pub(super) struct Expansion<'a> {
     charged: u64,
     /// The charge past which the limit is looked at.
     checkpoint: u64,
     limit: u64,
-    /// Whether the type has passed over a container since the last checkpoint.
+    /// The properties whose containers the type has skipped since the last checkpoint. They are
+    /// kept from the first checkpoint on, which most documents never reach.
+    skipped_names: Option<HashSet<&'a [u8]>>,
+    /// Whether it has skipped any other container since then.
     is_selective: bool,
     has_read_holes: bool,
     /// What an element of a buffer was last charged: more if the type made a value of it.
     element_cost: u64,
 }
 
-impl Expansion {
+impl<'a> Expansion<'a> {
     /// A forecast takes a pass over the input, so the first waits until it costs little in comparison.
     #[inline]
     pub(super) fn new(limits: &Limits, input_len: usize) -> Self {
@@ -31,6 +36,7 @@ impl Expansion {
             charged: 0,
             checkpoint: limit.min(first_checkpoint),
             limit,
+            skipped_names: None,
             is_selective: false,
             has_read_holes: false,
             element_cost: 1,
@@ -68,9 +74,19 @@ impl Expansion {
         self.charge(message, holes * Budget::VALUE)
     }
 
+    /// Notes that the reference to `cell` at the offset `slot` was not followed.
     #[inline]
-    pub(super) fn note_skipped(&mut self, message: &Message<'_>, cell: CellNumber) {
-        self.is_selective = self.is_selective || message.start(cell).peek() != Some(b'"');
+    pub(super) fn note_skipped(&mut self, message: &Message<'a>, slot: usize, cell: CellNumber) {
+        let last = message.bytes(cell).last();
+        if last.is_some_and(|last| matches!(last, b']' | b'}') || last.is_ascii_whitespace()) {
+            if let Some(names) = &mut self.skipped_names
+                && let Some(name) = name_before(message, slot)
+            {
+                names.insert(name);
+            } else {
+                self.is_selective = true;
+            }
+        }
     }
 
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
@@ -78,9 +94,12 @@ impl Expansion {
         if self.charged <= self.checkpoint {
             return Ok(());
         }
-        // What a selective type will read cannot be told from the graph.
+        // A type goes on skipping the same names. What else it will skip cannot be told.
         let is_foreseeable = !std::mem::take(&mut self.is_selective);
-        if self.charged > self.limit || (is_foreseeable && self.forecast(message) > self.limit) {
+        let skipped = self.skipped_names.replace(HashSet::default()).unwrap_or_default();
+        if self.charged > self.limit
+            || (is_foreseeable && self.forecast(message, &skipped) > self.limit)
+        {
             return Err(Error::over_limit(Limit::Expansion, self.limit));
         }
         self.checkpoint = self.limit.min(self.charged.saturating_mul(2));
@@ -88,9 +107,10 @@ impl Expansion {
     }
 
     /// The charge for following every path from the root to the cells that have been read so far.
-    /// Other cells may be ones that the type leaves out, and a cycle is an error of its own.
+    /// Other cells may be ones that the type leaves out, as it does the properties named in
+    /// `skipped`, and a cycle is an error of its own.
     #[cold]
-    fn forecast(&self, message: &mut Message<'_>) -> u64 {
+    fn forecast(&self, message: &mut Message<'_>, skipped: &HashSet<&[u8]>) -> u64 {
         const UNSEEN: u64 = u64::MAX;
         let Some(root) = message.root() else { return 0 };
         // An open cell's size is zero.
@@ -99,7 +119,7 @@ impl Expansion {
         let mut open = vec![(root, References::of(message, root), 0_u64)];
         let mut free = 0_u64;
         while let Some((cell, references, inner_size)) = open.last_mut() {
-            let size = match references.next(message) {
+            let size = match references.next(message, skipped) {
                 Some(child) if sizes[child as usize] == UNSEEN => {
                     sizes[child as usize] = 0;
                     open.push((child, References::of(message, child), 0));
@@ -169,6 +189,12 @@ fn conversion_cost(text: &[u8]) -> u64 {
     numbers.map(|digits| Budget::conversion(digits.len() as u64 / 2)).sum()
 }
 
+/// The name as written, from its last escaped quote on, if the slot at `slot` is a property's.
+fn name_before<'a>(message: &Message<'a>, slot: usize) -> Option<&'a [u8]> {
+    let key = message.text.as_bytes()[..slot].trim_ascii_end().strip_suffix(b":")?;
+    key.trim_ascii_end().strip_suffix(b"\"")?.rsplit(|&byte| byte == b'"').next()
+}
+
 /// The references among a cell's values, as far as its text is valid.
 struct References {
     at: u32,
@@ -183,7 +209,7 @@ impl References {
         References { at: if has_slots { start.at } else { end } as u32, end: end as u32 }
     }
 
-    fn next(&mut self, message: &Message<'_>) -> Option<CellNumber> {
+    fn next(&mut self, message: &Message<'_>, skipped: &HashSet<&[u8]>) -> Option<CellNumber> {
         loop {
             let rest = message.text.as_bytes().get(self.at as usize..self.end as usize)?;
             let quote = self.at as usize + rest.iter().position(|&byte| byte == b'"')?;
@@ -193,6 +219,7 @@ impl References {
             self.at = after.at as u32;
             if !after.eat(b':')
                 && let Ok(Slot::Reference(cell)) = message.slot(&mut string)
+                && !name_before(message, quote).is_some_and(|name| skipped.contains(name))
             {
                 return Some(cell);
             }

@@ -25,7 +25,7 @@ pub struct CellDecoder<'a, 'o> {
     cursor: Cursor<'a>,
     place: Place,
     message: Message<'a>,
-    expansion: Expansion,
+    expansion: Expansion<'a>,
     /// The open sequences whose elements are not in the text, innermost last.
     spelled_out: Vec<SpelledOut<'a>>,
     /// The value at [`Place::Item`].
@@ -121,13 +121,14 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
     fn quick_string_cell(&mut self) -> Option<Piece<'a, '_, str>> {
         let (cell, visit, end) = self.plain_target()?;
         let mut cursor = self.message.start(cell);
-        let start = cursor.at;
         if cursor.peek() != Some(b'"') {
             return None;
         }
         let text = cursor.string(&mut self.scratch).ok()?;
+        // The white space before it counts, since every reading passes over it.
+        let len = cursor.at - self.message.end(cell - 1) - 1;
         if cursor.at != self.message.end(cell)
-            || (visit != Visit::Unread && !self.expansion.try_repeat_string(cursor.at - start))
+            || (visit != Visit::Unread && !self.expansion.try_repeat_string(len))
         {
             return None;
         }
@@ -137,24 +138,24 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
     }
 
     /// Whether the value at the cursor, which is not the word `null`, reads as null.
-    fn is_null_in_effect(&mut self) -> Result<bool> {
+    fn is_null_in_effect(&self) -> bool {
         if let Some(cell) = self.target() {
-            return self.is_null_cell(cell);
+            return self.message.find(cell).is_some_and(|status| status.is_null);
         }
-        Ok(match self.place {
+        match self.place {
             Place::Slot if self.cursor.peek() != Some(b'"') => false,
             Place::Slot => {
                 matches!(self.message.slot(&mut self.cursor.clone()), Ok(Slot::Undefined))
             }
             Place::Item => matches!(self.item, Some(Item::Scalar(Scalar::Null))),
             Place::Name | Place::Pair => false,
-        })
+        }
     }
 
     fn skip_slot(&mut self) -> Result<()> {
         let start = self.cursor;
         match self.message.slot(&mut self.cursor) {
-            Ok(Slot::Reference(cell)) => self.expansion.note_skipped(&self.message, cell),
+            Ok(Slot::Reference(cell)) => self.expansion.note_skipped(&self.message, start.at, cell),
             Ok(_) => {}
             Err(_) if self.message.kind(self.message.cell_at(start.at)) == Kind::Instance => {
                 // A custom payload may hold any JSON.
@@ -231,7 +232,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
             }
             [b'"', b'1'..=b'9', ..] if !self.message.has_null_cells => Ok(true),
             [b'0'..=b'9' | b't' | b'f', ..] => Ok(true),
-            _ if self.is_null_in_effect()? => self.skip().map(|()| false),
+            _ if self.is_null_in_effect() => self.skip().map(|()| false),
             _ => Ok(true),
         }
     }

@@ -5,10 +5,10 @@ use std::thread::LocalKey;
 
 use super::header::{self, Entry};
 use super::payload::Buffers;
-use super::{Header, Key, Kind, MAX_LEN, index, too_large};
+use super::{Header, Key, Kind, MAX_LEN, Slot, index, too_large};
 use crate::error::{Error, Result};
 use crate::scratch::{Reusable, Scratch};
-use crate::text::json::{Cursor, blank_len};
+use crate::text::json::{Cursor, Number, blank_len};
 
 /// A cell's position in its message, from 1.
 pub(crate) type CellNumber = u32;
@@ -27,6 +27,8 @@ pub(crate) enum Visit {
 pub(crate) struct Status {
     pub(crate) kind: Kind,
     pub(crate) visit: Visit,
+    /// Whether it stands for null, as a function or an invalid date does.
+    pub(crate) is_null: bool,
 }
 
 /// Both are indexed by cell number, with the header as cell 0.
@@ -59,7 +61,7 @@ pub(crate) struct Message<'a> {
     pub(crate) header: Header,
     /// Where the document ends in `text`.
     pub(crate) len: usize,
-    /// Whether any cell is of a kind that can stand for null.
+    /// Whether any cell stands for null.
     pub(crate) has_null_cells: bool,
     /// The highest number that a reference may have.
     pub(super) last_reference: CellNumber,
@@ -175,11 +177,22 @@ impl<'a> Message<'a> {
                 let message = format!("cell {cell} has the index {index}, which {fault}");
                 Error::syntax(message, offset as usize)
             })?;
-            statuses[cell as usize].kind = kind;
-            self.has_null_cells |=
-                matches!(kind, Kind::Date | Kind::Unsupported(_) | Kind::Instance);
+            let is_null = self.stands_for_null(cell, kind);
+            self.tables.statuses[cell as usize] = Status { kind, visit: Visit::Unread, is_null };
+            self.has_null_cells |= is_null;
         }
         Ok(())
+    }
+
+    fn stands_for_null(&self, cell: CellNumber, kind: Kind) -> bool {
+        let mut start = self.start(cell);
+        match (kind, start.peek()) {
+            (Kind::Unsupported(_), _) | (Kind::Date | Kind::Instance, Some(b'n')) => true,
+            (Kind::Date, Some(b'"')) => {
+                matches!(self.slot(&mut start), Ok(Slot::Number(Number::F64(ms))) if !ms.is_finite())
+            }
+            _ => false,
+        }
     }
 
     fn key_map_fits(&self, table: fn(u32) -> Option<Kind>) -> bool {
