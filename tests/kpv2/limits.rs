@@ -1,32 +1,79 @@
 //! Depth, expansion and streams.
 
-use polywire::kpv2::model::{Document, Package, Pattern};
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use polywire::kpv2::model::{self, Document, Package, Pattern, ValueId};
 use polywire::kpv2::{self, Options};
 use polywire::{Data, Limit};
-use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use crate::support::{document, on_small_stack, package, profiles};
 
 const DEEP: usize = 100_000;
 
-/// `{a: true, bomb: ..}`, where the bomb is a list of two equal lists, 60 times over.
-fn record_with_bomb() -> Vec<u8> {
-    let mut record = document("?{<{} true> a, <{} nil, {L car, L cdr} cons>=L bomb}", "{}|nil");
-    let value = &mut record.value;
-    let nil = value.root();
-    let mut bomb = nil;
-    for _ in 0..60 {
-        bomb = [bomb; 2].into_iter().fold(nil, |tail, head| {
+/// A list of two equal lists, `levels` times over, around `leaf`.
+fn add_tower(value: &mut model::Value, leaf: ValueId, levels: usize) -> ValueId {
+    let nil = value.add_value(&"{}|nil".parse().unwrap());
+    (0..levels).fold(leaf, |inner, _| {
+        [inner; 2].into_iter().fold(nil, |tail, head| {
             let cell = value.add_product([("car", head), ("cdr", tail)]).unwrap();
             value.add_variant("cons", cell).unwrap()
-        });
-    }
-    let flag = value.add_value(&"{}|true".parse().unwrap());
-    let root = value.add_product([("a", flag), ("bomb", bomb)]).unwrap();
+        })
+    })
+}
+
+fn package_of(mut value: model::Value, root: ValueId) -> Vec<u8> {
     value.set_root(root).unwrap();
-    record.to_vec().unwrap()
+    Document::new(value.pattern(), value).to_vec().unwrap()
+}
+
+/// `{a: .., bomb: ..}`, where the bomb is a tower of 60 levels.
+fn record_with_bomb(a: &impl Serialize) -> Vec<u8> {
+    let bytes = crate::support::compact().to_vec(a).unwrap();
+    let mut value = Document::from_slice(&bytes).unwrap().value;
+    let nil = value.add_value(&"{}|nil".parse().unwrap());
+    let bomb = add_tower(&mut value, nil, 60);
+    let root = value.add_product([("a", value.root()), ("bomb", bomb)]).unwrap();
+    package_of(value, root)
+}
+
+#[test]
+fn a_struct_that_leaves_the_bomb_out_has_the_whole_limit() {
+    #[derive(Deserialize)]
+    struct Skipping<'a> {
+        #[serde(borrow)]
+        a: Vec<&'a str>,
+    }
+    let line = "k".repeat(100_000);
+    let copies = vec![&*line; 1000];
+    assert!(kpv2::from_slice::<Skipping>(&record_with_bomb(&copies)).unwrap().a == copies);
+}
+
+#[test]
+fn a_typed_reading_of_a_bomb_stops_early() {
+    #[derive(Debug, Deserialize)]
+    struct Tree(#[serde(deserialize_with = "count")] ());
+    fn count<'de, D: Deserializer<'de>>(children: D) -> Result<(), D::Error> {
+        static SEEN: AtomicU32 = AtomicU32::new(0);
+        assert!(SEEN.fetch_add(1, Ordering::Relaxed) < 300_000);
+        Vec::<Tree>::deserialize(children).map(drop)
+    }
+    let bytes = record_with_bomb(&());
+    let package = Package::open(&bytes).unwrap();
+    let error = package.root().field("bomb").unwrap().deserialize_into::<Tree>().unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion));
+}
+
+#[test]
+fn bytes_count_as_values_where_they_are_read_as_such() {
+    let mut value = model::Value::from_serialize(serde_bytes::Bytes::new(&[0; 1000])).unwrap();
+    let bytes = value.root();
+    let root = add_tower(&mut value, bytes, 7);
+    let (bytes, options) = (package_of(value, root), Options::new().max_expansion(1 << 20));
+    options.from_slice::<Data>(&bytes).unwrap();
+    assert_eq!(options.from_slice::<Value>(&bytes).unwrap_err().limit(), Some(Limit::Expansion));
 }
 
 #[test]
@@ -46,7 +93,7 @@ fn a_bomb_is_refused_unless_it_is_skipped() {
         _children: Vec<Tree>,
     }
 
-    let bytes = record_with_bomb();
+    let bytes = record_with_bomb(&true);
     assert!(kpv2::from_slice::<Skipping>(&bytes).unwrap().a);
     for error in [
         kpv2::from_slice::<Value>(&bytes).unwrap_err(),

@@ -320,6 +320,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
     #[inline(always)]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
         let mut entries = self.quick_map()?;
+        self.allowance.expect_fields(self.id, fields);
         if let [first, second] = fields {
             entries.swap = u32::from(entries.len == 2 && first > second);
         }

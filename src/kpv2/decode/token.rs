@@ -6,11 +6,15 @@ use super::{Elements, Entries, GraphDecoder, scalars};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::kpv2::conventions::unescape;
-use crate::kpv2::package::{Meaning, Package};
+use crate::kpv2::package::{ByteCost, Meaning, Package};
 use crate::kpv2::wire::Kind;
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
+
+fn byte_cost(want: Want) -> ByteCost {
+    if matches!(want, Want::Bytes | Want::Data) { ByteCost::Byte } else { ByteCost::Value }
+}
 
 impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
     pub(super) fn read_token(&mut self, want: Want) -> Result<Start<'a>> {
@@ -35,7 +39,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             return Ok(Token::Scalar(scalar));
         }
         if want.is_open() {
-            self.allowance.expect_whole(self.package.borrow(), self.id);
+            self.allowance.expect_whole(self.package.borrow(), self.id, byte_cost(want));
         }
         Ok(match self.node.meaning() {
             Meaning::Unit | Meaning::Tuple | Meaning::Word if want != Want::Map => {
@@ -126,7 +130,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             }
             Meaning::Bytes => {
                 let bytes = scalars::bytes(package, package.node(node.second()));
-                charge(bytes.len())?;
+                self.allowance.charge_bytes(package, bytes.len(), byte_cost(want))?;
                 Scalar::Bytes(Piece::Owned(bytes))
             }
             _ => return Ok(None),

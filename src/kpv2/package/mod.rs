@@ -14,6 +14,7 @@ use std::thread::LocalKey;
 
 pub(super) use node::{Meaning, Node};
 pub(super) use pattern::{Edge, PatternNode};
+pub(super) use sizes::ByteCost;
 
 use super::Options;
 use super::conventions::Tag;
@@ -41,7 +42,8 @@ pub struct Package<'a> {
     bytes: &'a [u8],
     symbols: Vec<&'a str>,
     tables: Scratch<Tables>,
-    expanded_sizes: OnceLock<Vec<u32>>,
+    /// For each [`ByteCost`].
+    expanded_sizes: [OnceLock<Vec<u32>>; 2],
     limits: Limits,
 }
 
@@ -98,7 +100,7 @@ impl<'a> Package<'a> {
             bytes: &bytes[..bytes.len().min(MAX_PACKAGE_LEN)],
             symbols: Vec::new(),
             tables: Scratch::default(),
-            expanded_sizes: OnceLock::new(),
+            expanded_sizes: Default::default(),
             limits,
         };
         match package.read_sections() {

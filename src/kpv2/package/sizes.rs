@@ -4,14 +4,31 @@ use super::node::utf8_len;
 use super::{Meaning, Node, Package};
 use crate::limits::Budget;
 
+/// What each byte of a byte string counts as.
+#[derive(Clone, Copy)]
+pub(in crate::kpv2) enum ByteCost {
+    Byte,
+    /// The type makes a number of it, as `serde_json::Value` does.
+    Value,
+}
+
+impl ByteCost {
+    pub(in crate::kpv2) fn times(self, len: u64) -> u64 {
+        match self {
+            ByteCost::Byte => len,
+            ByteCost::Value => len * Budget::VALUE,
+        }
+    }
+}
+
 impl Package<'_> {
     /// What reading all that is inside a node counts against the expansion limit, up to 4 GiB.
     /// The first call works it out for every node.
-    pub(in crate::kpv2) fn expanded_size(&self, id: u32) -> u64 {
-        let sizes = self.expanded_sizes.get_or_init(|| {
+    pub(in crate::kpv2) fn expanded_size(&self, id: u32, cost: ByteCost) -> u64 {
+        let sizes = self.expanded_sizes[cost as usize].get_or_init(|| {
             let mut sizes = Vec::with_capacity(self.tables.nodes.len());
             for (id, &node) in (0..).zip(&self.tables.nodes) {
-                sizes.push(u32::try_from(self.size_of(id, node, &sizes)).unwrap_or(u32::MAX));
+                sizes.push(u32::try_from(self.size_of(id, node, &sizes, cost)).unwrap_or(u32::MAX));
             }
             sizes
         });
@@ -19,7 +36,7 @@ impl Package<'_> {
     }
 
     #[inline]
-    fn size_of(&self, id: u32, node: Node, earlier: &[u32]) -> u64 {
+    fn size_of(&self, id: u32, node: Node, earlier: &[u32], cost: ByteCost) -> u64 {
         let size = |id: u32| u64::from(earlier[id as usize]);
         let label = |edge: u32| self.symbol(self.edge(edge).symbol).len() as u64;
         match node.meaning() {
@@ -44,7 +61,8 @@ impl Package<'_> {
                 // The digits end in a word of 8 bytes, which has no size of its own.
                 digits + Budget::conversion(8 + if is_bits { digits / 8 } else { digits })
             }
-            Meaning::Some | Meaning::Wrapper | Meaning::Bytes => size(node.second()),
+            Meaning::Bytes => cost.times(size(node.second())),
+            Meaning::Some | Meaning::Wrapper => size(node.second()),
             _ => 0,
         }
     }
