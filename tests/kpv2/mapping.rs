@@ -156,3 +156,19 @@ fn a_convention_s_tag_without_its_shape_is_a_variant() {
     let empty = document("?<{} nil, {<{} ascii> car, L cdr} cons>=L", "{}|nil");
     assert_eq!(empty.deserialize_into::<Value>().unwrap(), "");
 }
+
+#[test]
+fn the_empty_string_names_its_variant_though_it_is_nil() {
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Level {
+        Nil,
+        #[serde(rename = "")]
+        Unset,
+    }
+    let bytes = polywire::kpv2::to_vec(&["", "nil"]).unwrap();
+    assert_eq!(
+        polywire::kpv2::from_slice::<Vec<Level>>(&bytes).unwrap(),
+        [Level::Unset, Level::Nil]
+    );
+}

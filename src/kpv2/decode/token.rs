@@ -76,6 +76,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
             }
             // A string names its variant.
             Meaning::Text => false,
+            Meaning::Nil => self.node.payload == 0 || !variants.contains(&""),
             _ => true,
         }
     }
