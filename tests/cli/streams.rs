@@ -20,6 +20,7 @@ fn json_lines_go_through_every_format() {
     }
     assert_eq!(polywire("convert --stream --at /a", "{\"a\":1}\r\n\r\n{\"a\":2}").text(), "1\n2\n");
     assert_eq!(polywire("convert --stream", "").text(), "");
+    polywire("convert", lines).fails(1, &["line 2", "use --stream"]);
 }
 
 #[test]

@@ -229,3 +229,27 @@ fn an_error_that_quotes_no_value_is_traced_too() {
         &["2.json:1:11: ", "at every"],
     );
 }
+
+#[test]
+fn equal_texts_each_take_the_type_of_their_own_field() {
+    let ones = ALL.map(|(name, text)| (name, if text == "1500ms" { text } else { "1" }));
+    let Flat { inner, .. } = vars(&ones).vars(&[("APP_HOSTS", "1,1,1,1,1,1")]).get();
+    assert_eq!((inner.pin_code.as_str(), inner.port, inner.verbose), ("1", 1, true));
+    assert_eq!((inner.ratio, inner.max_body), (1.0, Some(1)));
+    assert_eq!(inner.hosts, ["1"; 6]);
+}
+
+#[test]
+fn hundreds_of_texts_can_be_read_again() {
+    let hosts: Vec<_> = (0..300).map(|host| host.to_string()).collect();
+    let loader = vars(&ALL).vars(&[("APP_HOSTS", &hosts.join(","))]);
+    assert_eq!(loader.get::<Flat>().inner.hosts, hosts);
+}
+
+#[test]
+fn an_error_is_about_the_text_as_it_was_given() {
+    assert_eq!(
+        vars(&ALL).vars(&[("APP_READ_TIMEOUT", "5x")]).refusal::<Flat>(),
+        r#"APP_READ_TIMEOUT: invalid type: string "5x", expected struct Duration at readTimeout"#
+    );
+}

@@ -149,9 +149,12 @@ impl<'a> Merge<'a, '_> {
 
     /// The first of `readings` that the type has not refused.
     fn guess(&mut self, node: &Node, readings: &[&'a Node]) -> &'a Node {
+        if let Some((_, decoy)) = self.hints.decoy.filter(|(id, _)| *id == node.id()) {
+            return decoy.node();
+        }
         let tried = self.hints.guess(node.id()).min(readings.len() - 1);
-        let (reading, is_last) = (readings[tried], tried + 1 == readings.len());
-        self.trace.guesses.push((self.visit, Guess { node: node.id(), reading, is_last }));
+        let (reading, untried) = (readings[tried], readings[tried + 1..].to_vec());
+        self.trace.guesses.push((self.visit, Guess { node: node.id(), reading, untried }));
         reading
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::MOST_READINGS;
-use super::hints::{FieldName, Hints};
+use super::hints::{Decoy, FieldName, Hints};
 use super::trace::{Guess, Trace, Usage, within};
 use crate::config::names;
 use crate::config::tree::{Kind, Node, NodeId};
@@ -20,10 +20,6 @@ impl Remedy {
     pub(super) fn indicated(hints: Hints) -> Remedy {
         Remedy { hints, is_indicated: true }
     }
-
-    fn blind(hints: Hints) -> Remedy {
-        Remedy { hints, is_indicated: false }
-    }
 }
 
 pub(super) struct Failure<'f, 'a> {
@@ -34,18 +30,64 @@ pub(super) struct Failure<'f, 'a> {
     /// The visit that failed, and those inside it.
     pub(super) scope: Range<usize>,
     pub(super) at_key: bool,
+    /// The guess that the type refused, where that can be told.
+    refused: Option<&'f Guess<'a>>,
+}
+
+/// What an error is about. Only the first error about anything is worth reporting.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Complaint {
+    /// One override's text, however it was read.
+    Text(NodeId),
+    /// What the type wanted and where, whatever it was given.
+    Wanted(String),
 }
 
 impl<'f, 'a> Failure<'f, 'a> {
     pub(super) fn new(error: Error, trace: &'f Trace<'a>) -> Self {
         let (visit, at_key) = trace.visit_at(error.offset());
-        Failure { message: error.message(), error, trace, scope: trace.scope(visit), at_key }
+        let (message, scope) = (error.message(), trace.scope(visit));
+        Failure { message, error, trace, scope, at_key, refused: None }
     }
 
-    /// What the type wanted and where, whatever it was given.
-    pub(super) fn complaint(&self) -> String {
-        let expected = self.message.rsplit(", expected ").next().unwrap_or_default();
-        format!("{expected} at {}", self.error.path())
+    /// Finds the guess that was refused. Several may have given the value that the message quotes;
+    /// a decoy in place of the right one gets the same complaint.
+    pub(super) fn find_refused(&mut self, hints: &Hints, read: impl Fn(&Hints) -> Option<Error>) {
+        let wanted = |message: &str| message.rsplit(", expected ").next().map(str::to_owned);
+        let wanted_here = match self.unknown_name() {
+            Some(_) => Some("string or map".to_owned()),
+            None => wanted(&self.message),
+        };
+        let is_refused = |guess: &&Guess<'a>| {
+            [Decoy::Float, Decoy::Bool].into_iter().any(|decoy| {
+                let error = read(&Hints { decoy: Some((guess.node, decoy)), ..hints.clone() });
+                let message = error.map(|error| error.message());
+                message.is_some_and(|it| it != self.message && wanted(&it) == wanted_here)
+            })
+        };
+        self.refused = match self.named_guesses()[..] {
+            [only] => Some(only),
+            ref several => several.iter().copied().take(MOST_READINGS).find(is_refused),
+        };
+    }
+
+    fn named_guesses(&self) -> Vec<&'f Guess<'a>> {
+        let guesses = self.trace.guesses.iter().filter(|(visit, _)| self.scope.contains(visit));
+        guesses.map(|(_, guess)| guess).filter(|guess| self.names(guess.reading)).collect()
+    }
+
+    fn suspects(&self) -> Vec<&'f Guess<'a>> {
+        self.refused.map_or_else(|| self.named_guesses(), |guess| vec![guess])
+    }
+
+    pub(super) fn complaint(&self) -> Complaint {
+        match self.refused.filter(|guess| !matches!(guess.reading.kind, Kind::Invalid(_))) {
+            Some(guess) => Complaint::Text(guess.node),
+            None => {
+                let expected = self.message.rsplit(", expected ").next().unwrap_or_default();
+                Complaint::Wanted(format!("{expected} at {}", self.error.path()))
+            }
+        }
     }
 
     pub(super) fn remedies(&self, hints: &Hints) -> Vec<Remedy> {
@@ -58,11 +100,8 @@ impl<'f, 'a> Failure<'f, 'a> {
             self.join_aliases(field.trim_end_matches('`'), hints).into_iter().collect()
         } else if self.message.ends_with("expected map with a single key") {
             self.separate_variants(hints).collect()
-        } else if let Some((found, known)) = self.unknown_name() {
-            let respelled = self.respell(found, known, hints).into_iter().map(Remedy::indicated);
-            // If no other reading fits either, this error is the one to report.
-            let reread = self.reread_values(hints).into_iter();
-            return respelled.chain(reread.map(|remedy| Remedy::blind(remedy.hints))).collect();
+        } else if let Some(respelled) = self.respell(hints).filter(|found| !found.is_empty()) {
+            respelled
         } else {
             let mut remedies = self.reread_values(hints);
             remedies.extend(self.read_durations(hints));
@@ -78,17 +117,18 @@ impl<'f, 'a> Failure<'f, 'a> {
     }
 
     /// Spells an override's text or new key as the known name that it stands for.
-    fn respell(&self, found: &str, known: &str, hints: &Hints) -> Vec<Hints> {
+    fn respell(&self, hints: &Hints) -> Option<Vec<Hints>> {
+        let (found, known) = self.unknown_name()?;
         let known = known.split('`').skip(1).step_by(2);
-        let Some(&name) = names::best_fits(found.trim(), known, |name| *name).first() else {
-            return Vec::new();
-        };
-        let texts = within(&self.trace.guesses, &self.scope)
+        let name = *names::best_fits(found.trim(), known, |name| *name).first()?;
+        let texts = self
+            .suspects()
+            .into_iter()
             .filter_map(|guess| Some((guess.node, guess.reading.as_str()?)));
         let keys = self.trace.untyped_members(self.scope.clone());
         let keys = keys.filter_map(|visit| self.trace.visits[visit].new_key());
         let written = texts.chain(keys).filter(|(_, written)| *written == found);
-        written.map(|(node, _)| hints.with_spelling(node, name)).collect()
+        Some(written.map(|(node, _)| hints.with_spelling(node, name)).collect())
     }
 
     /// Outside serde's buffer a `Duration` reads from a string, so it must inside as well.
@@ -154,10 +194,15 @@ impl<'f, 'a> Failure<'f, 'a> {
     }
 
     fn reread_values(&self, hints: &Hints) -> Vec<Remedy> {
+        // serde would fill a struct's fields from a list in order, which no one means by `a,b`.
+        let wants_struct = self.message.contains(", expected struct ");
         let advance = |guesses: &[&Guess<'_>]| {
             hints.with(|hints| {
-                for guess in guesses.iter().filter(|guess| !guess.is_last) {
-                    *hints.failed_guesses.entry(guess.node).or_default() += 1;
+                for guess in guesses {
+                    let is_useful = |node: &&Node| !wants_struct || node.as_items().is_none();
+                    if let Some(skipped) = guess.untried.iter().position(is_useful) {
+                        *hints.failed_guesses.entry(guess.node).or_default() += skipped + 1;
+                    }
                 }
             })
         };
@@ -166,8 +211,7 @@ impl<'f, 'a> Failure<'f, 'a> {
             visits.iter().find(|visit| visit.node.is_unset() && visit.usage != Usage::Skipped);
         let without_nulls = null.map(|_| hints.with(|hints| hints.hides_nulls = true));
         let guesses: Vec<_> = within(&self.trace.guesses, &self.scope).collect();
-        let named: Vec<_> =
-            guesses.iter().copied().filter(|guess| self.names(guess.reading)).collect();
+        let named = self.suspects();
         let names_null = null.is_some_and(|visit| self.names(visit.node));
 
         let is_indicated = names_null || !named.is_empty();

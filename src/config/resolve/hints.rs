@@ -1,8 +1,10 @@
 //! What earlier readings have shown about the type, where serde does not say.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::LazyLock;
 
-use crate::config::tree::NodeId;
+use crate::config::tree::{Node, NodeId, Spot};
+use crate::data::Data;
 
 pub(in crate::config) type Fields = &'static [&'static str];
 
@@ -16,6 +18,22 @@ impl FieldName {
     }
 }
 
+/// A value to show in place of a guess. Hardly a type takes both.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::config) enum Decoy {
+    Float,
+    Bool,
+}
+
+impl Decoy {
+    pub(in crate::config) fn node(self) -> &'static Node {
+        static NODES: LazyLock<[Node; 2]> = LazyLock::new(|| {
+            [Data::Float(0.5), Data::Bool(false)].map(|data| Node::from_data(data, Spot::NOWHERE))
+        });
+        &NODES[self as usize]
+    }
+}
+
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::config) struct Hints {
     /// For a node with several readings, how many of them have failed.
@@ -24,6 +42,8 @@ pub(in crate::config) struct Hints {
     pub(in crate::config) spellings: BTreeMap<NodeId, String>,
     /// The new key whose value is made unreadable, to see whether the type has such a field.
     pub(in crate::config) probed: Option<NodeId>,
+    /// The node whose reading is replaced, to see whether an error is about it.
+    pub(in crate::config) decoy: Option<(NodeId, Decoy)>,
     /// A document's strings that the type wants as durations.
     pub(in crate::config) durations: BTreeSet<NodeId>,
     /// Keys that are left out, to see whether an error goes with them.

@@ -28,6 +28,8 @@ use crate::limits::Limits;
 
 /// Bounds the search when no guess can help.
 const MOST_READINGS: usize = 256;
+/// How many more are allowed where an error leaves only one thing to try.
+const MOST_FORCED_READINGS: usize = 1024;
 
 /// Reads a `T`. `describe` is given the trace of the reading, and the keys that probing found unused.
 pub(super) fn read<T: DeserializeOwned, R>(
@@ -117,18 +119,23 @@ impl<'l> Resolver<'l> {
         let mut tried = BTreeSet::from([start.clone()]);
         let mut waiting = VecDeque::from([Remedy::indicated(start.clone())]);
         let mut complaints = BTreeSet::new();
-        let mut furthest = start;
+        let (mut furthest, mut forced) = (start, 0);
         while let Some(Remedy { hints, is_indicated }) = waiting.pop_front() {
             let (result, trace) = self.attempt::<T>(&hints);
-            let failure = match result {
+            let mut failure = match result {
                 Ok(value) => return Ok((value, examine(&trace), hints.clone())),
                 Err(error) => Failure::new(error, &trace),
             };
+            failure.find_refused(&hints, |hints| self.attempt::<T>(hints).0.err());
+            let was_last = waiting.is_empty();
             for mut remedy in failure.remedies(&hints) {
-                if tried.len() < MOST_READINGS && tried.insert(remedy.hints.clone()) {
+                if tried.len() < MOST_READINGS + forced && tried.insert(remedy.hints.clone()) {
                     remedy.is_indicated &= is_indicated;
                     waiting.push_back(remedy);
                 }
+            }
+            if was_last && waiting.len() == 1 {
+                forced = MOST_FORCED_READINGS.min(forced + 1);
             }
             if is_indicated && complaints.insert(failure.complaint()) {
                 furthest = hints.clone();

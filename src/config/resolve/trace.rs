@@ -61,7 +61,7 @@ impl<'a> Visit<'a> {
 pub(in crate::config) struct Guess<'a> {
     pub(in crate::config) node: NodeId,
     pub(in crate::config) reading: &'a Node,
-    pub(in crate::config) is_last: bool,
+    pub(in crate::config) untried: Vec<&'a Node>,
 }
 
 /// Things noted on the way, each with the visit that it belongs to.
