@@ -251,14 +251,15 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
         Ok(())
     }
 
+    fn claims(&self, name: &'static str) -> bool {
+        name == pkl::native::VALUE && !matches!(self.at, At::InRange)
+    }
+
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         reader: &mut Reader<'a, Self, L>,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name != pkl::native::VALUE || matches!(reader.decoder.at, At::InRange) {
-            return reader.newtype(visitor);
-        }
         // The layers have been held to the limits already.
         let unlimited = pkl::Options::new().max_depth(usize::MAX);
         let value = reader.decoder.pkl_value().map_err(|error| reader.fatal(error))?;

@@ -232,7 +232,14 @@ pub trait Decoder<'a>: Sized {
         self.quick_map()
     }
 
-    /// Reads a newtype whose reserved name the core does not know.
+    /// Whether [`reserved`](Self::reserved) should read the value at the cursor for a newtype with
+    /// this name, which the core does not know. If not, it is a newtype like any other.
+    #[inline]
+    fn claims(&self, _name: &'static str) -> bool {
+        false
+    }
+
+    /// Reads a newtype that the format [`claims`](Self::claims).
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         reader: &mut Reader<'a, Self, L>,
         _name: &'static str,

@@ -203,8 +203,18 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
             marker::JSON_RAW_VALUE => {
                 crate::json_value::visit_raw_value(serde::Deserialize::deserialize(self)?, visitor)
             }
-            _ => D::reserved(self.reader, name, visitor),
+            _ if self.reader.decoder.claims(name) => D::reserved(self.reader, name, visitor),
+            _ => self.newtype(visitor),
         }
+    }
+
+    #[inline(always)]
+    fn newtype<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let Value { reader, place } = self;
+        reader.wrapped(|reader| visitor.visit_newtype_struct(Value { reader, place }))
     }
 }
 
@@ -331,8 +341,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
                 self.reserved(name, visitor)
             };
         }
-        let Value { reader, place } = self;
-        reader.wrapped(|reader| visitor.visit_newtype_struct(Value { reader, place }))
+        self.newtype(visitor)
     }
 
     #[inline]

@@ -166,3 +166,10 @@ fn a_chain_that_is_flat_on_the_wire_still_meets_the_depth_limit() {
         );
     });
 }
+
+#[test]
+fn a_shared_key_converts_as_any_other_key_does() {
+    let text = r#"[["2",[],{},{},1],{"7":true}]"#;
+    let read: std::collections::BTreeMap<Shared<u32>, bool> = preszr::from_str(text).unwrap();
+    assert!(read.into_iter().eq([(Shared::new(7), true)]));
+}

@@ -320,19 +320,20 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
         self.quick_object(false)
     }
 
+    fn claims(&self, name: &'static str) -> bool {
+        name == native::VALUE && self.implied.is_none()
+    }
+
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         reader: &mut Reader<'a, Self, L>,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if name != native::VALUE || reader.decoder.implied.is_some() {
-            return reader.newtype(visitor);
-        }
         let (nesting, cursor) = (reader.nesting, &mut reader.decoder.cursor);
         let before = cursor.rest;
         let walked = wire::walk(cursor, nesting, &mut ());
         let encoded = &before[..before.len() - cursor.rest.len()];
         walked.map_err(|error| reader.fatal(error))?;
-        visitor.visit_enum(Variant::new(native::VALUE, BytesDeserializer::new(encoded)))
+        visitor.visit_enum(Variant::new(name, BytesDeserializer::new(encoded)))
     }
 }

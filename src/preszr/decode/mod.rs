@@ -333,14 +333,15 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         self.quick_open(b'{', Walk::Properties)
     }
 
+    fn claims(&self, name: &'static str) -> bool {
+        matches!(name, shared::STRONG | shared::WEAK) && self.place != Place::Name
+    }
+
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
         reader: &mut Reader<'a, Self, L>,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if !matches!(name, shared::STRONG | shared::WEAK) {
-            return reader.newtype(visitor);
-        }
         let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
         let owned = ticket.as_ref().filter(|_| name == shared::STRONG);
         let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
