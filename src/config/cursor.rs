@@ -22,7 +22,8 @@ enum At<'a> {
     Value,
     /// The same, after a class or an override has named its variant.
     Payload,
-    Key(Key<'a>),
+    /// With whether its map is read by a type that takes whatever is there.
+    Key(Key<'a>, bool),
     /// An element of a Pkl `IntSeq`, which has no node.
     InRange,
 }
@@ -46,6 +47,7 @@ pub(super) enum Elements<'a> {
 pub(super) struct Members<'a> {
     parent: usize,
     rest: vec::IntoIter<Member<'a>>,
+    is_open: bool,
     /// The entry being read, and its visit.
     current: Option<(Member<'a>, usize)>,
 }
@@ -66,13 +68,13 @@ impl<'a, 't> Cursor<'a, 't> {
     fn merge(&mut self, want: Want) -> Result<Merged<'a>> {
         let trace = &mut *self.trace.borrow_mut();
         match self.at {
-            At::Key(_) if want == Want::Identifier => trace.note_field_key(self.visit),
+            At::Key(..) if want == Want::Identifier => trace.note_field_key(self.visit),
             At::Value | At::Payload if want == Want::Any => {
                 trace.visits[self.visit].usage = Usage::Hidden
             }
             _ => {}
         }
-        if let At::Key(Key { respelled: Some(name), .. }) = self.at {
+        if let At::Key(Key { respelled: Some(name), .. }, _) = self.at {
             return Ok(Merged::Name(name));
         }
         let merged = Merge { want, visit: self.visit, hints: self.hints, trace }.run(&self.values);
@@ -123,7 +125,7 @@ impl<'a, 't> Cursor<'a, 't> {
                 pkl_tree::restore_seq(latest, items)
             }
             Merged::Map(members) => {
-                let (mut members, mut entries) = (self.members(members), Vec::new());
+                let (mut members, mut entries) = (self.members(members, Want::Data), Vec::new());
                 while self.next_key(&mut members)? {
                     let (form, key) = (self.values.top.form, self.pkl_value()?);
                     self.next_value(&mut members)?;
@@ -134,8 +136,13 @@ impl<'a, 't> Cursor<'a, 't> {
         })
     }
 
-    fn members(&self, members: Vec<Member<'a>>) -> Members<'a> {
-        Members { parent: self.visit, rest: members.into_iter(), current: None }
+    fn members(&self, members: Vec<Member<'a>>, want: Want) -> Members<'a> {
+        Members {
+            parent: self.visit,
+            rest: members.into_iter(),
+            is_open: want.is_open(),
+            current: None,
+        }
     }
 
     fn elements(&self, items: Vec<Stack<'a>>) -> Elements<'a> {
@@ -148,13 +155,16 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
     type Map = Members<'a>;
 
     fn offset(&self) -> usize {
-        Trace::offset(self.visit, matches!(self.at, At::Key(_)))
+        Trace::offset(self.visit, matches!(self.at, At::Key(..)))
     }
 
     fn token<'s>(&'s mut self, want: Want) -> Result<Next<'a, 's>> {
         match self.at {
             At::InRange => return self.pkl_token(want),
-            At::Key(key) => pkl_tree::check_distinct(key.node, want)?,
+            At::Key(key, true) if let Some(text) = pkl_tree::in_brackets(key.node) => {
+                return Ok(Token::Scalar(Scalar::Str(Piece::Owned(text))));
+            }
+            At::Key(key, _) => pkl_tree::check_distinct(key.node, want)?,
             At::Value | At::Payload => {}
         }
         Ok(match self.merge(want)? {
@@ -163,7 +173,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
             Merged::Duration(duration) => Token::Scalar(Scalar::Duration(duration)),
             Merged::Seq(items) => Token::Seq(self.elements(items)),
             Merged::Set(items) => Token::Set(self.elements(items)),
-            Merged::Map(members) => Token::Map(self.members(members)),
+            Merged::Map(members) => Token::Map(self.members(members, want)),
             Merged::Variant(name, payload) => {
                 (self.at, self.values) = (At::Payload, payload);
                 Token::Variant(name.into())
@@ -185,7 +195,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
             At::Value => trace.skip(self.visit, &self.values),
             // A unit variant has no use for any of its fields.
             At::Payload => trace.skip_members(self.visit, &self.values),
-            At::Key(_) | At::InRange => {}
+            At::Key(..) | At::InRange => {}
         }
         Ok(())
     }
@@ -209,7 +219,8 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
         let Some(member) = members.rest.next() else { return Ok(false) };
         let step = Step::Key(member.key);
         self.visit = self.trace.borrow_mut().enter(members.parent, step, member.values.top);
-        (self.at, self.values) = (At::Key(member.key), Stack::new(member.key.node));
+        (self.at, self.values) =
+            (At::Key(member.key, members.is_open), Stack::new(member.key.node));
         members.current = Some((member, self.visit));
         Ok(true)
     }

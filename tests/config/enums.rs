@@ -72,3 +72,18 @@ fn a_variable_adds_a_key_that_is_a_variant() {
     }
     assert_eq!(vars(&[("APP_EU_WEST", "1")]).get::<BTreeMap<Region, u8>>()[&Region::EuWest], 1);
 }
+
+#[test]
+fn a_class_wins_over_its_one_property() {
+    use polywire::pkl::model::{Document, Object, TypeName};
+
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    enum Source {
+        Url { url: String },
+    }
+    let mut object = Object::new(TypeName::new("app#Url", "file:///app.pkl"));
+    object.set_property("url", "x");
+    let loader = Loader::new().document("a.pklb", Document::new(object).to_vec().unwrap());
+    assert_eq!(loader.get::<Source>(), Source::Url { url: "x".into() });
+}

@@ -46,14 +46,24 @@ fn elements_out_of_order_are_no_sequence() {
 }
 
 #[test]
+fn a_dynamic_value_gets_a_shadowed_entry_in_brackets() {
+    let whole: Json = pkl::from_slice(&vector("dynamic_mixed")).unwrap();
+    let expected = json!({
+        "0": "first", "1": "second", "7": "int key", "name": "property", r#"["name"]"#: "entry",
+    });
+    assert_eq!(whole["allKinds"], expected);
+    let data: Data = dynamic([entry(0, 2), element(0, 1)]).deserialize_into().unwrap();
+    assert_eq!(data.to_string(), r#"{"[0]": 2, 0: 1}"#);
+}
+
+#[test]
 fn keys_that_would_replace_one_another_are_refused() {
     let clash = |key| format!("two members that differ in Pkl both read as the key {key}");
-    let all_kinds = part("dynamic_mixed", "allKinds");
-    assert!(refusal::<Data>(&all_kinds).starts_with(&clash(r#""name""#)));
     let same_name = dynamic([entry("name", "e"), property("name", "p")]);
     assert!(refusal::<BTreeMap<String, String>>(&same_name).starts_with(&clash(r#""name""#)));
     assert!(refusal::<Named>(&same_name).starts_with("duplicate field `name`"));
-    assert!(refusal::<Data>(&dynamic([element(0, 1), entry(0, 2)])).starts_with(&clash("0")));
+    let no_way_out = dynamic([property("a", 1), entry("a", 2), entry(r#"["a"]"#, 3)]);
+    assert!(refusal::<Data>(&no_way_out).starts_with(&clash(r#""[\"a\"]""#)));
 
     // These differ until they are read as strings.
     let digits = dynamic([property("0", 1), element(0, 2)]);

@@ -71,6 +71,9 @@ fn named_by<'a>(
         Kind::Patch(patch) if !is_field(&patch.name) => {
             Some((names::best_fit(&patch.name, variants)?, Some(&patch.key), Some(&patch.value)))
         }
+        Kind::Map(map) if let Some(name) = pkl_tree::variant_before_key(map, variants) => {
+            Some((name, None, Some(node)))
+        }
         Kind::Map(map) => {
             let by_key = map.sole_entry().and_then(|(key, value)| {
                 let name =

@@ -34,15 +34,15 @@ pub(super) enum Form {
     ElementIndex,
 }
 
-/// When a key reads the same as an earlier one that Pkl tells apart from it.
+/// When a key reads the same as another that Pkl tells apart from it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Clash {
     #[default]
     Never,
     /// As `1` and `"1"` do.
     AsText,
-    /// As a property and an entry of one name do.
-    Always,
+    /// An entry's key that a property or an element has too.
+    Shadowed,
 }
 
 pub(super) fn tree(bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
@@ -153,26 +153,32 @@ fn mark_clashes(entries: &mut [(Node, Node)]) {
     if entries.windows(2).all(|pair| sort(&pair[0].0) == sort(&pair[1].0)) {
         return;
     }
-    let mut earlier = HashMap::<String, Vec<_>>::default();
+    let name = |key: &Node| (key.key_name().into_owned(), key.as_str().is_some());
+    let is_entry = |key: &Node| !matches!(key.form, Form::PropertyName | Form::ElementIndex);
+    let taken: HashSet<_> =
+        entries.iter().filter(|(key, _)| !is_entry(key)).map(|(key, _)| name(key)).collect();
+    let mut first_is_text = HashMap::default();
     for (key, _) in entries {
-        let (form, is_text) = sort(key);
-        let alike = earlier.entry(key.key_name().into_owned()).or_default();
-        for &(other_form, other_is_text) in alike.iter() {
-            if other_is_text == is_text && other_form != form {
-                key.clash = Clash::Always;
-            } else if other_is_text != is_text && key.clash == Clash::Never {
-                key.clash = Clash::AsText;
-            }
-        }
-        if !alike.contains(&(form, is_text)) {
-            alike.push((form, is_text));
+        let (name, is_text) = name(key);
+        if is_entry(key) && taken.contains(&(name.clone(), is_text)) {
+            key.clash = Clash::Shadowed;
+        } else if *first_is_text.entry(name).or_insert(is_text) != is_text {
+            key.clash = Clash::AsText;
         }
     }
 }
 
+/// What a dynamic value gets for a shadowed key: its spelling in Pkl.
+pub(super) fn in_brackets(key: &Node) -> Option<String> {
+    (key.clash == Clash::Shadowed).then(|| match key.as_str() {
+        Some(text) => format!("[{text:?}]"),
+        None => format!("[{}]", key.key_name()),
+    })
+}
+
 /// Refuses a key that would replace another in the type that reads it.
 pub(super) fn check_distinct(key: &Node, want: Want) -> Result<()> {
-    if key.clash == Clash::Always || key.clash == Clash::AsText && want.is_text() {
+    if key.clash == Clash::Shadowed || key.clash == Clash::AsText && want.is_text() {
         return Err(Error::data(format_args!(
             "two members that differ in Pkl both read as the key `{}`; `pkl::model::Value` keeps them apart",
             clip(&key.key_name())
@@ -188,4 +194,12 @@ pub(super) fn variant_for_class<'a>(
 ) -> Option<&'a str> {
     let (class, has_sole_key) = (&map.class.as_ref()?.name, map.sole_entry().is_some());
     Options::new().variant_for_class(class, map.is_dynamic, has_sole_key, variants)
+}
+
+/// The same, if the class wins over a sole key that names a variant.
+pub(super) fn variant_before_key(
+    map: &Map,
+    variants: &'static [&'static str],
+) -> Option<&'static str> {
+    Options::new().variant_before_key(&map.class.as_ref()?.name, variants)
 }

@@ -1,15 +1,12 @@
 //! What reads as a map: objects, Map, Mapping and Reference.
 
-use std::borrow::Cow;
 use std::mem;
 
-use foldhash::HashMap;
-
-use super::{Implied, WireDecoder};
+use super::{Implied, WireDecoder, keys};
 use crate::de::{Decoder, describe_key};
-use crate::error::{Error, Result, Segment, clip};
+use crate::error::{Error, Result, Segment};
 use crate::pkl::Options;
-use crate::pkl::wire::{self, Cursor, Head, MemberKind, REFERENCE_PARTS, code, tag};
+use crate::pkl::wire::{self, Cursor, MemberKind, REFERENCE_PARTS, code, tag};
 
 pub struct OpenMap {
     /// The offsets of the whole value, and of the current key.
@@ -20,10 +17,11 @@ pub struct OpenMap {
     extra: u32,
     member_extra: u32,
     form: Form,
-    /// The sorts of key met so far. Two keys can only read alike if they differ in sort.
+    /// The sorts of key met so far.
     sorts: u8,
-    /// Whether elements may stand among the other members, keyed by their index.
-    takes_elements: bool,
+    /// Whether the type takes whatever is there: elements keyed by their index, and entries in
+    /// brackets where their key is taken.
+    is_open: bool,
     is_abandoned: bool,
 }
 
@@ -36,27 +34,12 @@ enum Form {
     Reference,
 }
 
-fn key_sort(kind: MemberKind, key: &Cursor<'_>) -> u8 {
-    match kind {
-        MemberKind::Property => 1,
-        MemberKind::Element => 2,
-        MemberKind::Entry if key.rest.first().is_some_and(|&first| wire::is_str(first)) => 4,
-        MemberKind::Entry => 8,
-    }
-}
-
 impl WireDecoder<'_, '_> {
     #[inline(always)]
-    pub(super) fn members(
-        &self,
-        start: usize,
-        len: u32,
-        extra: u32,
-        takes_elements: bool,
-    ) -> OpenMap {
+    pub(super) fn members(&self, start: usize, len: u32, extra: u32, is_open: bool) -> OpenMap {
         let is_ordinary = extra == 0 && !self.options.null_is_absent;
         let form = if is_ordinary { Form::Properties } else { Form::Members };
-        OpenMap { form, takes_elements, ..OpenMap::entries(start, len, extra) }
+        OpenMap { form, is_open, ..OpenMap::entries(start, len, extra) }
     }
 
     /// Moves to the key of the next of `left` members that counts as present.
@@ -91,7 +74,7 @@ impl OpenMap {
             member_extra: 0,
             form,
             sorts: 0,
-            takes_elements: false,
+            is_open: false,
             is_abandoned: false,
         }
     }
@@ -147,8 +130,24 @@ impl OpenMap {
         };
         let Some(kind) = kind else { return self.close(decoder).map(|()| false) };
         self.key = decoder.cursor.offset();
-        self.sorts |= key_sort(kind, &decoder.cursor);
+        let sort = keys::sort_of(kind, &decoder.cursor);
+        if kind == MemberKind::Entry && self.is_open && !self.is_abandoned {
+            self.set_entry_apart(decoder);
+        }
+        self.sorts |= sort;
         Ok(true)
+    }
+
+    /// Shows the key at the cursor in brackets if a property or an element has it too.
+    fn set_entry_apart(&self, decoder: &mut WireDecoder<'_, '_>) {
+        if self.sorts & keys::ENTRY_SORTS == 0 {
+            // The reading itself finds a fault, and knows its path.
+            let shadowed = decoder.shadowed_entries(self.start).unwrap_or_default();
+            decoder.bracketed.extend(shadowed);
+        }
+        if decoder.bracketed.contains(&self.key) {
+            decoder.imply(Implied::Bracketed);
+        }
     }
 
     #[inline(never)]
@@ -156,13 +155,13 @@ impl OpenMap {
         let mut cursor = decoder.cursor;
         if mem::replace(&mut self.form, Form::Members) == Form::Properties && self.key != self.start
         {
-            self.sorts = key_sort(MemberKind::Property, &cursor);
+            self.sorts = keys::sort_of(MemberKind::Property, &cursor);
         }
         cursor.skip_items(mem::take(&mut self.member_extra))?;
         let member = decoder.next_member(&mut cursor, &mut self.left)?;
         decoder.cursor = cursor;
         let Some((kind, extra)) = member else { return Ok(None) };
-        if kind == MemberKind::Element && !self.takes_elements {
+        if kind == MemberKind::Element && !self.is_open {
             let message = "the object mixes elements with other members, and a struct or map has \
                            no place for an element";
             return Err(Error::data(message).at_offset(cursor.offset()));
@@ -175,14 +174,14 @@ impl OpenMap {
         let are_spelled = decoder.spelled_until > self.start;
         let may_clash = self.sorts.count_ones() > 1 && (are_spelled || self.form == Form::Members);
         if may_clash && !self.is_abandoned {
-            check_distinct(decoder, self.start, are_spelled)?;
+            decoder.check_distinct(self.start, are_spelled)?;
         }
         decoder.cursor.skip_items(self.extra)
     }
 
     /// Passes over the rest, which may be anything since nothing takes it.
     pub(super) fn abandon(&mut self, decoder: &mut WireDecoder<'_, '_>) -> Result<()> {
-        (self.takes_elements, self.is_abandoned) = (true, true);
+        (self.is_open, self.is_abandoned) = (true, true);
         while self.next_key(decoder)? {
             decoder.skip()?;
             self.next_value(decoder);
@@ -204,68 +203,4 @@ impl OpenMap {
         let options = Options::new().max_expansion(SHOWN_EXPANSION);
         describe_key(WireDecoder::new(cursor.at(self.key).rest, &options))
     }
-}
-
-/// A key as the type that reads it sees it.
-#[derive(PartialEq, Eq, Hash)]
-enum Key<'a> {
-    Text(Cow<'a, str>),
-    Int(i64),
-}
-
-impl<'a> Key<'a> {
-    /// `None` for a key that cannot be taken for one of another sort.
-    fn of(head: Head<'a>, is_spelled: bool) -> Option<Self> {
-        Some(Key::Text(match head {
-            Head::Str(text) => text.into(),
-            Head::Int(value) if !is_spelled => return Some(Key::Int(value)),
-            _ if !is_spelled => return None,
-            Head::Null => "null".into(),
-            Head::Bool(value) => value.to_string().into(),
-            Head::Int(value) => value.to_string().into(),
-            Head::Float(value) => zmij::Buffer::new().format(value).to_owned().into(),
-            Head::BigInteger(text) | Head::Regex(text) => text.into(),
-            _ => return None,
-        }))
-    }
-}
-
-/// Refuses two keys of the value at `start` that differ in Pkl and not to the type, where one
-/// would replace the other.
-#[cold]
-fn check_distinct(decoder: &WireDecoder<'_, '_>, start: usize, are_spelled: bool) -> Result<()> {
-    let mut cursor = decoder.cursor.at(start);
-    let (mut left, is_object) = match cursor.head()? {
-        Head::Object(object) => (object.len, true),
-        Head::Entries { len, .. } => (len, false),
-        _ => return Ok(()),
-    };
-    let mut sorts = HashMap::default();
-    while left > 0 {
-        let (kind, extra) = if is_object {
-            let Some(member) = decoder.next_member(&mut cursor, &mut left)? else { break };
-            member
-        } else {
-            left -= 1;
-            (MemberKind::Entry, 0)
-        };
-        let sort = key_sort(kind, &cursor);
-        if let Some(key) = Key::of({ cursor }.head()?, are_spelled) {
-            let shown = |key: &Key<'_>| match key {
-                Key::Text(text) => format!("{:?}", clip(text)),
-                Key::Int(value) => value.to_string(),
-            };
-            if sorts.get(&key).is_some_and(|&earlier| earlier != sort) {
-                let message = format_args!(
-                    "two members that differ in Pkl both read as the key {}; \
-                     `pkl::model::Value` keeps them apart",
-                    shown(&key)
-                );
-                return Err(Error::data(message).at_offset(cursor.offset()));
-            }
-            sorts.insert(key, sort);
-        }
-        cursor.skip_items(2 + extra)?;
-    }
-    Ok(())
 }

@@ -1,11 +1,13 @@
 //! pkl-binary as serde's data model.
 
 mod class;
+mod keys;
 mod map;
 mod scalar;
 mod seq;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use serde::de::Visitor;
 use serde::de::value::BytesDeserializer;
@@ -27,6 +29,8 @@ pub struct WireDecoder<'a, 'o> {
     ranges: Ranges,
     /// Just past the latest value that was not a string and was asked for as one.
     spelled_until: usize,
+    /// The offsets of the keys that read in brackets.
+    bracketed: BTreeSet<usize>,
 }
 
 /// A value that the document stands for without holding it as one.
@@ -38,6 +42,8 @@ enum Implied {
     Name(&'static str),
     /// The array of a Reference's accesses, which is at the cursor.
     Path,
+    /// The entry's key at the cursor, as a string in brackets.
+    Bracketed,
 }
 
 type WireToken<'a> = Token<'a, 'static, OpenSeq, OpenMap>;
@@ -51,6 +57,7 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
             implied: None,
             ranges: Ranges::default(),
             spelled_until: 0,
+            bracketed: BTreeSet::new(),
         }
     }
 
@@ -72,6 +79,9 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
             Implied::Int(value) => Token::Scalar(Scalar::I64(value)),
             Implied::Name(name) => Token::Scalar(Scalar::Str(Piece::Input(name))),
             Implied::Path => Token::Seq(OpenSeq::items(self.cursor.reference_path()?, 0)),
+            Implied::Bracketed => {
+                Token::Scalar(Scalar::Str(Piece::Owned(keys::in_brackets(self.cursor.head()?))))
+            }
         })
     }
 
@@ -132,7 +142,7 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
 
     /// Opens an object that begins with a property, whatever its class.
     #[inline(always)]
-    fn quick_object(&mut self, takes_elements: bool) -> Option<OpenMap> {
+    fn quick_object(&mut self, is_open: bool) -> Option<OpenMap> {
         let mut ahead = self.cursor;
         if !ahead.eat([tag::SLOTS4, code::OBJECT]) {
             return None;
@@ -147,7 +157,7 @@ impl<'a, 'o> WireDecoder<'a, 'o> {
         }
         let start = self.cursor.offset();
         self.cursor.rest = ahead.rest;
-        Some(self.members(start, len, 0, takes_elements))
+        Some(self.members(start, len, 0, is_open))
     }
 }
 
@@ -181,8 +191,8 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     fn skip(&mut self) -> Result<()> {
         let count = match self.take_implied() {
             Some(Implied::Path) => self.cursor.reference_path()?,
-            Some(_) => 0,
-            None => 1,
+            Some(Implied::Int(_) | Implied::Name(_)) => 0,
+            Some(Implied::Bracketed) | None => 1,
         };
         let nesting = Nesting::new(self.options.limits);
         (0..count).try_for_each(|_| wire::walk(&mut self.cursor, nesting, &mut ()))
