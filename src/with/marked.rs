@@ -61,7 +61,7 @@ adapters! {
     map: MAP;
     /// A count of bytes as a Pkl DataSize.
     data_size: DATA_SIZE;
-    /// An integer as a JavaScript BigInt, even when it is small.
+    /// An integer as a JavaScript BigInt or a structom bint, even when it is small.
     big_int: ALWAYS_BIG;
 }
 

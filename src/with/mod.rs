@@ -13,7 +13,7 @@
 //! | [`pair`] | a tuple of two | Pair | | | sequence |
 //! | [`map`] | any map | | Map | | map |
 //! | [`data_size`] | `u64`, in bytes | DataSize | | | integer |
-//! | [`big_int`] | any integer | | BigInt | | integer |
+//! | [`big_int`] | any integer | | BigInt | bint | integer |
 //! | [`undefined`] | `Option<T>` | | `None` is undefined | | option |
 //! | [`typed_array`] | `Vec<f32>` and other numbers | | Float32Array and its like | | sequence |
 //!

@@ -73,9 +73,9 @@ impl<T: Serialize + DeserializeOwned + PartialEq> Scaling<T> {
         ]);
         let written = [small, large].map(|value| measure(|| S::write(value)).1.peak as f64);
         let read = [&few, &many].map(|bytes| measure(|| S::read::<T>(bytes)).1.peak as f64);
-        let growth = |pair: &[f64]| {
-            against(pair[1] / many.len() as f64 / (pair[0] / few.len() as f64), MOST_GROWTH)
-        };
+        // The data's size is its JSON's, since sharing makes a format's own bytes grow more slowly.
+        let sizes = [small, large].map(|value| SerdeJson::write(value).len() as f64);
+        let growth = |pair: &[f64]| against(pair[1] / sizes[1] / (pair[0] / sizes[0]), MOST_GROWTH);
         self.rows.push(vec![
             S::NAME.to_owned(),
             growth(&times[..2]),
