@@ -37,7 +37,10 @@ pub fn check_values(options: &Options, input: &[u8]) -> Option<Data> {
     }
     let data = data.ok()?;
     skipped.expect("what can be read can be skipped");
-    check_round_trip(format, &data);
+    // Pkl may get such a duration as a string, whose text the conversions compare.
+    if format != Format::Pkl || !has_long_duration(&data) {
+        check_round_trip(format, &data);
+    }
     check_conversions(&data);
     Some(data)
 }
@@ -96,6 +99,16 @@ fn plain(data: &Data) -> Option<Data> {
         Data::Regex(regex) => regex.to_string().into(),
         other => other.clone(),
     })
+}
+
+/// Whether any duration has more nanoseconds than a float counts exactly: about 104 days.
+fn has_long_duration(data: &Data) -> bool {
+    match data {
+        Data::Duration(duration) => duration.as_nanos().unsigned_abs() > 1 << 53,
+        Data::Seq(items) | Data::Set(items) => items.iter().any(has_long_duration),
+        Data::Map(map) => map.keys().chain(map.values()).any(has_long_duration),
+        _ => false,
+    }
 }
 
 fn is_json(data: &Data) -> bool {
