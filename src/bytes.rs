@@ -17,14 +17,9 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
         }
 }
 
-/// The bytes as text, if they are UTF-8.
-#[inline]
-pub(crate) fn utf8(bytes: &[u8]) -> Option<&str> {
-    simdutf8::basic::from_utf8(bytes).ok()
-}
-
 /// Whether `bytes` are ASCII and not empty. For short ones this is two loads.
-#[cfg(feature = "pkl")]
+///
+/// The `unsafe` code in `utf8` relies on it.
 #[inline(always)]
 pub(crate) fn is_some_ascii(bytes: &[u8]) -> bool {
     #[inline(always)]
@@ -33,6 +28,7 @@ pub(crate) fn is_some_ascii(bytes: &[u8]) -> bool {
         Some(first.iter().zip(last).fold(0, |bits, (a, b)| bits | a | b).is_ascii())
     }
     match bytes.len() {
+        4..=7 => ends::<4>(bytes),
         8..=16 => ends::<8>(bytes),
         17..=32 => ends::<16>(bytes),
         33..=64 => ends::<32>(bytes),

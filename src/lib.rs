@@ -50,6 +50,7 @@ mod scratch;
 mod ser;
 pub mod stream;
 mod text;
+mod utf8;
 pub mod with;
 
 #[cfg(feature = "config")]

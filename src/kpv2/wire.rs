@@ -138,7 +138,7 @@ impl<'a> Input<'a> {
     #[inline]
     pub(super) fn symbol(&mut self) -> Result<&'a str> {
         let (offset, len) = (self.offset(), self.index()?);
-        crate::bytes::utf8(self.take(len, "a symbol")?)
+        crate::utf8::check(self.take(len, "a symbol")?)
             .ok_or_else(|| Error::syntax("a symbol is not valid UTF-8", offset))
     }
 

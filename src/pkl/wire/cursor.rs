@@ -138,7 +138,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn try_str(&mut self) -> Option<&'a str> {
         let mut ahead = *self;
-        let text = bytes::utf8(ahead.try_raw_str()?)?;
+        let text = crate::utf8::check(ahead.try_raw_str()?)?;
         self.rest = ahead.rest;
         Some(text)
     }

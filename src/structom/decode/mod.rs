@@ -246,7 +246,7 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
         if self.at == at::FIELD_STR {
-            let text = bytes::utf8(self.cursor.rest)?;
+            let text = crate::utf8::check(self.cursor.rest)?;
             self.cursor.pass_rest();
             return Some(Piece::Input(text));
         }

@@ -125,7 +125,7 @@ pub(super) fn str(id: u8, body: &[u8]) -> Read<'_, &str> {
     }
     let (len, rest) = count(body)?;
     let (text, rest) = rest.split_at_checked(len)?;
-    Some((bytes::utf8(text)?, rest))
+    Some((crate::utf8::check(text)?, rest))
 }
 
 /// A string body that equals `name`, and so needs no check for UTF-8.

@@ -109,7 +109,7 @@ impl<'a> Cursor<'a> {
     /// `bytes`, which the cursor has just passed, as text.
     #[inline]
     pub fn text(&self, bytes: &'a [u8]) -> Result<&'a str> {
-        crate::bytes::utf8(bytes).ok_or_else(|| {
+        crate::utf8::check(bytes).ok_or_else(|| {
             let valid = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
             Error::syntax("a string is not valid UTF-8", self.offset() - bytes.len() + valid)
         })
