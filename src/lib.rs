@@ -90,28 +90,7 @@ pub use error::{Error, Result};
 pub use format::Format;
 pub use limits::{Limit, Limits};
 
-/// Runs the Rust blocks of the README and the manual as tests.
+/// Runs the README's example as a test.
 #[cfg(doctest)]
-mod manual {
-    macro_rules! pages {
-        ($($name:ident: $path:literal,)*) => {$(
-            #[doc = include_str!($path)]
-            mod $name {}
-        )*};
-    }
-
-    pages! {
-        readme: "../README.md",
-        config: "../docs/config.md",
-        kpv2: "../docs/kpv2.md",
-        limits: "../docs/limits.md",
-        migrating: "../docs/migrating.md",
-        pkl: "../docs/pkl.md",
-        preszr: "../docs/preszr.md",
-        services: "../docs/services.md",
-        sksl: "../docs/sksl.md",
-        structom: "../docs/structom.md",
-        structom_notation: "../docs/structom-notation.md",
-        values: "../docs/values.md",
-    }
-}
+#[doc = include_str!("../README.md")]
+mod readme {}

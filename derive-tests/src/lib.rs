@@ -1,5 +1,8 @@
 //! Runs one generic test against every format, through the public API alone.
 
+#[cfg(all(doctest, feature = "manual"))]
+mod manual;
+
 use std::fmt::Debug;
 use std::io;
 
