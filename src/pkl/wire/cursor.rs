@@ -2,7 +2,7 @@
 
 use super::tag;
 use crate::error::{Error, Result};
-use crate::{bytes, float};
+use crate::float;
 
 /// A position in a document. Each `try_*` method consumes a whole item or changes nothing.
 #[derive(Clone, Copy)]
