@@ -315,7 +315,11 @@ impl<L, V> EmbeddedKey<L, V> {
     {
         let mut reader = Reader::new(decoder, self.lender, Limits::new());
         reader.nesting = self.nesting;
-        reader.root(|reader| reader.value().dispatch(self.want, self.visitor))
+        reader.root(|reader| match self.want {
+            // A float key reads as the bytes of its digits, as from JSON.
+            Want::Bytes => reader.read(Want::Bytes, Role::Key, self.visitor),
+            want => reader.value().dispatch(want, self.visitor),
+        })
     }
 
     /// The same request, for a decoder whose input is a temporary copy.

@@ -102,6 +102,7 @@ fn keys_convert_as_in_json<F: Wire>() {
     F::agrees_with_json::<BTreeMap<bool, u8>>(&keyed(["true"]));
     F::agrees_with_json::<BTreeMap<Side, u8>>(&keyed(["Buy"]));
     F::agrees_with_json::<BTreeMap<ByteBuf, u8>>(&keyed(["é"]));
+    F::agrees_with_json::<BTreeMap<ByteBuf, u8>>(&Data::from_iter([(-14.75, 0)]));
     F::agrees_with_json::<Value>(&(keyed([Side::Buy, Side::Sell]), keyed([Id(0), Id(1)])));
     F::agrees_with_json::<Value>(&Data::from_iter([(1.5, 0), (1.0, 1), (1e300, 2)]));
     for key in ["+1", "01", " 1", "1.0", ""] {
