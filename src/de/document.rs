@@ -11,7 +11,7 @@ use super::{Borrowed, Copied, Lend, Reader, Want, read_root};
 use crate::codec::Codec;
 use crate::error::{Error, Position, Result};
 use crate::limits::{Limit, Limits};
-use crate::text::encoding::{self, Encoding};
+use crate::text::encoding;
 
 /// What to make of a document.
 pub trait Action<'de> {
@@ -146,10 +146,7 @@ impl Input for str {
         let text = encoding::decode(bytes)?;
         let lendable = if let Cow::Borrowed(text) = text { text } else { "" };
         whole_text(options, &text, lendable, action).map_err(|error| {
-            match Encoding::detect(bytes) {
-                Ok((Encoding::Utf8, mark)) => error.shift(Position::START.after_bytes(mark)),
-                _ => error,
-            }
+            error.shift(Position::START.after_bytes(encoding::utf8_mark_len(bytes)))
         })
     }
 

@@ -176,15 +176,17 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             };
             return match token {
                 Token::Scalar(scalar) => {
-                    let mut role = role;
                     if role.keeps_key_type(want) && !matches!(scalar, Scalar::Str(_)) {
                         self.beyond_json = true;
                         // serde's buffer takes a `u8` or a `u64` for the position of a field.
                         if let Some(small) = coerce::small_key(&scalar).filter(|_| !self.as_json) {
                             return visitor.visit_u16(small);
                         }
-                        role = if self.as_json { Role::Key } else { Role::Value };
-                        let want = if self.as_json { Want::Str } else { Want::Any };
+                        let (want, role) = if self.as_json {
+                            (Want::Str, Role::Key)
+                        } else {
+                            (Want::Any, Role::Value)
+                        };
                         return coerce::to_plain(scalar, want, role, &visitor)?
                             .visit(lender, visitor);
                     }
