@@ -97,12 +97,35 @@ fn what_the_target_cannot_hold_is_an_error_with_its_path() {
 }
 
 #[test]
-fn what_only_the_input_format_has_is_not_lost_in_silence() {
+fn data_is_left_out_only_with_lossy() {
+    let alike = br#"[["2",[],{"1":4},{},1],[[1,true],["B1",false]]]"#.to_vec();
+    for (input, loss) in [
+        (vector("preszr/symbol-keys.preszr"), "properties whose key is a symbol are left out\n"),
+        (vector("preszr/sparse-arrays.preszr"), "named properties are left out at extra"),
+        (vector("preszr/unsupported.preszr"), "becomes null at [0]"),
+        (alike, "repeated key 1 is kept"),
+        (
+            br#"{[@key("") "[1]"]: [{a: 1, a: 2}]}"#.to_vec(),
+            "repeated key \"a\" is kept at [[1]][0]",
+        ),
+    ] {
+        for flag in ["", "--stream"] {
+            let refused = polywire(&format!("convert {flag}"), &input);
+            refused.fails(1, &["error: ", loss, "--lossy"]);
+            assert_eq!(refused.stdout, b"");
+            polywire(&format!("convert --lossy {flag}"), &input).fails(0, &["warning: ", loss]);
+        }
+    }
+    assert_eq!(
+        polywire("convert preszr/symbol-keys.preszr --at /plain", "").text(),
+        "\"by name\"\n"
+    );
+}
+
+#[test]
+fn a_stand_in_gets_a_warning() {
     for (file, warning) in [
-        ("preszr/symbol-keys.preszr", "properties whose key is a symbol are left out\n"),
         ("preszr/symbol-values.preszr", "a symbol becomes its name at [0]"),
-        ("preszr/sparse-arrays.preszr", "named properties are left out at extra"),
-        ("preszr/unsupported.preszr", "becomes null at [0]"),
         ("preszr/dates.preszr", "an invalid date becomes null at [4]"),
         ("pkl/type_values.bin", "a function becomes \"<Function>\" at lambda"),
         ("structom/spec/compound_key.bin", "the key [1, 2] becomes a string"),
@@ -116,18 +139,20 @@ fn what_only_the_input_format_has_is_not_lost_in_silence() {
 }
 
 #[test]
-fn a_repeated_key_is_not_dropped_in_silence() {
-    let run = polywire("convert -c", r#"[{"a": 1, "a": 2}]"#);
-    run.fails(0, &["warning: standard input: the key \"a\" is repeated at [0]"]);
-    assert_eq!(run.stdout, b"[{\"a\":2}]\n");
+fn a_repeated_key_in_json_keeps_its_last_value_with_a_warning() {
+    for flag in ["", "--stream --at /0"] {
+        let run = polywire(&format!("convert -c {flag}"), r#"[{"a": 1, "a": 2}]"#);
+        run.fails(0, &["warning: standard input: ", "repeated key \"a\" is kept"]);
+        assert!(String::from_utf8(run.stdout).unwrap().contains(r#"{"a":2}"#));
+    }
 }
 
 #[test]
 fn at_reads_a_part_and_skips_the_rest() {
-    assert_eq!(
-        polywire("convert preszr/cycle-parent.preszr --at /kids/0/name", "").text(),
-        "\"kid\"\n"
-    );
+    for flag in ["", "--stream"] {
+        let name = format!("convert preszr/cycle-parent.preszr --at /kids/0/name {flag}");
+        assert_eq!(polywire(&name, "").text(), "\"kid\"\n");
+    }
     assert_eq!(
         polywire("convert pkl/service_worker.bin --at /exitCodes/75", "").text(),
         "\"retry\"\n"

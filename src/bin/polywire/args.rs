@@ -75,6 +75,9 @@ pub struct Convert {
     /// Convert documents that stand back to back; JSON is one per line [default for .jsonl input]
     #[arg(long)]
     pub stream: bool,
+    /// Warn, instead of failing, where data has to be left out
+    #[arg(long)]
+    pub lossy: bool,
     /// Write JSON and structom notation on one line
     #[arg(short, long)]
     pub compact: bool,

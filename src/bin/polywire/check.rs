@@ -4,12 +4,13 @@ use std::io::{BufReader, Write};
 use std::path::Path;
 
 use polywire::structom::{Declarations, Directory};
-use polywire::{Data, Format, Result, kpv2, pkl, preszr, structom};
+use polywire::{Data, Format, Result};
 
 use crate::args::Check;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
 use crate::kind;
+use crate::model::Model;
 use crate::settings::Settings;
 use crate::terminal::{self, Styles};
 
@@ -56,22 +57,10 @@ fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String>
 fn validate(content: &Content, settings: &Settings) -> Result<()> {
     match content {
         Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
-        Content::Data(Format::Pkl, bytes) => {
-            pkl::model::Document::from_slice_with(bytes, &settings.pkl).map(drop)
-        }
-        Content::Data(Format::Preszr, bytes) => {
-            preszr::model::Document::from_slice_with(bytes, &settings.preszr).map(drop)
-        }
-        Content::Data(Format::Kpv2, bytes) => {
-            kpv2::model::Document::from_slice_with(bytes, &settings.kpv2).map(drop)
-        }
-        Content::Data(Format::Structom, bytes) => {
-            structom::model::Document::from_slice_with(bytes, &settings.structom).map(drop)
-        }
-        Content::Data(Format::StructomText, bytes) => {
-            structom::model::Document::from_notation(bytes, &settings.notation).map(drop)
-        }
-        Content::Data(format, bytes) => settings.of(*format).from_slice::<Data>(bytes).map(drop),
+        Content::Data(format, bytes) => match Model::read(*format, bytes, settings)? {
+            Some(_) => Ok(()),
+            None => settings.of(*format).from_slice::<Data>(bytes).map(drop),
+        },
     }
 }
 

@@ -1,15 +1,17 @@
 //! `polywire convert`.
 
-use polywire::{Data, Error, Format, Result, kpv2, pkl, preszr, sksl, structom};
+use polywire::{Data, Error, Format, Result, sksl};
 use serde::de::{DeserializeSeed, Error as _};
 
 use crate::args::Convert;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
 use crate::kind::{self, Kind};
+use crate::losses::{self, Loss};
+use crate::model::Model;
 use crate::output::Output;
 use crate::settings::Settings;
-use crate::{keys, losses, stream, terminal};
+use crate::{keys, stream, terminal};
 
 /// One conversion, which a stream repeats for each document.
 pub struct Conversion<'a> {
@@ -53,109 +55,74 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
 }
 
 impl Conversion<'_> {
-    /// Whether a document of `format` goes through its lossless model.
-    pub fn is_lossless(&self, format: Format) -> bool {
-        let is_structom = |format| matches!(format, Format::Structom | Format::StructomText);
-        let same_model = match self.to {
-            Kind::Data(to) => {
-                format != Format::Json && (to == format || (is_structom(to) && is_structom(format)))
-            }
-            Kind::PklSource => format == Format::Pkl,
-            Kind::SkslBinary | Kind::SkslSource => false,
-        };
-        same_model && self.args.at.is_none() && self.args.profile.is_none()
+    /// Whether a document of `format` is read whole as `Data`, and not in part or as its model.
+    pub fn reads_all_as_data(&self, format: Format) -> bool {
+        self.args.at.is_none() && !self.is_lossless(format)
+    }
+
+    fn is_lossless(&self, format: Format) -> bool {
+        Model::converts(format, self.to) && self.args.at.is_none() && self.args.profile.is_none()
     }
 
     pub fn convert(&self, content: &Content) -> Result<Vec<u8>> {
         match content {
-            Content::Data(format, bytes) if self.is_lossless(*format) => {
-                self.rewrite(*format, bytes).map(|bytes| self.end_line(bytes))
-            }
-            Content::Data(format, bytes) => {
-                let options = self.settings.of(*format);
-                let data = match &self.args.at {
-                    Some(pointer) => options.from_slice_seed(bytes, pointer.seed())?,
-                    None => options.from_slice(bytes)?,
-                };
-                self.carry(*format, bytes, data)
-            }
-            Content::Sksl(bytes) => {
-                let file = self.settings.sksl.from_slice(bytes)?;
-                match self.to {
-                    Kind::SkslBinary | Kind::SkslSource if self.args.at.is_none() => {
-                        self.write_sksl(&file)
-                    }
-                    _ => self.write(&self.part(Data::from_serialize(&file)?)?),
-                }
-            }
+            Content::Data(format, bytes) => self.convert_data(*format, bytes),
+            Content::Sksl(bytes) => self.convert_sksl(&self.settings.sksl.from_slice(bytes)?),
         }
     }
 
-    /// What `--at` names.
-    pub fn part(&self, data: Data) -> Result<Data> {
-        match &self.args.at {
-            Some(pointer) => pointer.seed().deserialize(data),
-            None => Ok(data),
+    fn convert_data(&self, format: Format, bytes: &[u8]) -> Result<Vec<u8>> {
+        if self.is_lossless(format)
+            && let Some(model) = Model::read(format, bytes, &self.settings)?
+        {
+            return Ok(self.end_line(model.write(self.to, &self.settings)?));
         }
-    }
-
-    /// Writes `data`, which was read from `bytes`, and warns of what it lacks of them.
-    pub fn carry(&self, format: Format, bytes: &[u8], mut data: Data) -> Result<Vec<u8>> {
-        let losses = match format {
-            Format::Preszr => {
-                losses::of_preszr(bytes, &self.settings.preszr, self.args.at.as_ref())
-            }
-            Format::Pkl => Vec::from_iter(losses::of_pkl(&data)),
-            Format::Structom | Format::StructomText if self.to == Kind::Data(Format::Json) => {
-                Vec::from_iter(keys::spell_in_notation(&mut data, self.settings.limits)?)
-            }
-            _ => Vec::new(),
+        let options = self.settings.of(format);
+        let data = match &self.args.at {
+            Some(pointer) => options.from_slice_seed(bytes, pointer.seed())?,
+            None => options.from_slice(bytes)?,
         };
+        self.carry(format, bytes, data)
+    }
+
+    fn convert_sksl(&self, file: &sksl::File) -> Result<Vec<u8>> {
+        match (&self.args.at, self.to) {
+            (Some(part), _) => self.write(&part.seed().deserialize(Data::from_serialize(file)?)?),
+            (None, Kind::SkslBinary | Kind::SkslSource) => self.write_sksl(file),
+            (None, _) => self.write(&Data::from_serialize(file)?),
+        }
+    }
+
+    /// Writes `data`, which was read from `bytes`, and tells what it lacks of them.
+    pub fn carry(&self, format: Format, bytes: &[u8], mut data: Data) -> Result<Vec<u8>> {
+        let mut losses = Vec::from_iter(keys::repeated(&data, format));
+        match format {
+            Format::Preszr => {
+                let at = self.args.at.as_ref();
+                losses.extend(losses::of_preszr(bytes, &self.settings.preszr, at)?);
+            }
+            Format::Pkl => losses.extend(losses::of_pkl(&data)),
+            Format::Structom | Format::StructomText if self.to == Kind::Data(Format::Json) => {
+                losses.extend(keys::spell_in_notation(&mut data, self.settings.limits)?);
+            }
+            _ => {}
+        }
+        // What no flag can allow is said first.
         let written = self.write(&data)?;
-        losses.iter().for_each(|loss| self.warn(loss));
+        if let Some(Loss { message, .. }) = losses.iter().find(|loss| loss.needs_consent)
+            && !self.args.lossy
+        {
+            return Err(Error::custom(format_args!(
+                "data would be lost: {message}\nhelp: to allow that, use --lossy"
+            )));
+        }
+        for Loss { message, .. } in losses {
+            terminal::warning(&format!("{}: {message}", self.input.name));
+        }
         Ok(written)
     }
 
-    fn warn(&self, message: &str) {
-        terminal::warning(&format!("{}: {message}", self.input.name));
-    }
-
-    fn rewrite(&self, format: Format, bytes: &[u8]) -> Result<Vec<u8>> {
-        let settings = &self.settings;
-        let structom = match format {
-            Format::Pkl => {
-                let document = pkl::model::Document::from_slice_with(bytes, &settings.pkl)?;
-                return match self.to {
-                    Kind::PklSource => {
-                        settings.pkl.to_source(&document.root).map(String::into_bytes)
-                    }
-                    _ => document.to_vec_with(&settings.pkl),
-                };
-            }
-            Format::Preszr => {
-                return preszr::model::Document::from_slice_with(bytes, &settings.preszr)?
-                    .to_vec_with(&settings.preszr);
-            }
-            Format::Kpv2 => {
-                return kpv2::model::Document::from_slice_with(bytes, &settings.kpv2)?
-                    .to_vec_with(&settings.kpv2);
-            }
-            Format::StructomText => {
-                structom::model::Document::from_notation(bytes, &settings.notation)?
-            }
-            _ => structom::model::Document::from_slice_with(bytes, &settings.structom)?,
-        };
-        if self.to.is_text() {
-            structom.to_notation(&settings.notation).map(String::into_bytes)
-        } else {
-            structom.to_vec_with(&settings.structom)
-        }
-    }
-
     fn write(&self, data: &Data) -> Result<Vec<u8>> {
-        if let Some(repeated) = keys::repeated(data) {
-            self.warn(&format!("{repeated}; its last value is kept"));
-        }
         let bytes = match self.to {
             Kind::Data(Format::Json) if let Some(clash) = keys::clash_in_json(data) => {
                 return Err(Error::custom(clash));

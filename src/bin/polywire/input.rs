@@ -73,23 +73,20 @@ impl<'a> Input<'a> {
         }
     }
 
-    pub fn bytes(&self, settings: &Settings) -> Outcome<Vec<u8>> {
-        let (limit, mut bytes) = (settings.limits.document_size(), Vec::new());
-        self.open()?
-            .0
-            .take(limit.saturating_add(1))
-            .read_to_end(&mut bytes)
-            .map_err(|error| self.failure(error))?;
-        if bytes.len() as u64 > limit {
-            return Err(self.failure(format_args!(
-                "the input is larger than the document size limit of {limit} bytes (raise it with `--max-document-size`)"
-            )));
+    fn bytes(&self, limit: u64) -> Outcome<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match self.open()?.0.take(limit.saturating_add(1)).read_to_end(&mut bytes) {
+            Ok(len) if len as u64 <= limit => Ok(bytes),
+            Ok(_) => Err(self.failure(format_args!(
+                "the input is larger than the document size limit of {limit} bytes \
+                 (raise it with `--max-document-size`)"
+            ))),
+            Err(error) => Err(self.failure(error)),
         }
-        Ok(bytes)
     }
 
     pub fn read(&self, settings: &Settings) -> Outcome<(Kind, Content)> {
-        let bytes = self.bytes(settings)?;
+        let bytes = self.bytes(settings.limits.document_size())?;
         let kind = self.kind(settings, &bytes)?;
         let content = match kind {
             Kind::Data(format) => Content::Data(format, bytes),

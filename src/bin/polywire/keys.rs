@@ -3,14 +3,20 @@
 use std::collections::HashMap;
 
 use polywire::data::DataMap;
-use polywire::{Data, Limits, Result, json, structom};
+use polywire::{Data, Format, Limits, Result, json, structom};
 use serde::de;
 
+use crate::losses::Loss;
 use crate::search;
 
-/// The first key that the input gives twice, of which only the last value is kept.
-pub fn repeated(data: &Data) -> Option<String> {
-    find(data, &|map| map.repeated_key().map(|key| format!("the key {key} is repeated")))
+/// The first key that the input gives twice, or two that differ only in the input's format.
+pub fn repeated(data: &Data, format: Format) -> Option<Loss> {
+    let message = find(data, &|map| {
+        let key = map.repeated_key()?;
+        Some(format!("only the last value of the repeated key {key} is kept"))
+    })?;
+    // Every JSON parser must accept a repeated key, and this is what they take it to mean.
+    Some(Loss { message, needs_consent: format != Format::Json })
 }
 
 /// The first two keys that differ, but that JSON would spell alike.
@@ -32,8 +38,7 @@ pub fn clash_in_json(data: &Data) -> Option<String> {
 }
 
 /// Turns keys that are containers into their notation, which is how structom itself holds them.
-/// Returns a warning if there was one.
-pub fn spell_in_notation(data: &mut Data, limits: Limits) -> Result<Option<String>> {
+pub fn spell_in_notation(data: &mut Data, limits: Limits) -> Result<Option<Loss>> {
     let warning = find(data, &|map| {
         map.keys()
             .find(|key| is_container(key))
@@ -42,7 +47,7 @@ pub fn spell_in_notation(data: &mut Data, limits: Limits) -> Result<Option<Strin
     if warning.is_some() {
         *data = spell(std::mem::take(data), &structom::text::Options::new().limits(limits))?;
     }
-    Ok(warning)
+    Ok(warning.map(Loss::stand_in))
 }
 
 fn is_container(key: &Data) -> bool {

@@ -9,6 +9,7 @@ mod inspect;
 mod keys;
 mod kind;
 mod losses;
+mod model;
 mod output;
 mod pointer;
 mod search;

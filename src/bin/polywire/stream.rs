@@ -41,17 +41,14 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     let (options, taken) = (settings.of(format), RefCell::new(Vec::new()));
     let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
     let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
-        if conversion.is_lossless(format) {
+        if conversion.reads_all_as_data(format) {
+            let documents = options.documents::<Data>(reader);
+            Box::new(documents.map(|data| conversion.carry(format, &taken.take(), data?)))
+        } else {
             let skipped = options.documents::<IgnoredAny>(reader);
             Box::new(skipped.map(|skipped| {
                 skipped.and_then(|_| conversion.convert(&Content::Data(format, taken.take())))
             }))
-        } else {
-            Box::new(
-                options
-                    .documents::<Data>(reader)
-                    .map(|data| conversion.carry(format, &taken.take(), conversion.part(data?)?)),
-            )
         };
     let mut wants_progress = !output.is_terminal();
     for (number, document) in (1_u64..).zip(converted) {

@@ -1,0 +1,64 @@
+//! A document in its format's lossless model.
+
+use polywire::{Format, Result, kpv2, pkl, preszr, structom};
+
+use crate::kind::Kind;
+use crate::settings::Settings;
+
+pub enum Model {
+    Pkl(pkl::model::Document),
+    Preszr(preszr::model::Document),
+    Kpv2(kpv2::model::Document),
+    Structom(structom::model::Document),
+}
+
+impl Model {
+    /// Whether the model of `from` can be written as `to`.
+    pub fn converts(from: Format, to: Kind) -> bool {
+        use Format::{Kpv2, Pkl, Preszr, Structom, StructomText};
+        match (from, to) {
+            (Pkl, Kind::PklSource) => true,
+            (Structom | StructomText, Kind::Data(Structom | StructomText)) => true,
+            (Pkl | Preszr | Kpv2, _) => to == Kind::Data(from),
+            _ => false,
+        }
+    }
+
+    /// `None` for JSON, which has no model.
+    pub fn read(format: Format, bytes: &[u8], settings: &Settings) -> Result<Option<Model>> {
+        Ok(Some(match format {
+            Format::Pkl => Model::Pkl(pkl::model::Document::from_slice_with(bytes, &settings.pkl)?),
+            Format::Preszr => {
+                Model::Preszr(preszr::model::Document::from_slice_with(bytes, &settings.preszr)?)
+            }
+            Format::Kpv2 => {
+                Model::Kpv2(kpv2::model::Document::from_slice_with(bytes, &settings.kpv2)?)
+            }
+            Format::Structom => Model::Structom(structom::model::Document::from_slice_with(
+                bytes,
+                &settings.structom,
+            )?),
+            Format::StructomText => Model::Structom(structom::model::Document::from_notation(
+                bytes,
+                &settings.notation,
+            )?),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// `to` is a kind that [`converts`](Self::converts) allows.
+    pub fn write(&self, to: Kind, settings: &Settings) -> Result<Vec<u8>> {
+        match self {
+            Model::Pkl(document) if to.is_text() => {
+                settings.pkl.to_source(&document.root).map(String::into_bytes)
+            }
+            Model::Pkl(document) => document.to_vec_with(&settings.pkl),
+            Model::Preszr(document) => document.to_vec_with(&settings.preszr),
+            Model::Kpv2(document) => document.to_vec_with(&settings.kpv2),
+            Model::Structom(document) if to.is_text() => {
+                document.to_notation(&settings.notation).map(String::into_bytes)
+            }
+            Model::Structom(document) => document.to_vec_with(&settings.structom),
+        }
+    }
+}
