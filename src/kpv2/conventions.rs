@@ -11,7 +11,7 @@ pub(super) const FLOAT_FIELDS: [&str; 3] = ["exponent", "fraction", "sign"];
 
 /// What a label means to the conventions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tag {
+pub(crate) enum Tag {
     Plain,
     Bit(bool),
     /// `00` to `ff`, in a compact chain.

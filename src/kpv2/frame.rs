@@ -1,7 +1,7 @@
 //! Finding the end of a package, which only its last value node shows.
 
 use super::wire::{HEADER, Kind};
-use crate::codec::{Frame, Framer};
+use crate::codec::{self, Frame};
 use crate::leb128::{self, Fault};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -15,7 +15,7 @@ enum Section {
 
 /// Counts its way through the three sections.
 #[derive(Default)]
-pub struct PackageFramer {
+pub struct Framer {
     /// It passes the bytes received while a symbol is incomplete.
     offset: usize,
     section: Section,
@@ -33,7 +33,7 @@ enum Stop {
     Ended(usize),
 }
 
-impl PackageFramer {
+impl Framer {
     fn number(&mut self, received: &[u8], skip: usize) -> Result<u64, Stop> {
         let rest = received.get(self.offset.saturating_add(skip)..).ok_or(Stop::Incomplete)?;
         match leb128::read_unsigned(rest) {
@@ -105,7 +105,7 @@ impl PackageFramer {
     }
 }
 
-impl Framer for PackageFramer {
+impl codec::Framer for Framer {
     fn advance(&mut self, received: &[u8]) -> Frame {
         loop {
             match self.step(received) {

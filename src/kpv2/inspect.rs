@@ -1,8 +1,8 @@
 //! The sections and records of a package, with their offsets.
 
 use super::Options;
-use super::package::Package;
-use super::wire::{HEADER, Input, Kind};
+use super::wire::package::Package;
+use super::wire::{Cursor, HEADER, Kind};
 use crate::error::{Error, clip};
 use crate::inspect::{Outline, Outliner};
 
@@ -21,7 +21,7 @@ use crate::inspect::{Outline, Outliner};
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
     let error = Package::open_with(bytes, options).err();
     let mut walk = Walk {
-        input: Input::new(bytes, 0),
+        cursor: Cursor::new(bytes, 0),
         fault: error.as_ref().and_then(Error::offset).unwrap_or(bytes.len()),
         outliner: Outliner::default(),
         symbols: Vec::new(),
@@ -33,7 +33,7 @@ pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
 }
 
 struct Walk<'a> {
-    input: Input<'a>,
+    cursor: Cursor<'a>,
     /// The offset of the first fault.
     fault: usize,
     outliner: Outliner,
@@ -45,7 +45,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn package(&mut self) -> Option<()> {
         self.open("header", String::new());
-        self.input.header().ok()?;
+        self.cursor.header().ok()?;
         self.close(format!("KPV2 version {}", HEADER[4]))?;
         self.section("symbol table", Self::symbol)?;
         self.section("pattern section", Self::pattern_node)?;
@@ -53,11 +53,11 @@ impl Walk<'_> {
     }
 
     fn open(&mut self, kind: &'static str, label: String) {
-        self.outliner.open(self.input.offset(), kind).label = label;
+        self.outliner.open(self.cursor.offset(), kind).label = label;
     }
 
     fn close(&mut self, detail: String) -> Option<()> {
-        let end = Some(self.input.offset()).filter(|&end| end <= self.fault)?;
+        let end = Some(self.cursor.offset()).filter(|&end| end <= self.fault)?;
         self.outliner.close(end)?.detail = detail;
         Some(())
     }
@@ -68,26 +68,26 @@ impl Walk<'_> {
         record: fn(&mut Self, u64) -> Option<()>,
     ) -> Option<()> {
         self.open(kind, String::new());
-        let count = self.input.uvarint().ok()?;
+        let count = self.cursor.uvarint().ok()?;
         (0..count).try_for_each(|number| record(self, number))?;
         self.close(format!("count {count}"))
     }
 
     fn symbol(&mut self, number: u64) -> Option<()> {
         self.open("symbol", number.to_string());
-        let symbol = self.input.symbol().ok()?;
+        let symbol = self.cursor.symbol().ok()?;
         self.symbols.push(symbol);
         self.close(clip(symbol).into_owned())
     }
 
     fn pattern_node(&mut self, number: u64) -> Option<()> {
         self.open("pattern node", format!("P{number}"));
-        let (kind, mut labels) = (self.input.kind().ok()?, Vec::new());
-        for _ in 0..self.input.uvarint().ok()? {
-            let offset = self.input.offset();
-            let label = *self.symbols.get(self.input.index().ok()?)?;
+        let (kind, mut labels) = (self.cursor.kind().ok()?, Vec::new());
+        for _ in 0..self.cursor.uvarint().ok()? {
+            let offset = self.cursor.offset();
+            let label = *self.symbols.get(self.cursor.index().ok()?)?;
             self.outliner.open(offset, "edge").label = clip(label).into_owned();
-            let target = self.input.uvarint().ok()?;
+            let target = self.cursor.uvarint().ok()?;
             self.close(format!("P{target}"))?;
             labels.push(label);
         }
@@ -97,19 +97,19 @@ impl Walk<'_> {
 
     fn value_node(&mut self, number: u64) -> Option<()> {
         const SHOWN_FIELDS: usize = 8;
-        let (offset, pattern) = (self.input.offset(), self.input.index().ok()?);
+        let (offset, pattern) = (self.cursor.offset(), self.cursor.index().ok()?);
         let (kind, labels) = self.patterns.get(pattern)?;
         let name = if kind.is_union() { "union" } else { "product" };
         self.outliner.open(offset, name).label = format!("V{number}");
         let child =
-            |input: &mut Input<'_>| number.checked_sub(input.uvarint().ok()?)?.checked_sub(1);
+            |cursor: &mut Cursor<'_>| number.checked_sub(cursor.uvarint().ok()?)?.checked_sub(1);
         let value = if kind.is_union() {
-            let tag = labels.get(self.input.index().ok()?)?;
-            format!("V{}|{}", child(&mut self.input)?, clip(tag))
+            let tag = labels.get(self.cursor.index().ok()?)?;
+            format!("V{}|{}", child(&mut self.cursor)?, clip(tag))
         } else {
             let mut fields = Vec::new();
             for (index, label) in labels.iter().enumerate() {
-                let child = child(&mut self.input)?;
+                let child = child(&mut self.cursor)?;
                 match index {
                     ..SHOWN_FIELDS => fields.push(format!("V{child} {}", clip(label))),
                     SHOWN_FIELDS => fields.push("…".to_owned()),

@@ -19,7 +19,6 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 
-mod canonical;
 mod conventions;
 mod decode;
 mod encode;
@@ -27,9 +26,7 @@ mod frame;
 mod inspect;
 pub mod model;
 mod options;
-mod package;
 mod wire;
-mod words;
 
 pub use inspect::inspect;
 pub use options::{Options, Profile};

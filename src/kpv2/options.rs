@@ -1,9 +1,9 @@
 //! The settings for reading and writing.
 
-use super::decode::GraphDecoder;
-use super::encode::TapeEncoder;
-use super::frame::PackageFramer;
-use super::package::Package;
+use super::decode::Decoder;
+use super::encode::Encoder;
+use super::frame::Framer;
+use super::wire::package::Package;
 use crate::codec::Codec;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -46,26 +46,26 @@ impl Options {
 
 impl Codec for Options {
     type Input = [u8];
-    type Encoder = TapeEncoder;
-    type Decoder<'a, 'o> = GraphDecoder<'a, Package<'a>>;
-    type Framer = PackageFramer;
+    type Encoder = Encoder;
+    type Decoder<'a, 'o> = Decoder<'a, Package<'a>>;
+    type Framer = Framer;
 
     #[inline]
     fn current_limits(&self) -> &Limits {
         &self.limits
     }
 
-    fn encoder(&self) -> TapeEncoder {
-        TapeEncoder::new(self.profile, self.limits)
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self.profile, self.limits)
     }
 
     fn decoder<'a>(&self, input: &'a [u8]) -> Result<Self::Decoder<'a, '_>> {
         let package = Package::read(input, self.limits)?;
         let root = package.root_id();
-        Ok(GraphDecoder::new(package, root))
+        Ok(Decoder::new(package, root))
     }
 
-    fn framer(&self) -> PackageFramer {
-        PackageFramer::default()
+    fn framer(&self) -> Framer {
+        Framer::default()
     }
 }

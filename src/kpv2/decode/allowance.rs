@@ -5,7 +5,7 @@
 
 use crate::error::Result;
 use crate::kpv2::conventions::{Tag, unescape};
-use crate::kpv2::package::{ByteCost, Package};
+use crate::kpv2::wire::package::{ByteCost, Package};
 use crate::limits::{Budget, Limit};
 
 /// What any reading may expand before the size of the whole is looked at, on top of a value for

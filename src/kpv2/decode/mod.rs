@@ -10,14 +10,14 @@ use std::marker::PhantomData;
 use allowance::Allowance;
 
 use super::conventions::{Tag, unescape, wire_place};
-use super::package::{Meaning, Node, Package};
 use super::wire::Kind;
-use crate::de::{Decoder, Piece, Token, Want, describe_key};
+use super::wire::package::{Meaning, Node, Package};
+use crate::de::{self, Piece, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Budget;
 
 /// A cursor in the value graph of a package, which `P` owns or borrows.
-pub struct GraphDecoder<'a, P> {
+pub struct Decoder<'a, P> {
     package: P,
     id: u32,
     /// The node `id`, or the name of one of its fields.
@@ -67,11 +67,11 @@ impl Entries {
     }
 }
 
-impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
+impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     #[inline]
     pub(super) fn new(package: P, id: u32) -> Self {
         let (node, allowance) = (package.borrow().node(id), Allowance::new(package.borrow(), id));
-        GraphDecoder { package, id, node, allowance, input: PhantomData }
+        Decoder { package, id, node, allowance, input: PhantomData }
     }
 
     #[inline(always)]
@@ -158,7 +158,7 @@ impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
     }
 }
 
-impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
+impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     type Seq = Elements;
     type Map = Entries;
 
@@ -230,7 +230,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a> for GraphDecoder<'a, P> {
     fn key_segment(&self, entries: &Entries) -> Segment {
         match entries.key {
             Key::Label(symbol) => Segment::Name(unescape(self.package().symbol(symbol)).to_owned()),
-            Key::Node(id) => describe_key(GraphDecoder::new(self.package(), id)),
+            Key::Node(id) => describe_key(Decoder::new(self.package(), id)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use crate::data::Integer;
 use crate::error::{Error, Result};
-use crate::kpv2::package::{Meaning, Node, Package};
+use crate::kpv2::wire::package::{Meaning, Node, Package};
 
 /// How many bytes of UTF-8 a text has.
 #[inline]

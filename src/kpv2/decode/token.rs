@@ -2,12 +2,12 @@
 
 use std::borrow::Borrow;
 
-use super::{Elements, Entries, GraphDecoder, scalars};
+use super::{Decoder, Elements, Entries, scalars};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::kpv2::conventions::unescape;
-use crate::kpv2::package::{ByteCost, Meaning, Package};
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::package::{ByteCost, Meaning, Package};
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
@@ -16,7 +16,7 @@ fn byte_cost(want: Want) -> ByteCost {
     if matches!(want, Want::Bytes | Want::Data) { ByteCost::Byte } else { ByteCost::Value }
 }
 
-impl<'a, P: Borrow<Package<'a>>> GraphDecoder<'a, P> {
+impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     pub(super) fn read_token(&mut self, want: Want) -> Result<Start<'a>> {
         if self.node.is(Meaning::Wrapper) {
             self.move_to(self.node.second());

@@ -11,7 +11,7 @@ use super::scalars::Scalars;
 use super::tape::{Item, ItemKind, Tape};
 use crate::error::Result;
 use crate::kpv2::Profile;
-use crate::kpv2::canonical::{CONS, NIL, NONE};
+use crate::kpv2::wire::write::{CONS, NIL, NONE};
 
 pub(super) fn values(buffers: &mut Buffers, shared: &Shared, profile: Profile) -> Result<()> {
     let Buffers { labels, positions, tape, graph, plan, caches, dag, .. } = buffers;

@@ -9,8 +9,8 @@ use super::plan::{LayoutPlan, Place};
 use super::positions::{Positions, ROOT, Role, case};
 use super::scalar_patterns::{Builder, Shared};
 use crate::kpv2::Profile;
-use crate::kpv2::canonical::NONE;
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::write::NONE;
 
 /// Builds the graph, and notes the nodes of each position and label set in the plan. Returns the root.
 pub(super) fn pattern(buffers: &mut Buffers, profile: Profile) -> (u32, Shared) {

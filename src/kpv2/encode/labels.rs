@@ -1,7 +1,7 @@
 //! The labels of a document that is being written, with fixed numbers for the commonest.
 
-use crate::kpv2::canonical::Names;
 use crate::kpv2::conventions::{ENTRIES, ESCAPE};
+use crate::kpv2::wire::write::Names;
 
 macro_rules! fixed_labels {
     ($($name:ident = $text:expr,)*) => {

@@ -2,7 +2,7 @@
 //!
 //! A clash only costs the work that a hit would have saved, so it needs no random seed.
 
-use crate::kpv2::canonical::NONE;
+use crate::kpv2::wire::write::NONE;
 
 const MAX_SLOT_BITS: u32 = 13;
 

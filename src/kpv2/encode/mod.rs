@@ -27,14 +27,14 @@ use serde::Serialize;
 use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
-use super::canonical::{Dag, Graph, NONE};
 use super::conventions::variant_needs_escape;
 use super::wire;
+use super::wire::write::{Dag, Graph, NONE};
 use crate::data::Integer;
 use crate::error::Result;
 use crate::limits::{Budget, Limit, Limits};
 use crate::scratch::{Reusable, Scratch};
-use crate::ser::{Encoder, Null, SeqKind, Writer};
+use crate::ser::{self, Null, SeqKind, Writer};
 
 #[derive(Default)]
 struct Buffers {
@@ -75,7 +75,7 @@ impl Reusable for Buffers {
 }
 
 /// Records a value, and writes it when it has ended.
-pub struct TapeEncoder {
+pub struct Encoder {
     buffers: Scratch<Buffers>,
     profile: Profile,
     limits: Limits,
@@ -92,16 +92,9 @@ pub enum Sequence {
     Tuple(Product),
 }
 
-impl TapeEncoder {
+impl Encoder {
     pub(super) fn new(profile: Profile, limits: Limits) -> Self {
-        TapeEncoder {
-            buffers: Scratch::default(),
-            profile,
-            limits,
-            at: ROOT,
-            detours: 0,
-            expansion: 0,
-        }
+        Encoder { buffers: Scratch::default(), profile, limits, at: ROOT, detours: 0, expansion: 0 }
     }
 
     #[inline(always)]
@@ -181,7 +174,7 @@ fn is_literal(known: Option<&'static str>, name: &'static str) -> bool {
     known.is_some_and(|known| std::ptr::eq(known, name))
 }
 
-impl Encoder for TapeEncoder {
+impl ser::Encoder for Encoder {
     type Seq = Sequence;
     type Map = Product;
     type Variant = u32;

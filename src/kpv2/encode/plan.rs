@@ -2,8 +2,8 @@
 
 use super::labels::Fixed;
 use super::positions::{Positions, Role};
-use crate::kpv2::canonical::{Graph, NONE};
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::write::{Graph, NONE};
 
 #[derive(Clone, Copy)]
 pub(super) struct Place {

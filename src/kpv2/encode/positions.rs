@@ -9,7 +9,7 @@ use std::ops::{Index, IndexMut, Range};
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use crate::kpv2::canonical::NONE;
+use crate::kpv2::wire::write::NONE;
 
 /// The root is nobody's child, so its number also stands for no child.
 pub(super) const ROOT: u32 = 0;

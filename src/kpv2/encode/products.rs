@@ -6,11 +6,11 @@
 use super::labels::Fixed;
 use super::positions::{ROOT, Role, case};
 use super::tape::{Item, ItemKind};
-use super::{Buffers, TapeEncoder, is_literal};
+use super::{Buffers, Encoder, is_literal};
 use crate::error::Result;
 use crate::kpv2::conventions::field_needs_escape;
 use crate::limits::Budget;
-use crate::ser::Encoder;
+use crate::ser::Encoder as _;
 
 /// An open struct, map or tuple.
 pub struct Product {
@@ -35,7 +35,7 @@ pub(super) struct Detour {
     pair: u32,
 }
 
-impl TapeEncoder {
+impl Encoder {
     #[inline(always)]
     pub(super) fn begin_product(&mut self) -> Product {
         let Buffers { positions, tape, .. } = &*self.buffers;

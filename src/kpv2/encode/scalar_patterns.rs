@@ -2,11 +2,11 @@
 
 use super::labels::{Fixed, Labels};
 use super::tape::{ItemKind, Tape};
-use crate::kpv2::canonical::{Graph, NONE};
 use crate::kpv2::conventions::{
     ByteRange, CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FLOAT_FIELDS, FRACTION_BITS,
 };
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::write::{Graph, NONE};
 
 /// The nodes that all scalars of a kind share. Those that no value needs are `NONE`.
 pub(super) struct Shared {

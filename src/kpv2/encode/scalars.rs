@@ -6,11 +6,11 @@ use super::labels::Fixed;
 use super::memo::Memo;
 use super::scalar_patterns::Shared;
 use super::tape::Tape;
-use crate::kpv2::canonical::{CONS, Dag, Graph, NIL, NONE, Names};
 use crate::kpv2::conventions::{
     CHAR_CLASSES, CharPart, CharPayload, EXPONENT_BITS, FRACTION_BITS, class_of,
 };
-use crate::kpv2::words::to_wire_order;
+use crate::kpv2::wire::words::to_wire_order;
+use crate::kpv2::wire::write::{CONS, Dag, Graph, NIL, NONE, Names};
 
 /// The ordinal of `_` in bits, after `0` and `1`.
 const END_OF_BITS: u32 = 2;

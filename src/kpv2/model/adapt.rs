@@ -8,8 +8,8 @@ use foldhash::HashMap;
 use super::{Cursor, Kind, Package, Pattern, PatternId, Value, ValueId};
 use crate::error::Result;
 use crate::kpv2::conventions::{ENTRIES, ESCAPE, Tag, unescape};
-use crate::kpv2::package::Meaning;
-use crate::kpv2::words::MAX_WORD_BITS;
+use crate::kpv2::wire::package::Meaning;
+use crate::kpv2::wire::words::MAX_WORD_BITS;
 
 pub(super) fn to_pattern(package: &Package<'_>, pattern: &Pattern) -> Result<Value> {
     let value = Value::of_package(package);

@@ -5,13 +5,26 @@ use std::fmt::{self, Debug, Display};
 use serde::Deserialize;
 
 use super::notation::{self, Step};
-use crate::de::{Borrowed, read_root};
+use crate::de::{Borrowed, check_end, read_root};
 use crate::error::{Error, Result};
+use crate::kpv2::Options;
 use crate::kpv2::conventions::{field_needs_escape, unescape, wire_place};
-use crate::kpv2::decode::GraphDecoder;
-use crate::kpv2::package::{Meaning, Package};
+use crate::kpv2::decode::Decoder;
+use crate::kpv2::wire::package::{Meaning, Package};
 
 impl<'a> Package<'a> {
+    /// Checks all of `bytes` as one package. It fails, with the offset, if any part is invalid.
+    pub fn open(bytes: &'a [u8]) -> Result<Self> {
+        Package::open_with(bytes, &Options::new())
+    }
+
+    /// [`open`](Self::open), with these limits for each part that is deserialized.
+    pub fn open_with(bytes: &'a [u8], options: &Options) -> Result<Self> {
+        let package = Package::read(bytes, options.limits)?;
+        check_end::<Options>(bytes, package.len())?;
+        Ok(package)
+    }
+
     /// A cursor at the whole value.
     pub fn root(&self) -> Cursor<'_, 'a> {
         Cursor::new(self, self.root_id())
@@ -21,7 +34,7 @@ impl<'a> Package<'a> {
 /// A place in a [`Package`].
 ///
 /// Each step takes names as they are in Rust, and passes through wrapper tags and `some` where that
-/// is needed. It allocates only to report that it leads nowhere.
+/// is needed. A step fails if it leads nowhere, and allocates only then.
 ///
 /// ```
 /// use polywire::kpv2::{self, model::Package};
@@ -114,7 +127,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
 
     /// Converts the value here to a `T`. An error's path starts from here.
     pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T> {
-        let open = || Ok(GraphDecoder::new(self.package, self.id));
+        let open = || Ok(Decoder::new(self.package, self.id));
         read_root(open, Borrowed, self.package.limits()).map(|(value, _)| value)
     }
 

@@ -29,8 +29,8 @@ use serde::de::DeserializeOwned;
 pub use value::{Value, ValueId};
 
 use super::Options;
-pub use super::package::Package;
 pub use super::wire::Kind;
+pub use super::wire::package::Package;
 use crate::error::Result;
 
 /// A pattern and a value. Whether they fit is checked on writing.

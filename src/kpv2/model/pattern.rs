@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::labels::{Labels, Link};
 use crate::error::{Error, Result};
-use crate::kpv2::canonical::{Graph, Names};
-use crate::kpv2::package::Package;
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::package::Package;
+use crate::kpv2::wire::write::{Graph, Names};
 
 /// A node of one [`Pattern`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,8 +11,8 @@ use super::notation::{self, Step};
 use super::pattern::{Pattern, PatternNode};
 use super::{Document, write};
 use crate::error::{Error, Result, clip};
-use crate::kpv2::package::Package;
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::package::Package;
 use crate::limits::Limits;
 
 /// A node of one [`Value`].

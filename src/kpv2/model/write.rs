@@ -5,8 +5,8 @@ use foldhash::HashMap;
 use super::labels::Labels;
 use super::{Pattern, Value, ValueId};
 use crate::error::{Error, Result, Segment, clip};
-use crate::kpv2::canonical::{Dag, Graph, NONE};
 use crate::kpv2::wire::Kind;
+use crate::kpv2::wire::write::{Dag, Graph, NONE};
 use crate::limits::{Budget, Limits};
 
 pub(super) fn package(

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 #[derive(Default)]
-pub(in crate::kpv2) struct Names {
+pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
     /// Each number with 32 bits of its hash, so that growing needs no text.
@@ -22,11 +22,11 @@ pub(super) fn spread(hash: u32) -> u64 {
 
 impl Names {
     #[inline]
-    pub(in crate::kpv2) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.ends.len()
     }
 
-    pub(in crate::kpv2) fn text_len(&self) -> usize {
+    pub(crate) fn text_len(&self) -> usize {
         self.text.len()
     }
 
@@ -37,17 +37,17 @@ impl Names {
     }
 
     #[inline]
-    pub(in crate::kpv2) fn get(&self, name: u32) -> &str {
+    pub(crate) fn get(&self, name: u32) -> &str {
         &self.text[self.span(name)]
     }
 
     #[inline]
-    pub(in crate::kpv2) fn bytes(&self, name: u32) -> &[u8] {
+    pub(crate) fn bytes(&self, name: u32) -> &[u8] {
         &self.text.as_bytes()[self.span(name)]
     }
 
     /// The number of `text`. A new text gets the next one.
-    pub(in crate::kpv2) fn intern(&mut self, text: &str) -> u32 {
+    pub(crate) fn intern(&mut self, text: &str) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write(text.as_bytes());
         let hash = hasher.finish() as u32;
@@ -64,13 +64,13 @@ impl Names {
         name
     }
 
-    pub(in crate::kpv2) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();
         self.table.clear();
     }
 
-    pub(in crate::kpv2) fn capacity_bytes(&self) -> usize {
+    pub(crate) fn capacity_bytes(&self) -> usize {
         self.text.capacity() + 8 * (self.ends.capacity() + self.table.capacity())
     }
 }

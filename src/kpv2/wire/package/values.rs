@@ -5,16 +5,16 @@ use super::pattern::Form;
 use super::{Meaning, Node, Package, PatternNode};
 use crate::error::{Error, Result};
 use crate::kpv2::conventions::Tag;
-use crate::kpv2::wire::Input;
-use crate::kpv2::words::{BitReferences, MAX_WORD_BITS, from_wire_order};
+use crate::kpv2::wire::Cursor;
+use crate::kpv2::wire::words::{BitReferences, MAX_WORD_BITS, from_wire_order};
 
 /// The latest nodes for the bits 0 and 1. In a canonical package every word uses these two.
 type BitNodes = [Option<u32>; 2];
 
 impl<'a> Package<'a> {
     /// Returns the offset of the package's end.
-    pub(super) fn read_values(&mut self, mut input: Input<'a>) -> Result<usize> {
-        let (offset, count) = (input.offset(), input.count("value nodes", 1)?);
+    pub(super) fn read_values(&mut self, mut cursor: Cursor<'a>) -> Result<usize> {
+        let (offset, count) = (cursor.offset(), cursor.count("value nodes", 1)?);
         if count == 0 {
             return Err(Error::syntax("the package has no value node", offset));
         }
@@ -22,7 +22,7 @@ impl<'a> Package<'a> {
         let mut bits: BitNodes = [None; 2];
         let mut id = 0;
         while id < count as u32 {
-            let (offset, pattern_id) = (input.offset(), input.index()?);
+            let (offset, pattern_id) = (cursor.offset(), cursor.index()?);
             let Some(pattern) = self.tables.patterns.get(pattern_id) else {
                 let known = self.tables.patterns.len();
                 let fault = format_args!("is at pattern node {pattern_id}, but there are {known}");
@@ -32,27 +32,27 @@ impl<'a> Package<'a> {
                 |(meaning, payload)| Node::new(offset as u32, pattern_id as u32, meaning, payload);
             if pattern.form != Form::Union {
                 self.tables.nodes[id as usize] =
-                    node(self.read_product(&mut input, id, *pattern, &bits, offset)?);
+                    node(self.read_product(&mut cursor, id, *pattern, &bits, offset)?);
                 id += 1;
                 continue;
             }
-            let ordinal = input.index()?;
+            let ordinal = cursor.index()?;
             if ordinal >= pattern.edge_count as usize {
                 return Err(no_such_tag(id, ordinal, pattern.edge_count, offset));
             }
             let edge_id = pattern.first_edge + ordinal as u32;
             let edge = self.edge(edge_id);
-            let child_id = read_child(&mut input, &self.tables.nodes[..id as usize], edge.target)?;
+            let child_id = read_child(&mut cursor, &self.tables.nodes[..id as usize], edge.target)?;
             let variant = node(self.meaning_of_variant(edge_id, edge.tag, child_id));
             self.tables.nodes[id as usize] = variant;
-            let mut next = (id + 1, input.offset());
+            let mut next = (id + 1, cursor.offset());
             match (edge.tag, variant.meaning()) {
                 (Tag::Bit(set), Meaning::UnitVariant) => bits[usize::from(set)] = Some(id),
                 (Tag::Bit(_) | Tag::Byte(_), _) => next = self.tables.read_digits(self.bytes, next),
                 (Tag::Cons, _) => next = self.tables.read_cells(self.bytes, next, ordinal as u32),
                 _ => {}
             }
-            (id, input) = (next.0, Input::new(self.bytes, next.1));
+            (id, cursor) = (next.0, Cursor::new(self.bytes, next.1));
         }
         let root = self.node(self.root_id());
         if root.pattern() != 0 {
@@ -62,13 +62,13 @@ impl<'a> Package<'a> {
             );
             return Err(invalid(self.root_id(), fault, root.offset()));
         }
-        Ok(input.offset())
+        Ok(cursor.offset())
     }
 
     #[inline(always)]
     fn read_product(
         &mut self,
-        input: &mut Input<'a>,
+        cursor: &mut Cursor<'a>,
         id: u32,
         pattern: PatternNode,
         bits: &BitNodes,
@@ -76,7 +76,7 @@ impl<'a> Package<'a> {
     ) -> Result<Reading> {
         let earlier = &self.tables.nodes[..id as usize];
         let edges = self.edges(pattern);
-        let mut child = |ordinal: usize| read_child(input, earlier, edges[ordinal].target);
+        let mut child = |ordinal: usize| read_child(cursor, earlier, edges[ordinal].target);
         match pattern.form {
             Form::Cell => return Ok((Meaning::Cell, Node::halves(child(0)?, child(1)?))),
             Form::Float => {
@@ -88,8 +88,8 @@ impl<'a> Package<'a> {
                 return Ok((Meaning::Record, (self.tables.children.len() - children.len()) as u64));
             }
             Form::Array if pattern.edge_count > 2 => {
-                if let Some((word, len)) = self.match_word(input.rest(), id, pattern, bits) {
-                    input.take(len, "a word")?;
+                if let Some((word, len)) = self.match_word(cursor.rest(), id, pattern, bits) {
+                    cursor.take(len, "a word")?;
                     return Ok((Meaning::Word, word));
                 }
             }
@@ -103,7 +103,7 @@ impl<'a> Package<'a> {
         let tables = &mut *self.tables;
         let (earlier, start) = (&tables.nodes[..id as usize], tables.children.len());
         for edge in &tables.edges[pattern.first_edge as usize..][..pattern.edge_count as usize] {
-            tables.children.push(read_child(input, earlier, edge.target)?);
+            tables.children.push(read_child(cursor, earlier, edge.target)?);
         }
         if pattern.form == Form::Record {
             return Ok((Meaning::Record, start as u64));
@@ -149,8 +149,8 @@ impl<'a> Package<'a> {
 
 /// Reads a reference from the node after `earlier`.
 #[inline(always)]
-fn read_child(input: &mut Input<'_>, earlier: &[Node], target: u32) -> Result<u32> {
-    let (offset, distance) = (input.offset(), input.index()?);
+fn read_child(cursor: &mut Cursor<'_>, earlier: &[Node], target: u32) -> Result<u32> {
+    let (offset, distance) = (cursor.offset(), cursor.index()?);
     if distance < earlier.len() && earlier[earlier.len() - 1 - distance].pattern() == target {
         return Ok((earlier.len() - 1 - distance) as u32);
     }

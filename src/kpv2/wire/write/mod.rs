@@ -6,9 +6,9 @@ mod graph;
 mod names;
 mod output;
 
-pub(super) use dag::{CONS, Dag, NIL};
-pub(super) use graph::Graph;
-pub(super) use names::Names;
+pub(crate) use dag::{CONS, Dag, NIL};
+pub(crate) use graph::Graph;
+pub(crate) use names::Names;
 
 /// Stands for no node, name or position.
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;

@@ -12,9 +12,9 @@ use crate::kpv2::wire::{self, HEADER, Kind, MAX_PATTERN_NODES};
 use crate::leb128::write_unsigned;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::kpv2) struct GraphEdge {
-    pub(in crate::kpv2) name: u32,
-    pub(in crate::kpv2) target: u32,
+pub(crate) struct GraphEdge {
+    pub(crate) name: u32,
+    pub(crate) target: u32,
 }
 
 struct GraphNode {
@@ -25,7 +25,7 @@ struct GraphNode {
 }
 
 #[derive(Default)]
-pub(in crate::kpv2) struct Graph {
+pub(crate) struct Graph {
     nodes: Vec<GraphNode>,
     /// Those after the last node's belong to the node that is being described.
     edges: Vec<GraphEdge>,
@@ -42,29 +42,29 @@ pub(in crate::kpv2) struct Graph {
 }
 
 impl Graph {
-    pub(in crate::kpv2) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.nodes.len()
     }
 
     /// Adds an edge to the next node to be defined or merged.
     #[inline]
-    pub(in crate::kpv2) fn edge(&mut self, name: u32, target: u32) {
+    pub(crate) fn edge(&mut self, name: u32, target: u32) {
         self.edges.push(GraphEdge { name, target });
     }
 
     /// A node that is equal to no other, and has no edges until it is defined.
-    pub(in crate::kpv2) fn declare(&mut self, kind: Kind) -> u32 {
+    pub(crate) fn declare(&mut self, kind: Kind) -> u32 {
         self.nodes.push(GraphNode { kind, edges: 0..0, number: NONE });
         self.nodes.len() as u32 - 1
     }
 
-    pub(in crate::kpv2) fn define(&mut self, node: u32) {
+    pub(crate) fn define(&mut self, node: u32) {
         self.nodes[node as usize].edges = self.described..self.edges.len();
         self.described = self.edges.len();
     }
 
     /// The node with this kind and the edges just added.
-    pub(in crate::kpv2) fn merge(&mut self, kind: Kind) -> u32 {
+    pub(crate) fn merge(&mut self, kind: Kind) -> u32 {
         self.edges[self.described..].sort_unstable_by_key(|edge| edge.name);
         let edges = &self.edges[self.described..];
         let hash = self.hasher.hash_one((kind, edges));
@@ -81,30 +81,30 @@ impl Graph {
     }
 
     #[inline]
-    pub(in crate::kpv2) fn kind(&self, node: u32) -> Kind {
+    pub(crate) fn kind(&self, node: u32) -> Kind {
         self.nodes[node as usize].kind
     }
 
     /// Once the graph is written, these are in wire order.
     #[inline]
-    pub(in crate::kpv2) fn edges(&self, node: u32) -> &[GraphEdge] {
+    pub(crate) fn edges(&self, node: u32) -> &[GraphEdge] {
         &self.edges[self.nodes[node as usize].edges.clone()]
     }
 
     /// A node's number in the written graph.
     #[inline]
-    pub(in crate::kpv2) fn number(&self, node: u32) -> u32 {
+    pub(crate) fn number(&self, node: u32) -> u32 {
         self.nodes.get(node as usize).map_or(NONE, |node| node.number)
     }
 
     /// A name's number in the written symbol table.
     #[inline]
-    pub(in crate::kpv2) fn symbol(&self, name: u32) -> u32 {
+    pub(crate) fn symbol(&self, name: u32) -> u32 {
         self.symbols[name as usize]
     }
 
     /// The place of an edge in the written graph.
-    pub(in crate::kpv2) fn ordinal(&self, node: u32, name: u32) -> Option<u32> {
+    pub(crate) fn ordinal(&self, node: u32, name: u32) -> Option<u32> {
         let found = self
             .edges(node)
             .binary_search_by_key(&self.symbol(name), |edge| self.symbol(edge.name));
@@ -112,12 +112,7 @@ impl Graph {
     }
 
     /// Writes the header, the symbols and the pattern, as far as they can be reached from `root`.
-    pub(in crate::kpv2) fn write(
-        &mut self,
-        root: u32,
-        names: &Names,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
+    pub(crate) fn write(&mut self, root: u32, names: &Names, out: &mut Vec<u8>) -> Result<()> {
         if self.nodes.len() > MAX_PATTERN_NODES {
             return Err(wire::too_large());
         }
@@ -180,7 +175,7 @@ impl Graph {
         }
     }
 
-    pub(in crate::kpv2) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.nodes.clear();
         self.edges.clear();
         self.described = 0;
@@ -190,7 +185,7 @@ impl Graph {
         self.order.clear();
     }
 
-    pub(in crate::kpv2) fn capacity_bytes(&self) -> usize {
+    pub(crate) fn capacity_bytes(&self) -> usize {
         48 * self.nodes.capacity() + 8 * self.edges.capacity() + 24 * self.sorted.capacity()
     }
 }

@@ -74,7 +74,6 @@ impl Package<'_> {
             | (Tag::CompactSign(negative), Meaning::LongChain) => {
                 around(Meaning::BigInteger, negative.into())
             }
-
             (Tag::Bytes, Meaning::ByteList | Meaning::Nil)
             | (Tag::CompactBytes, Meaning::Chain | Meaning::FullChain | Meaning::LongChain) => {
                 around(Meaning::Bytes, 0)

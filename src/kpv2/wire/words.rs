@@ -5,9 +5,9 @@
 
 use crate::leb128;
 
-pub(super) const MAX_WORD_BITS: usize = 64;
+pub(crate) const MAX_WORD_BITS: usize = 64;
 /// How many bytes past a word's end [`BitReferences::write`] may touch.
-pub(super) const SLACK: usize = size_of::<u128>();
+pub(crate) const SLACK: usize = size_of::<u128>();
 
 const GROUP: usize = 4;
 const MAX_STRIDE: usize = SLACK / GROUP;
@@ -45,7 +45,7 @@ fn each_run(width: usize, mut run: impl FnMut(usize, usize, usize)) {
 
 /// A word's bits in the order of its fields.
 #[inline]
-pub(super) fn to_wire_order(word: u64, width: usize) -> u64 {
+pub(crate) fn to_wire_order(word: u64, width: usize) -> u64 {
     let mut fields = 0;
     each_run(width, |bit, field, len| fields |= (word >> bit & ((1 << len) - 1)) << field);
     fields
@@ -53,14 +53,14 @@ pub(super) fn to_wire_order(word: u64, width: usize) -> u64 {
 
 /// The word whose fields hold these bits.
 #[inline]
-pub(super) fn from_wire_order(fields: u64, width: usize) -> u64 {
+pub(crate) fn from_wire_order(fields: u64, width: usize) -> u64 {
     let mut word = 0;
     each_run(width, |bit, field, len| word |= (fields >> field & ((1 << len) - 1)) << bit);
     word
 }
 
 /// The references to the bits 0 and 1, when they are equally long.
-pub(super) struct BitReferences {
+pub(crate) struct BitReferences {
     /// Four references to 0.
     zeros: u128,
     /// What turns each into a reference to 1.
@@ -70,7 +70,7 @@ pub(super) struct BitReferences {
 
 impl BitReferences {
     #[inline]
-    pub(super) fn new(distances: [u32; 2]) -> Option<Self> {
+    pub(crate) fn new(distances: [u32; 2]) -> Option<Self> {
         let ((zero, stride), (one, other)) =
             (leb128::packed(distances[0]), leb128::packed(distances[1]));
         if stride != other || stride > MAX_STRIDE || zero == one {
@@ -85,7 +85,7 @@ impl BitReferences {
 
     /// How many bytes a word takes.
     #[inline]
-    pub(super) fn len(&self, width: usize) -> usize {
+    pub(crate) fn len(&self, width: usize) -> usize {
         width * self.stride
     }
 
@@ -96,7 +96,7 @@ impl BitReferences {
     }
 
     #[inline]
-    pub(super) fn write(&self, fields: u64, width: usize, out: &mut [u8]) {
+    pub(crate) fn write(&self, fields: u64, width: usize, out: &mut [u8]) {
         for group in 0..width.div_ceil(GROUP) {
             let bytes = self.group(fields >> (GROUP * group)).to_le_bytes();
             out[GROUP * group * self.stride..][..SLACK].copy_from_slice(&bytes);
@@ -105,7 +105,7 @@ impl BitReferences {
 
     /// The fields of the word that `bytes` begin with, if it has only these references.
     #[inline]
-    pub(super) fn read(&self, bytes: &[u8], width: usize) -> Option<u64> {
+    pub(crate) fn read(&self, bytes: &[u8], width: usize) -> Option<u64> {
         match self.stride {
             1 => self.read_by::<1>(bytes, width),
             2 => self.read_by::<2>(bytes, width),

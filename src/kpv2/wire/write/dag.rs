@@ -13,13 +13,13 @@ use super::NONE;
 use super::names::spread;
 use super::output::{NUMBER_BYTES, Output};
 use crate::error::Result;
+use crate::kpv2::wire::words::{BitReferences, to_wire_order};
 use crate::kpv2::wire::{self, MAX_PACKAGE_LEN};
-use crate::kpv2::words::{BitReferences, to_wire_order};
 use crate::leb128::{self, write_unsigned};
 
 // The ordinals in a closed list.
-pub(in crate::kpv2) const CONS: u32 = 0;
-pub(in crate::kpv2) const NIL: u32 = 1;
+pub(crate) const CONS: u32 = 0;
+pub(crate) const NIL: u32 = 1;
 
 /// Marks the pattern of a pair whose first child is the later one.
 const REVERSED: u32 = 1 << 31;
@@ -49,7 +49,7 @@ fn hash(hasher: &RandomState, key: Key, anchor: u32) -> u64 {
 }
 
 #[derive(Default)]
-pub(in crate::kpv2) struct Dag {
+pub(crate) struct Dag {
     out: Output,
     /// Where the node count goes.
     count_span: std::ops::Range<usize>,
@@ -62,12 +62,12 @@ pub(in crate::kpv2) struct Dag {
 
 impl Dag {
     /// The package, before the section has begun or after it has ended.
-    pub(in crate::kpv2) fn bytes(&mut self) -> &mut Vec<u8> {
+    pub(crate) fn bytes(&mut self) -> &mut Vec<u8> {
         &mut self.out.bytes
     }
 
     /// Starts the section, with guesses at its nodes, its bytes and the entries of its table.
-    pub(in crate::kpv2) fn begin(&mut self, nodes: usize, bytes: usize, entries: usize) {
+    pub(crate) fn begin(&mut self, nodes: usize, bytes: usize, entries: usize) {
         let start = self.out.bytes.len();
         // If the true count is as long as this one, the nodes need not be moved for it.
         write_unsigned(&mut self.out.bytes, nodes as u64);
@@ -78,7 +78,7 @@ impl Dag {
         self.narrow.reserve(entries, |slot| hash(&self.hasher, slot.key, slot.anchor));
     }
 
-    pub(in crate::kpv2) fn end(&mut self) -> Result<()> {
+    pub(crate) fn end(&mut self) -> Result<()> {
         let ((count, len), bytes) = (leb128::packed(self.next_id()), &mut self.out.bytes);
         bytes.truncate(self.out.end);
         bytes.splice(self.count_span.clone(), count.to_le_bytes().into_iter().take(len));
@@ -137,14 +137,14 @@ impl Dag {
     }
 
     #[inline]
-    pub(in crate::kpv2) fn variant(&mut self, pattern: u32, ordinal: u32, child: u32) -> u32 {
+    pub(crate) fn variant(&mut self, pattern: u32, ordinal: u32, child: u32) -> u32 {
         let key = Key { pattern, detail: ordinal };
         self.narrow_node(key, child, |last| [pattern, ordinal, last - child])
     }
 
     /// Puts one tag after another of a self-referring union on `node`.
     #[inline]
-    pub(in crate::kpv2) fn variants(
+    pub(crate) fn variants(
         &mut self,
         pattern: u32,
         mut ordinals: impl ExactSizeIterator<Item = u32> + Clone,
@@ -167,13 +167,7 @@ impl Dag {
 
     /// The first cell of the closed list of `heads`, unless there are none. Each later cell gets its `cons`.
     #[inline]
-    pub(in crate::kpv2) fn cells(
-        &mut self,
-        list: u32,
-        cell: u32,
-        heads: &[u32],
-        nil: u32,
-    ) -> Option<u32> {
+    pub(crate) fn cells(&mut self, list: u32, cell: u32, heads: &[u32], nil: u32) -> Option<u32> {
         let (&last, mut heads) = heads.split_last()?;
         let mut node = self.pair(cell, last, nil);
         while let [earlier @ .., head] = heads {
@@ -205,18 +199,18 @@ impl Dag {
 
     /// A variant for a caller that keeps track of these nodes itself, and knows this one to be new.
     #[inline]
-    pub(in crate::kpv2) fn new_variant(&mut self, pattern: u32, ordinal: u32, child: u32) -> u32 {
+    pub(crate) fn new_variant(&mut self, pattern: u32, ordinal: u32, child: u32) -> u32 {
         self.add(APART, [pattern, ordinal, self.next_id() - 1 - child])
     }
 
     #[inline]
-    pub(in crate::kpv2) fn pair(&mut self, pattern: u32, first: u32, second: u32) -> u32 {
+    pub(crate) fn pair(&mut self, pattern: u32, first: u32, second: u32) -> u32 {
         let order = if first > second { REVERSED } else { 0 };
         let key = Key { pattern: pattern | order, detail: first.min(second) };
         self.narrow_node(key, first.max(second), |last| [pattern, last - first, last - second])
     }
 
-    pub(in crate::kpv2) fn product(&mut self, pattern: u32, children: &[u32]) -> u32 {
+    pub(crate) fn product(&mut self, pattern: u32, children: &[u32]) -> u32 {
         if let &[first, second] = children {
             return self.pair(pattern, first, second);
         }
@@ -262,13 +256,7 @@ impl Dag {
 
     /// A product of `width` bits, each one of the nodes `bits`. The words of one pattern must all
     /// be written through this.
-    pub(in crate::kpv2) fn word(
-        &mut self,
-        pattern: u32,
-        width: usize,
-        word: u64,
-        bits: [u32; 2],
-    ) -> u32 {
+    pub(crate) fn word(&mut self, pattern: u32, width: usize, word: u64, bits: [u32; 2]) -> u32 {
         if let Some(id) =
             self.find_or_enter(Key { pattern, detail: word as u32 }, (word >> 32) as u32)
         {
@@ -293,7 +281,7 @@ impl Dag {
         last + 1
     }
 
-    pub(in crate::kpv2) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.out.bytes.clear();
         self.keys.clear();
         self.narrow.clear();
@@ -301,7 +289,7 @@ impl Dag {
         self.wide_children.clear();
     }
 
-    pub(in crate::kpv2) fn capacity_bytes(&self) -> usize {
+    pub(crate) fn capacity_bytes(&self) -> usize {
         self.out.bytes.capacity()
             + size_of::<Key>() * self.keys.capacity()
             + size_of::<Slot>() * (self.narrow.capacity() + self.wide.capacity())

@@ -12,20 +12,19 @@ use std::fmt::{self, Debug};
 use std::sync::OnceLock;
 use std::thread::LocalKey;
 
-pub(super) use node::{Meaning, Node};
-pub(super) use pattern::{Edge, PatternNode};
-pub(super) use sizes::ByteCost;
+pub(crate) use node::{Meaning, Node};
+pub(crate) use pattern::{Edge, PatternNode};
+pub(crate) use sizes::ByteCost;
 
-use super::Options;
-use super::conventions::Tag;
-use super::wire::{self, Input, MAX_PACKAGE_LEN};
+use super::{Cursor, MAX_PACKAGE_LEN, too_large};
 use crate::error::Result;
+use crate::kpv2::conventions::Tag;
 use crate::limits::Limits;
 use crate::scratch::{Reusable, Scratch};
 
 /// A package that has been checked and indexed, but not decoded.
 ///
-/// Opening takes one pass over the bytes. After that a [`Cursor`](super::model::Cursor) reaches
+/// Opening takes one pass over the bytes. After that a [`Cursor`](crate::kpv2::model::Cursor) reaches
 /// any part without touching the rest, and without allocating.
 ///
 /// ```
@@ -82,20 +81,8 @@ impl Reusable for Tables {
 }
 
 impl<'a> Package<'a> {
-    /// Checks all of `bytes` as one package.
-    pub fn open(bytes: &'a [u8]) -> Result<Self> {
-        Package::open_with(bytes, &Options::new())
-    }
-
-    /// [`open`](Self::open), with these limits for each part that is deserialized.
-    pub fn open_with(bytes: &'a [u8], options: &Options) -> Result<Self> {
-        let package = Package::read(bytes, options.limits)?;
-        crate::de::check_end::<Options>(bytes, package.len())?;
-        Ok(package)
-    }
-
     /// Validates the package that `bytes` begin with.
-    pub(super) fn read(bytes: &'a [u8], limits: Limits) -> Result<Self> {
+    pub(crate) fn read(bytes: &'a [u8], limits: Limits) -> Result<Self> {
         let mut package = Package {
             bytes: &bytes[..bytes.len().min(MAX_PACKAGE_LEN)],
             symbols: Vec::new(),
@@ -106,7 +93,7 @@ impl<'a> Package<'a> {
         match package.read_sections() {
             Ok(len) => package.bytes = &bytes[..len],
             Err(error) if error.is_eof() && bytes.len() > MAX_PACKAGE_LEN => {
-                return Err(wire::too_large().at_offset(MAX_PACKAGE_LEN));
+                return Err(too_large().at_offset(MAX_PACKAGE_LEN));
             }
             Err(error) => return Err(error),
         }
@@ -114,60 +101,60 @@ impl<'a> Package<'a> {
     }
 
     fn read_sections(&mut self) -> Result<usize> {
-        let mut input = Input::new(self.bytes, 0);
-        input.header()?;
-        self.read_symbols(&mut input)?;
-        self.read_patterns(&mut input)?;
-        self.read_values(input)
+        let mut cursor = Cursor::new(self.bytes, 0);
+        cursor.header()?;
+        self.read_symbols(&mut cursor)?;
+        self.read_patterns(&mut cursor)?;
+        self.read_values(cursor)
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.bytes.len()
     }
 
     #[inline]
-    pub(super) fn limits(&self) -> Limits {
+    pub(crate) fn limits(&self) -> Limits {
         self.limits
     }
 
     #[inline]
-    pub(super) fn root_id(&self) -> u32 {
+    pub(crate) fn root_id(&self) -> u32 {
         self.tables.nodes.len() as u32 - 1
     }
 
     #[inline]
-    pub(super) fn symbols(&self) -> &[&'a str] {
+    pub(crate) fn symbols(&self) -> &[&'a str] {
         &self.symbols
     }
 
     #[inline]
-    pub(super) fn symbol(&self, symbol: u32) -> &'a str {
+    pub(crate) fn symbol(&self, symbol: u32) -> &'a str {
         self.symbols[symbol as usize]
     }
 
     #[inline]
-    pub(super) fn patterns(&self) -> &[PatternNode] {
+    pub(crate) fn patterns(&self) -> &[PatternNode] {
         &self.tables.patterns
     }
 
     #[inline]
-    pub(super) fn pattern_of(&self, node: Node) -> PatternNode {
+    pub(crate) fn pattern_of(&self, node: Node) -> PatternNode {
         self.tables.patterns[node.pattern() as usize]
     }
 
     #[inline]
-    pub(super) fn edge(&self, edge: u32) -> Edge {
+    pub(crate) fn edge(&self, edge: u32) -> Edge {
         self.tables.edges[edge as usize]
     }
 
     #[inline]
-    pub(super) fn edges(&self, pattern: PatternNode) -> &[Edge] {
+    pub(crate) fn edges(&self, pattern: PatternNode) -> &[Edge] {
         &self.tables.edges[pattern.first_edge as usize..][..pattern.edge_count as usize]
     }
 
     /// The ordinal of the edge whose label is the first item of `label` and then the second.
-    pub(super) fn find_edge(&self, pattern: PatternNode, label: [&str; 2]) -> Option<u32> {
+    pub(crate) fn find_edge(&self, pattern: PatternNode, label: [&str; 2]) -> Option<u32> {
         let sought = || label[0].bytes().chain(label[1].bytes());
         let found = self
             .edges(pattern)
@@ -176,33 +163,34 @@ impl<'a> Package<'a> {
     }
 
     #[inline]
-    pub(super) fn node(&self, id: u32) -> Node {
+    pub(crate) fn node(&self, id: u32) -> Node {
         self.tables.nodes[id as usize]
     }
 
     /// The node inside any wrapper tags.
     #[inline]
-    pub(super) fn unwrapped(&self, id: u32) -> u32 {
+    pub(crate) fn unwrapped(&self, id: u32) -> u32 {
         let node = self.node(id);
         if node.is(Meaning::Wrapper) { node.second() } else { id }
     }
 
     /// The node inside any wrapper tags and `some`s.
     #[inline]
-    pub(super) fn content(&self, id: u32) -> u32 {
-        let (id, node) = (self.unwrapped(id), self.node(self.unwrapped(id)));
+    pub(crate) fn content(&self, id: u32) -> u32 {
+        let id = self.unwrapped(id);
+        let node = self.node(id);
         if node.is(Meaning::Some) { node.first() } else { id }
     }
 
     /// An entry in the list of the children of tuples and records.
     #[inline]
-    pub(super) fn listed_child(&self, index: u32) -> u32 {
+    pub(crate) fn listed_child(&self, index: u32) -> u32 {
         self.tables.children[index as usize]
     }
 
     /// A product's child, by its place on the wire.
     #[inline(always)]
-    pub(super) fn field(&self, id: u32, ordinal: u32) -> u32 {
+    pub(crate) fn field(&self, id: u32, ordinal: u32) -> u32 {
         let node = self.node(id);
         if node.is(Meaning::Tuple) | node.is(Meaning::Record) {
             self.listed_child(node.first() + ordinal)
@@ -213,7 +201,7 @@ impl<'a> Package<'a> {
 
     /// A union's edge and payload.
     #[inline]
-    pub(super) fn variant(&self, id: u32) -> (u32, u32) {
+    pub(crate) fn variant(&self, id: u32) -> (u32, u32) {
         let node = self.node(id);
         if node.is(Meaning::Variant) || node.is(Meaning::UnitVariant) {
             return (node.first(), node.second());
@@ -223,7 +211,7 @@ impl<'a> Package<'a> {
 
     /// The head and tail of a list, unless it is empty.
     #[inline(always)]
-    pub(super) fn split_list(&self, id: u32) -> Option<(u32, u32)> {
+    pub(crate) fn split_list(&self, id: u32) -> Option<(u32, u32)> {
         let node = self.node(id);
         if node.is(Meaning::List) | node.is(Meaning::ByteList) {
             Some((node.first(), node.second()))
@@ -235,7 +223,7 @@ impl<'a> Package<'a> {
     }
 
     /// A product's edges and children, in wire order.
-    pub(super) fn fields(&self, id: u32) -> impl Iterator<Item = (Edge, u32)> {
+    pub(crate) fn fields(&self, id: u32) -> impl Iterator<Item = (Edge, u32)> {
         let node = self.node(id);
         let children = self.body(node).map(move |distance| id - 1 - distance);
         self.edges(self.pattern_of(node)).iter().copied().zip(children)
@@ -243,8 +231,8 @@ impl<'a> Package<'a> {
 
     /// The numbers from the start of a node's body on. Its own are known to be valid.
     fn body(&self, node: Node) -> impl Iterator<Item = u32> {
-        let mut input = Input::new(self.bytes, node.offset());
-        std::iter::from_fn(move || Some(input.uvarint().ok()? as u32)).skip(1)
+        let mut cursor = Cursor::new(self.bytes, node.offset());
+        std::iter::from_fn(move || Some(cursor.uvarint().ok()? as u32)).skip(1)
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! The bytes of a package, with room ahead so that whole words can be stored.
 
-use crate::kpv2::words::SLACK;
+use crate::kpv2::wire::words::SLACK;
 use crate::leb128;
 
 /// The most bytes that a number takes.

@@ -3,7 +3,7 @@
 use super::Package;
 use crate::error::{Error, Result, clip};
 use crate::kpv2::conventions::{FLOAT_FIELDS, Tag, parse_index};
-use crate::kpv2::wire::{self, Input, Kind, MAX_PATTERN_NODES};
+use crate::kpv2::wire::{self, Cursor, Kind, MAX_PATTERN_NODES};
 
 /// What a pattern node's labels make of its values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,29 +22,29 @@ pub(super) enum Form {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::kpv2) struct PatternNode {
-    pub(in crate::kpv2) kind: Kind,
+pub(crate) struct PatternNode {
+    pub(crate) kind: Kind,
     pub(super) form: Form,
     /// Whether one of its labels is `#entries`.
-    pub(in crate::kpv2) has_entries: bool,
-    pub(in crate::kpv2) first_edge: u32,
-    pub(in crate::kpv2) edge_count: u32,
+    pub(crate) has_entries: bool,
+    pub(crate) first_edge: u32,
+    pub(crate) edge_count: u32,
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::kpv2) struct Edge {
-    pub(in crate::kpv2) symbol: u32,
-    pub(in crate::kpv2) target: u32,
-    pub(in crate::kpv2) tag: Tag,
+pub(crate) struct Edge {
+    pub(crate) symbol: u32,
+    pub(crate) target: u32,
+    pub(crate) tag: Tag,
 }
 
 impl<'a> Package<'a> {
-    pub(super) fn read_symbols(&mut self, input: &mut Input<'a>) -> Result<()> {
-        let count = input.count("symbols", 1)?;
+    pub(super) fn read_symbols(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
+        let count = cursor.count("symbols", 1)?;
         self.symbols.reserve_exact(count);
         self.tables.tags.reserve_exact(count);
         for _ in 0..count {
-            let (offset, symbol) = (input.offset(), input.symbol()?);
+            let (offset, symbol) = (cursor.offset(), cursor.symbol()?);
             if let Some(&previous) = self.symbols.last()
                 && previous >= symbol
             {
@@ -60,8 +60,8 @@ impl<'a> Package<'a> {
         Ok(())
     }
 
-    pub(super) fn read_patterns(&mut self, input: &mut Input<'a>) -> Result<()> {
-        let (offset, count) = (input.offset(), input.count("pattern nodes", 2)?);
+    pub(super) fn read_patterns(&mut self, cursor: &mut Cursor<'a>) -> Result<()> {
+        let (offset, count) = (cursor.offset(), cursor.count("pattern nodes", 2)?);
         if count == 0 {
             return Err(Error::syntax("the pattern has no root node", offset));
         }
@@ -70,14 +70,14 @@ impl<'a> Package<'a> {
         }
         self.tables.patterns.reserve_exact(count);
         for id in 0..count {
-            let (offset, kind) = (input.offset(), input.kind()?);
-            let edge_count = input.count("edges", 2)?;
+            let (offset, kind) = (cursor.offset(), cursor.kind()?);
+            let edge_count = cursor.count("edges", 2)?;
             if kind == Kind::Any && edge_count > 0 {
                 let fault = format_args!("pattern node {id} is `(...)` but has edges");
                 return Err(Error::syntax(fault, offset));
             }
             let first_edge = self.tables.edges.len();
-            self.read_edges(input, id, edge_count, count)?;
+            self.read_edges(cursor, id, edge_count, count)?;
             let edges = &self.tables.edges[first_edge..];
             let node = PatternNode {
                 kind,
@@ -93,7 +93,7 @@ impl<'a> Package<'a> {
 
     fn read_edges(
         &mut self,
-        input: &mut Input<'a>,
+        cursor: &mut Cursor<'a>,
         id: usize,
         count: usize,
         pattern_count: usize,
@@ -102,7 +102,7 @@ impl<'a> Package<'a> {
         tables.edges.reserve(count);
         let mut least_symbol = 0;
         for _ in 0..count {
-            let (offset, symbol, target) = (input.offset(), input.index()?, input.index()?);
+            let (offset, symbol, target) = (cursor.offset(), cursor.index()?, cursor.index()?);
             let fault = match tables.tags.get(symbol) {
                 None => format!("has symbol {symbol}, but there are {}", tables.tags.len()),
                 _ if symbol < least_symbol => format!(

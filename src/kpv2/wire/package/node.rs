@@ -7,7 +7,7 @@ macro_rules! meanings {
         /// Children come before their parents, so one pass settles this for every node, and no
         /// later question about a list or a number needs a walk.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(in crate::kpv2) enum Meaning {
+        pub(crate) enum Meaning {
             $($(#[$doc])* $name,)*
         }
 
@@ -86,63 +86,63 @@ meanings! {
 
 /// A validated value node. What its payload leaves out is read again from the input.
 #[derive(Clone, Copy)]
-pub(in crate::kpv2) struct Node {
-    pub(in crate::kpv2) payload: u64,
+pub(crate) struct Node {
+    pub(crate) payload: u64,
     /// From the top: the record's offset, the pattern node and the meaning. As two words a node
     /// travels in registers.
     place: u64,
 }
 
 impl Node {
-    pub(in crate::kpv2) const CODE_POINT_BITS: u32 = 21;
+    pub(crate) const CODE_POINT_BITS: u32 = 21;
     /// The length of this or any longer text, in bytes of UTF-8.
-    pub(in crate::kpv2) const LONG_TEXT: u32 = u32::MAX >> Node::CODE_POINT_BITS;
+    pub(crate) const LONG_TEXT: u32 = u32::MAX >> Node::CODE_POINT_BITS;
     /// The payload of `_`, which is no bits and no bytes.
-    pub(in crate::kpv2) const NO_BITS: u64 = 1;
+    pub(crate) const NO_BITS: u64 = 1;
 
     #[inline]
-    pub(in crate::kpv2) fn new(offset: u32, pattern: u32, meaning: Meaning, payload: u64) -> Self {
+    pub(crate) fn new(offset: u32, pattern: u32, meaning: Meaning, payload: u64) -> Self {
         Node { payload, place: Node::halves(pattern << MEANING_BITS | meaning as u32, offset) }
     }
 
     #[inline]
-    pub(in crate::kpv2) fn offset(self) -> usize {
+    pub(crate) fn offset(self) -> usize {
         (self.place >> 32) as usize
     }
 
     /// A payload in two halves.
     #[inline]
-    pub(in crate::kpv2) fn halves(first: u32, second: u32) -> u64 {
+    pub(crate) fn halves(first: u32, second: u32) -> u64 {
         u64::from(first) | u64::from(second) << 32
     }
 
     #[inline]
-    pub(in crate::kpv2) fn first(self) -> u32 {
+    pub(crate) fn first(self) -> u32 {
         self.payload as u32
     }
 
     #[inline]
-    pub(in crate::kpv2) fn second(self) -> u32 {
+    pub(crate) fn second(self) -> u32 {
         (self.payload >> 32) as u32
     }
 
     #[inline]
-    pub(in crate::kpv2) fn pattern(self) -> u32 {
+    pub(crate) fn pattern(self) -> u32 {
         self.place as u32 >> MEANING_BITS
     }
 
     #[inline]
-    pub(in crate::kpv2) fn meaning(self) -> Meaning {
+    pub(crate) fn meaning(self) -> Meaning {
         MEANINGS[self.place as usize % MEANINGS.len()]
     }
 
     #[inline]
-    pub(in crate::kpv2) fn is(self, meaning: Meaning) -> bool {
+    pub(crate) fn is(self, meaning: Meaning) -> bool {
         self.place as usize % MEANINGS.len() == meaning as usize
     }
 
     #[inline]
-    pub(in crate::kpv2) fn is_list(self) -> bool {
+    pub(crate) fn is_list(self) -> bool {
         self.is(Meaning::Nil)
             | self.is(Meaning::List)
             | self.is(Meaning::ByteList)
@@ -150,13 +150,13 @@ impl Node {
     }
 
     #[inline]
-    pub(in crate::kpv2) fn is_null(self) -> bool {
+    pub(crate) fn is_null(self) -> bool {
         self.is(Meaning::Unit) | self.is(Meaning::Null) | self.is(Meaning::None)
     }
 
     /// The number in bits or a chain of up to 64 bits.
     #[inline]
-    pub(in crate::kpv2) fn magnitude(self) -> u64 {
+    pub(crate) fn magnitude(self) -> u64 {
         if self.is(Meaning::FullBits) || self.is(Meaning::FullChain) {
             self.payload
         } else {
@@ -166,18 +166,18 @@ impl Node {
 
     /// Of a character, or of a text's first one.
     #[inline]
-    pub(in crate::kpv2) fn code_point(self) -> u32 {
+    pub(crate) fn code_point(self) -> u32 {
         self.first() & ((1 << Node::CODE_POINT_BITS) - 1)
     }
 
     /// Of a character, a text or `nil`, in bytes of UTF-8 up to [`Node::LONG_TEXT`].
     #[inline]
-    pub(in crate::kpv2) fn text_len(self) -> u32 {
+    pub(crate) fn text_len(self) -> u32 {
         self.first() >> Node::CODE_POINT_BITS
     }
 }
 
 /// How many bytes of UTF-8 a code point takes.
-pub(in crate::kpv2) fn utf8_len(code_point: u32) -> u32 {
+pub(crate) fn utf8_len(code_point: u32) -> u32 {
     char::from_u32(code_point).map_or(3, |character| character.len_utf8() as u32)
 }

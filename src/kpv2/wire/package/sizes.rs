@@ -6,14 +6,14 @@ use crate::limits::Budget;
 
 /// What each byte of a byte string counts as.
 #[derive(Clone, Copy)]
-pub(in crate::kpv2) enum ByteCost {
+pub(crate) enum ByteCost {
     Byte,
     /// The type makes a number of it, as `serde_json::Value` does.
     Value,
 }
 
 impl ByteCost {
-    pub(in crate::kpv2) fn times(self, len: u64) -> u64 {
+    pub(crate) fn times(self, len: u64) -> u64 {
         match self {
             ByteCost::Byte => len,
             ByteCost::Value => len * Budget::VALUE,
@@ -24,7 +24,7 @@ impl ByteCost {
 impl Package<'_> {
     /// What reading all that is inside a node counts against the expansion limit, up to 4 GiB.
     /// The first call works it out for every node.
-    pub(in crate::kpv2) fn expanded_size(&self, id: u32, cost: ByteCost) -> u64 {
+    pub(crate) fn expanded_size(&self, id: u32, cost: ByteCost) -> u64 {
         let sizes = self.expanded_sizes[cost as usize].get_or_init(|| {
             let mut sizes = Vec::with_capacity(self.tables.nodes.len());
             for (id, &node) in (0..).zip(&self.tables.nodes) {
