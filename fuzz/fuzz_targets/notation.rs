@@ -9,7 +9,7 @@ use polywire_fuzz::{TIGHT, check_outline, check_structom_model, check_values, ou
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let options = Options::new().limits(TIGHT).resolver(resolve);
     let data = check_values(&options.clone().into(), input);
-    let model = Document::from_notation(input, &options);
+    let model = Document::from_notation_with(input, &options);
     check_outline(&text::inspect(input, &options), model.as_ref().err());
     if let Some(data) = &data {
         let model = model.as_ref().expect("what reads as data reads as a model");

@@ -249,14 +249,19 @@ pub fn check_structom_model(
         check(binary.into(), &bytes);
     }
 
-    let printed = model.to_notation(&text);
+    let printed = model.to_notation_with(&text);
     // Notation has no spelling for a field that the declaration lacks.
     if printed.is_err() && format!("{:?}", model.root).contains("Unknown(UnknownField") {
         return;
     }
     if let Some(printed) = unless_limited(printed) {
         check(text.clone().into(), printed.as_bytes());
-        let again = structom::model::Document::from_notation(printed.as_bytes(), &text).unwrap();
-        assert_eq!(again.to_notation(&text).unwrap(), printed, "the notation is no fixed point");
+        let again =
+            structom::model::Document::from_notation_with(printed.as_bytes(), &text).unwrap();
+        assert_eq!(
+            again.to_notation_with(&text).unwrap(),
+            printed,
+            "the notation is no fixed point"
+        );
     }
 }

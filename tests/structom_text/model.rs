@@ -10,7 +10,7 @@ use crate::interop::crate_parse;
 use crate::support::{documents_in, files, on_small_stack, options, valid_documents, vectors};
 
 fn read(document: &str) -> Document {
-    Document::from_notation(document.as_bytes(), &options()).expect(document)
+    Document::from_notation_with(document.as_bytes(), &options()).expect(document)
 }
 
 fn binary_options() -> structom::Options {
@@ -25,7 +25,7 @@ fn each_vector_keeps_every_value_and_type() {
         let binary = document.to_vec().unwrap();
         assert_eq!(binary_options().from_slice::<Data>(&binary).unwrap(), expected, "{path:?}");
         for pretty in [false, true] {
-            let printed = document.to_notation(&options().pretty(pretty)).unwrap();
+            let printed = document.to_notation_with(&options().pretty(pretty)).unwrap();
             // As text, since NaN is not equal to itself.
             assert_eq!(
                 format!("{:?}", read(&printed).root),
@@ -41,7 +41,7 @@ fn declared_binary_prints_as_notation_that_the_crate_parses() {
     for path in documents_in("declared") {
         let binary = std::fs::read(path.with_extension("bin")).unwrap();
         let document = Document::from_slice_with(&binary, &binary_options()).unwrap();
-        let printed = document.to_notation(&Options::new()).unwrap();
+        let printed = document.to_notation().unwrap();
         crate_parse(&printed);
         assert_eq!(read(&printed).to_vec().unwrap(), document.to_vec().unwrap(), "{printed}");
     }
@@ -58,7 +58,7 @@ fn canonical_text_comes_back_as_it_is() {
         "import \"shop/order.stomd\" as shop\narr<shop.Line> [{sku:\"\",quantity:1,each:{cents:1,currency:EUR}}]",
     ];
     for document in documents {
-        assert_eq!(read(document).to_notation(&Options::new()).unwrap(), document);
+        assert_eq!(read(document).to_notation().unwrap(), document);
     }
 }
 
@@ -66,26 +66,26 @@ fn canonical_text_comes_back_as_it_is() {
 fn types_of_one_name_stay_apart() {
     let options = Options::new().resolver(files(&[("a", "enum E { A }"), ("b", "enum E { B }")]));
     let text = "import 'a' as a import 'b' as b enum E { C }\n[a.E.A,b.E.B,E.C,arr<b.E> [B]]";
-    let document = Document::from_notation(text.as_bytes(), &options).unwrap();
-    assert_eq!(document.to_notation(&options).unwrap(), text);
+    let document = Document::from_notation_with(text.as_bytes(), &options).unwrap();
+    assert_eq!(document.to_notation_with(&options).unwrap(), text);
 }
 
 #[test]
 fn a_number_in_any_keeps_its_value() {
     let document = Document::from_serialize(&(1_u16, -1_i8, 0.1_f32)).unwrap();
-    assert_eq!(document.to_notation(&Options::new()).unwrap(), "[1,-1,0.10000000149011612]");
+    assert_eq!(document.to_notation().unwrap(), "[1,-1,0.10000000149011612]");
 }
 
 #[test]
 fn a_struct_without_its_declaration_prints_as_a_map() {
     let record = read("struct P { a: u8, b: enum { C } } P { a: 1, b: C }").root;
-    assert_eq!(Document::new(record).to_notation(&Options::new()).unwrap(), r#"{a:1,b:"C"}"#);
+    assert_eq!(Document::new(record).to_notation().unwrap(), r#"{a:1,b:"C"}"#);
 }
 
 #[test]
 fn a_model_that_was_changed_is_checked() {
     let refusal = |document: &Document| {
-        let error = document.to_notation(&Options::new()).unwrap_err();
+        let error = document.to_notation().unwrap_err();
         assert!(error.is_data(), "{error}");
         error.to_string()
     };
@@ -108,13 +108,13 @@ fn a_model_that_was_changed_is_checked() {
 #[test]
 fn depth_is_limited_both_ways() {
     on_small_stack(|| {
-        let error = Document::from_notation(&[b'['; 100_000], &Options::new()).unwrap_err();
+        let error = Document::from_notation(&[b'['; 100_000]).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::Depth));
 
         let text = format!("struct S {{ a?: S }}\nS {}{{}}{}", "{a:".repeat(127), "}".repeat(127));
         let deepest = read(&text);
-        assert_eq!(deepest.to_notation(&Options::new()).unwrap(), text);
-        let error = deepest.to_notation(&Options::new().max_depth(127)).unwrap_err();
+        assert_eq!(deepest.to_notation().unwrap(), text);
+        let error = deepest.to_notation_with(&Options::new().max_depth(127)).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::Depth));
     });
 }
@@ -130,14 +130,14 @@ fn any_value_is_written_against_a_declaration() {
         "light": "Green",
         "queue": ["Stop"],
     });
-    let written = robot.to_notation(&value, &Options::new()).unwrap();
+    let written = robot.to_notation(&value).unwrap();
     let expected = "import \"signals.stomd\"\n\
         Robot {battery:{percent:87,charging:false},gait:Legs {count:6},light:Green,queue:[Stop]}";
     assert_eq!(written, expected);
     crate_parse(&written);
 
     value["battery"]["percent"] = json!(870);
-    assert_eq!(robot.to_notation(&value, &Options::new()).unwrap_err().path(), "battery.percent");
+    assert_eq!(robot.to_notation(&value).unwrap_err().path(), "battery.percent");
 }
 
 #[test]
@@ -145,7 +145,7 @@ fn a_type_named_like_a_keyword_gets_a_namespace() {
     const SOURCE: &str = "struct true { a: u8 }";
     let odd = Declared::new(&Declarations::parse("a\"b", SOURCE).unwrap(), "true").unwrap();
     let options = Options::new().resolver(|_: &str| Ok(SOURCE.into()));
-    let written = odd.to_notation(&json!({"a": 1}), &options).unwrap();
+    let written = odd.to_notation_with(&json!({"a": 1}), &options).unwrap();
     assert_eq!(written, "import \"a\\\"b\" as types\ntypes.true {a:1}");
     assert_eq!(options.from_str::<serde_json::Value>(&written).unwrap(), json!({"a": 1}));
 }

@@ -38,7 +38,7 @@ impl Model {
                 bytes,
                 &settings.structom,
             )?),
-            Format::StructomText => Model::Structom(structom::model::Document::from_notation(
+            Format::StructomText => Model::Structom(structom::model::Document::from_notation_with(
                 bytes,
                 &settings.notation,
             )?),
@@ -56,7 +56,7 @@ impl Model {
             Model::Preszr(document) => document.to_vec_with(&settings.preszr),
             Model::Kpv2(document) => document.to_vec_with(&settings.kpv2),
             Model::Structom(document) if to.is_text() => {
-                document.to_notation(&settings.notation).map(String::into_bytes)
+                document.to_notation_with(&settings.notation).map(String::into_bytes)
             }
             Model::Structom(document) => document.to_vec_with(&settings.structom),
         }

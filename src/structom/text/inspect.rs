@@ -25,7 +25,7 @@ use crate::structom::model::Document;
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
     let mut outline = Outline::of_text(bytes, |text, outliner| outline(text, options, outliner));
     // The walk passes over what only a reading looks into, such as the text of a marked key.
-    outline.error = outline.error.or_else(|| Document::from_notation(bytes, options).err());
+    outline.error = outline.error.or_else(|| Document::from_notation_with(bytes, options).err());
     outline
 }
 

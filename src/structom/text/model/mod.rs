@@ -37,28 +37,34 @@ impl Document {
     ///
     /// ```
     /// use polywire::structom::model::{Document, Value};
-    /// use polywire::structom::text::Options;
     ///
     /// let text = b"struct Size { width: u16 } Size { width: 0x280 }";
-    /// let document = Document::from_notation(text, &Options::new())?;
+    /// let document = Document::from_notation(text)?;
     /// assert_eq!(document.root.get("width"), Some(&Value::U16(640)));
-    /// assert_eq!(
-    ///     document.to_notation(&Options::new())?,
-    ///     "struct Size { width: u16 }\nSize {width:640}"
-    /// );
+    /// assert_eq!(document.to_notation()?, "struct Size { width: u16 }\nSize {width:640}");
     /// # Ok::<(), polywire::Error>(())
     /// ```
-    pub fn from_notation(bytes: &[u8], options: &Options) -> Result<Self> {
+    pub fn from_notation(bytes: &[u8]) -> Result<Self> {
+        Document::from_notation_with(bytes, &Options::new())
+    }
+
+    /// [`from_notation`](Self::from_notation) with these options, whose resolver serves imports.
+    pub fn from_notation_with(bytes: &[u8], options: &Options) -> Result<Self> {
         encoding::with_text(bytes, |text| read::document(text, options))
     }
 
-    /// Prints the document as notation, in the style of `options`.
+    /// Prints the document as compact notation.
     ///
     /// Containers keep their types, through a prefix where one is needed. A number that stands
     /// where any type may has no spelling for its width, so it reads back as a vuint, a vint or an
     /// f64 of the same value. It fails, with the path, where a value is not of the type that its
     /// container or declaration gives, on an unknown field, or past the depth limit.
-    pub fn to_notation(&self, options: &Options) -> Result<String> {
+    pub fn to_notation(&self) -> Result<String> {
+        self.to_notation_with(&Options::new())
+    }
+
+    /// [`to_notation`](Self::to_notation) with the style and the limits of these options.
+    pub fn to_notation_with(&self, options: &Options) -> Result<String> {
         match (&self.declared, self.preamble.as_deref()) {
             (None, None) => Preamble::default().print(&self.root, options),
             (None, Some(preamble)) => preamble.print(&self.root, options),
@@ -80,19 +86,24 @@ impl Declared {
     /// [resolver](Options::resolver).
     ///
     /// ```
-    /// use polywire::structom::{Declarations, Declared, text::Options};
+    /// use polywire::structom::{Declarations, Declared};
     ///
     /// let source = "struct Job { every: dur, level: enum { Low, High } }";
     /// let job = Declared::new(&Declarations::parse("job.stomd", source)?, "Job")?;
     ///
     /// let value = std::collections::BTreeMap::from([("every", "90s"), ("level", "High")]);
     /// assert_eq!(
-    ///     job.to_notation(&value, &Options::new())?,
+    ///     job.to_notation(&value)?,
     ///     "import \"job.stomd\"\nJob {every:dur \"1m 30s\",level:High}"
     /// );
     /// # Ok::<(), polywire::Error>(())
     /// ```
-    pub fn to_notation<T: Serialize + ?Sized>(
+    pub fn to_notation<T: Serialize + ?Sized>(&self, value: &T) -> Result<String> {
+        self.to_notation_with(value, &Options::new())
+    }
+
+    /// [`to_notation`](Self::to_notation) with the style and the limits of these options.
+    pub fn to_notation_with<T: Serialize + ?Sized>(
         &self,
         value: &T,
         options: &Options,
