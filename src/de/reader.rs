@@ -7,7 +7,7 @@ use serde::de::{Deserialize, Visitor};
 
 use super::access::Elements;
 use super::coerce::{self, Role};
-use super::value::{InValue, Value};
+use super::value::{InKey, InValue, Value};
 use super::{Copied, Decoder, Lend, Scalar, Token, Variant, Want};
 use crate::data::Data;
 use crate::error::{Error, Result, Segment};
@@ -62,7 +62,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        Data::deserialize(Value { reader: self, place: super::value::InKey(&mut None) })
+        Data::deserialize(Value { reader: self, place: InKey(&mut None) })
     }
 
     /// Lets `read` consume the root. Returns its result and the document's length.
@@ -309,7 +309,7 @@ pub struct EmbeddedKey<L, V> {
 }
 
 impl<L, V> EmbeddedKey<L, V> {
-    /// Reads the root of `decoder`, whose input is part of the outer input. Returns its length too.
+    /// Reads the root of `decoder` as a key, and returns its length too.
     pub(crate) fn read<'a, 'de, D: Decoder<'a>>(self, decoder: D) -> Result<(V::Value, usize)>
     where
         L: Lend<'a, 'de>,
@@ -317,10 +317,8 @@ impl<L, V> EmbeddedKey<L, V> {
     {
         let mut reader = Reader::new(decoder, self.lender, Limits::new());
         reader.nesting = self.nesting;
-        reader.root(|reader| match self.want {
-            // A float key reads as the bytes of its digits, as from JSON.
-            Want::Bytes => reader.read(Want::Bytes, Role::Key, self.visitor),
-            want => reader.value().dispatch(want, self.visitor),
+        reader.root(|reader| {
+            Value { reader, place: InKey(&mut None) }.dispatch(self.want, self.visitor)
         })
     }
 

@@ -93,6 +93,11 @@ fn keys_of_any_type_are_transcoded<F: Wire>() {
 }
 
 fn keys_convert_as_in_json<F: Wire>() {
+    #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+    enum Version {
+        #[serde(rename = "1.5")]
+        Current,
+    }
     F::agrees_with_json::<BTreeMap<String, u8>>(&keyed([-5_i64, 10]));
     F::agrees_with_json::<BTreeMap<String, u8>>(&keyed([true, false]));
     F::agrees_with_json::<BTreeMap<String, u8>>(&keyed([u128::MAX]));
@@ -103,6 +108,7 @@ fn keys_convert_as_in_json<F: Wire>() {
     F::agrees_with_json::<BTreeMap<Side, u8>>(&keyed(["Buy"]));
     F::agrees_with_json::<BTreeMap<ByteBuf, u8>>(&keyed(["é"]));
     F::agrees_with_json::<BTreeMap<ByteBuf, u8>>(&Data::from_iter([(-14.75, 0)]));
+    F::agrees_with_json::<BTreeMap<Version, u8>>(&Data::from_iter([(1.5, 0)]));
     F::agrees_with_json::<Value>(&(keyed([Side::Buy, Side::Sell]), keyed([Id(0), Id(1)])));
     F::agrees_with_json::<Value>(&Data::from_iter([(1.5, 0), (1.0, 1), (1e300, 2)]));
     for key in ["+1", "01", " 1", "1.0", ""] {
