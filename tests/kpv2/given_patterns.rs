@@ -62,6 +62,16 @@ fn a_value_takes_the_form_that_the_pattern_has() {
 }
 
 #[test]
+fn a_string_or_a_key_takes_no_tag_that_reads_back_as_something_else() {
+    for name in ["nil", "true", "null", "none", "some", "#0", "'x"] {
+        let (bare, escaped) = (format!("<{{}} \"{name}\">"), format!("<{{}} \"'{name}\">"));
+        assert!(fit(&name, &bare).is_err() && fit(&json!({name: null}), &bare).is_err(), "{name}");
+        takes_form(name.to_owned(), &escaped, &format!("{{}}|\"'{name}\""));
+    }
+    takes_form("+".to_owned(), "<{} +>", "{}|+");
+}
+
+#[test]
 fn a_value_fits_the_wider_pattern_of_another() {
     let pattern = fact("mixed", "pattern").unwrap();
     let value = json!([{"a": 5}, [], "", 0.5]);

@@ -158,10 +158,45 @@ fn a_deep_pattern_overflows_no_stack() {
         let text = format!("{}{{}}{}", "{".repeat(DEEP), " x}".repeat(DEEP));
         let pattern: Pattern = text.parse().unwrap();
         assert!(pattern.to_notation().unwrap()[1..] == text);
-        let bytes = Document::new(pattern, text.parse().unwrap()).to_vec().unwrap();
+        let document = Document::new(pattern, text.parse().unwrap());
+        assert!(document.clone() == document && document.to_dot().len() > DEEP);
+        assert!(document.value.to_notation().unwrap() == text);
+        let bytes = document.to_vec().unwrap();
         assert_eq!(kpv2::from_slice::<Data>(&bytes).unwrap_err().limit(), Some(Limit::Depth));
         assert!(text[..DEEP].parse::<Pattern>().unwrap_err().is_eof());
     });
+}
+
+#[test]
+fn a_deep_value_can_be_changed_and_a_misfit_in_it_found() {
+    on_small_stack(|| {
+        let mut document = Document::from_slice(&package("deep_chain")).unwrap();
+        document.value.set(&"/succ".repeat(DEEP), &"{}|other".parse().unwrap()).unwrap();
+        assert!(document.to_vec().unwrap_err().to_string().contains("unlisted tag \"other\""));
+        let error = document.value.deserialize_node::<Data>(document.value.root()).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Depth));
+    });
+}
+
+#[test]
+fn the_deepest_serde_value_goes_under_a_pattern() {
+    #[derive(Serialize)]
+    struct Level(Vec<Option<Option<Option<Level>>>>);
+    on_small_stack(|| {
+        let value = (1..96).fold(Level(vec![]), |inner, _| Level(vec![Some(Some(Some(inner)))]));
+        let pattern = "<<{} nil, {<W some, L '#list'>=W car, L cdr} cons>=L '#list'>";
+        Document::with_pattern(&value, pattern.parse().unwrap(), &Options::new()).unwrap();
+    });
+}
+
+#[test]
+fn the_model_keeps_a_bomb_small() {
+    let bytes = package("odd/expansion_bomb");
+    let document = Document::from_slice(&bytes).unwrap();
+    assert!(document.clone() == document && document.to_vec().unwrap().len() <= bytes.len());
+    assert!(format!("{document:?}").len() + document.to_dot().len() < 100 * bytes.len());
+    assert!(kpv2::inspect(&bytes, &Options::new()).entries.len() < bytes.len());
+    assert!(document.deserialize_into::<Data>().unwrap_err().limit().is_some());
 }
 
 #[test]

@@ -131,6 +131,24 @@ fn typed_requests_accept_what_k_programs_make() {
 }
 
 #[test]
+fn a_variant_named_like_a_convention_reads_as_a_string_and_the_convention_does_not() {
+    #[derive(Serialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Word {
+        True,
+        False,
+        Null,
+        None,
+    }
+    let names = ["true", "false", "null", "none"];
+    let bytes = kpv2::to_vec(&[Word::True, Word::False, Word::Null, Word::None]).unwrap();
+    assert_eq!(kpv2::from_slice::<Vec<String>>(&bytes).unwrap(), names);
+    for name in names {
+        assert!(kpv2::from_slice::<String>(&from_k(&format!("{{}}|{name}"))).is_err(), "{name}");
+    }
+}
+
+#[test]
 fn an_enum_takes_reserved_tags() {
     #[derive(Debug, PartialEq, Deserialize)]
     #[serde(rename_all = "lowercase")]

@@ -63,6 +63,13 @@ fn any_node_deserializes() {
 }
 
 #[test]
+fn an_error_from_a_node_has_a_path_and_no_offset() {
+    let value = Value::from_serialize(&[1, 300]).unwrap();
+    let error = value.deserialize_node::<[u8; 2]>(value.root()).unwrap_err();
+    assert_eq!(error.to_string(), "invalid value: integer `300`, expected u8 at [1]");
+}
+
+#[test]
 fn building_refuses_what_could_not_be_written() {
     let foreign = "{}|a|b".parse::<Value>().unwrap().root();
     let mut value = Value::unit();

@@ -7,7 +7,7 @@ use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::kpv2::conventions::unescape;
 use crate::kpv2::wire::Kind;
-use crate::kpv2::wire::package::{ByteCost, Meaning, Package};
+use crate::kpv2::wire::package::{ByteCost, Meaning, Node, Package};
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
@@ -102,16 +102,10 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             Meaning::Bits | Meaning::FullBits if want == Want::Integer => {
                 Scalar::U64(node.magnitude())
             }
-            Meaning::BigInteger | Meaning::LongBits
-                if node.is(Meaning::BigInteger) || want == Want::Integer =>
-            {
-                let (integer, nodes) = if node.is(Meaning::BigInteger) {
-                    scalars::big_integer(package, node.first() != 0, package.node(node.second()))?
-                } else {
-                    scalars::big_integer(package, false, node)?
-                };
-                charge(nodes + Budget::conversion(integer.bits() / 8) as usize)?;
-                Scalar::Integer(integer)
+            Meaning::LongBits if want == Want::Integer => self.big_integer(false, node)?,
+            Meaning::BigInteger => {
+                let digits = package.node(node.second());
+                self.big_integer(node.first() != 0, digits)?
             }
             Meaning::Name => Scalar::Str(Piece::Input(unescape(package.symbol(node.first())))),
             Meaning::Symbol => {
@@ -136,6 +130,12 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             }
             _ => return Ok(None),
         }))
+    }
+
+    fn big_integer(&mut self, negative: bool, digits: Node) -> Result<Scalar<'a, 'static>> {
+        let (integer, nodes) = scalars::big_integer(self.package(), negative, digits)?;
+        self.charge(nodes as u64 + Budget::conversion(integer.bits() / 8))?;
+        Ok(Scalar::Integer(integer))
     }
 
     /// A union with no regard to conventions: the tag's name if it is on `{}`, else a map of one entry.

@@ -51,15 +51,16 @@ impl<'m> Adapter<'m> {
     }
 
     /// A child under `label`, which loses its escape if the pattern has it without.
-    fn child(&mut self, label: &'m str, id: u32, at: PatternId) -> Result<(&'m str, ValueId)> {
+    fn child<'l>(&mut self, label: &'l str, id: u32, at: PatternId) -> Result<(&'l str, ValueId)> {
         let listed = |label| Some((label, self.pattern.edge(at, label)?));
-        match listed(label).or_else(|| listed(unescape(label))) {
+        let bare = Some(unescape(label)).filter(|bare| !bare.starts_with(ESCAPE));
+        match listed(label).or_else(|| listed(bare?)) {
             Some((label, target)) => Ok((label, self.adapt(id, target)?)),
             None => Ok((label, ValueId(id))),
         }
     }
 
-    fn tagged(&mut self, tag: &'m str, payload: u32, at: PatternId) -> Result<Option<ValueId>> {
+    fn tagged(&mut self, tag: &str, payload: u32, at: PatternId) -> Result<Option<ValueId>> {
         let (tag, payload) = self.child(tag, payload, at)?;
         self.value.add_variant(tag, payload).map(Some)
     }
@@ -81,14 +82,10 @@ impl<'m> Adapter<'m> {
             return match *package.edges(package.pattern_of(node)) {
                 _ if node.is(Meaning::Tuple) && has("cons") => self.list(id, at).map(Some),
                 // A map of one entry is a variant, as in JSON.
-                [only] => {
-                    let name = unescape(package.symbol(only.symbol));
-                    self.tagged(
-                        self.escaped_tag(name, at).unwrap_or(name),
-                        package.field(id, 0),
-                        at,
-                    )
-                }
+                [only] => match self.tag_for(unescape(package.symbol(only.symbol)), at) {
+                    Some(tag) => self.tagged(&tag, package.field(id, 0), at),
+                    None => Ok(None),
+                },
                 _ => Ok(None),
             };
         }
@@ -145,13 +142,17 @@ impl<'m> Adapter<'m> {
         {
             return Ok(Some(ValueId(head)));
         }
-        self.value.add_variant(self.escaped_tag(&text, at).unwrap_or(&text), UNIT).map(Some)
+        self.tag_for(&text, at).map(|tag| self.value.add_variant(&tag, UNIT)).transpose()
     }
 
-    /// The tag that the union has for a variant's name, if that is an escaped one.
-    fn escaped_tag(&self, name: &str, at: PatternId) -> Option<&'m str> {
-        let (labels, tag) = (&self.pattern.labels, format!("{ESCAPE}{name}"));
-        self.pattern.edge(at, &tag).and(labels.find(&tag)).map(|number| labels.get(number))
+    /// The tag for a string or a key, unless the only one would read back as something else.
+    fn tag_for(&self, name: &str, at: PatternId) -> Option<String> {
+        let escaped = format!("{ESCAPE}{name}");
+        match Tag::of(name) {
+            _ if self.pattern.edge(at, &escaped).is_some() => Some(escaped),
+            Tag::Bool(_) | Tag::Null | Tag::None | Tag::Some | Tag::Nil | Tag::Wrapper => None,
+            _ => (!name.starts_with(ESCAPE)).then(|| name.to_owned()),
+        }
     }
 
     fn elements(&self, id: u32) -> impl Iterator<Item = u32> + use<'m> {

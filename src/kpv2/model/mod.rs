@@ -31,7 +31,7 @@ pub use value::{Value, ValueId};
 use super::Options;
 pub use super::wire::Kind;
 pub use super::wire::package::Package;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// A pattern and a value. Whether they fit is checked on writing.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,9 +105,10 @@ impl Document {
         write::package(&self.pattern, &self.value, self.value.root(), &options.limits)
     }
 
-    /// Converts the value to a `T`. For one part of it, see [`Value::deserialize_node`].
+    /// Converts the value to a `T`, under the default limits. It fails, with the path, where the
+    /// value does not fit. For one part of it, see [`Value::deserialize_node`].
     pub fn deserialize_into<T: DeserializeOwned>(&self) -> Result<T> {
-        super::from_slice(&self.to_vec()?)
+        super::from_slice(&self.to_vec()?).map_err(Error::without_offset)
     }
 
     /// Draws the pattern and the value in Graphviz's language. Long labels are shortened.

@@ -185,11 +185,12 @@ impl Value {
         Pattern { labels: self.labels.clone(), nodes: nodes.collect(), root: self.root }
     }
 
-    /// Converts a node to a `T`. With no pattern to tell, an empty string is an empty list unless
-    /// `T` asks for a string.
+    /// Converts a node to a `T`, as [`Document::deserialize_into`] does. With no pattern to tell,
+    /// an empty string is an empty list unless `T` asks for a string.
     pub fn deserialize_node<T: DeserializeOwned>(&self, node: ValueId) -> Result<T> {
         let pattern = Pattern { root: self.check(node)?, ..self.pattern() };
-        crate::kpv2::from_slice(&write::package(&pattern, self, node, &Limits::new())?)
+        let bytes = write::package(&pattern, self, node, &Limits::new())?;
+        crate::kpv2::from_slice(&bytes).map_err(Error::without_offset)
     }
 
     fn check(&self, node: ValueId) -> Result<u32> {
