@@ -127,7 +127,7 @@ impl Framer {
     }
 
     fn header(&self, scan: &mut Scan<'_>) -> Result<Run, Stop> {
-        if self.options.root.as_ref().is_none_or(|root| root.has_header) {
+        if self.options.has_header() {
             if claims_too_long_name(scan.received) {
                 return Err(Stop::Fault);
             }

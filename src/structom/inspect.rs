@@ -24,7 +24,7 @@ use crate::inspect::{Outline, Outliner};
 /// ```
 pub fn inspect(bytes: &[u8], options: &Options) -> Outline {
     let mut outliner = Outliner::default();
-    if options.root.as_ref().is_none_or(|root| root.has_header) {
+    if options.has_header() {
         outline_header(&mut outliner, bytes);
     }
     let error = model::read::document(bytes, options, Some(&mut outliner)).err();
@@ -62,7 +62,7 @@ pub(super) fn summary(value: &Value) -> String {
         |len: usize, one: &str, many: &str| format!("{len} {}", if len == 1 { one } else { many });
     match value {
         Value::Any(inner) => summary(inner),
-        Value::Str(text) => format!("\"{}\"", clip(text)),
+        Value::Str(text) => format!("{:?}", clip(text)),
         Value::F32(number) => format!("{number:?}"),
         Value::Bint(number) if number.bits() > 256 => format!("{} bits", number.bits()),
         Value::Inst(time) | Value::InstN(time) => time.to_string(),
@@ -77,7 +77,7 @@ pub(super) fn summary(value: &Value) -> String {
             let present = record.fields.iter().filter(|field| !matches!(field, Field::Absent(_)));
             count(present.count(), "field", "fields")
         }
-        Value::Variant(variant) => variant.name.clone(),
+        Value::Variant(variant) => clip(&variant.name).into_owned(),
         scalar => {
             scalar.deserialize_into::<Data>().map(|data| data.to_string()).unwrap_or_default()
         }

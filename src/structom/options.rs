@@ -90,6 +90,10 @@ impl Options {
         self
     }
 
+    pub(super) fn has_header(&self) -> bool {
+        self.root.as_ref().is_none_or(|root| root.has_header)
+    }
+
     #[inline]
     pub(super) fn bint_id(&self) -> u8 {
         if self.published_bint_id { id::PUBLISHED_BINT } else { id::BINT }

@@ -74,6 +74,34 @@ fn a_node_can_be_changed_and_deserialized() {
 }
 
 #[test]
+fn numbered_fields_beside_an_absent_named_one_are_no_tuple() {
+    let ty = declared("struct T { _0: u8, _1?: u8, note?: str }");
+    let bytes = ty.to_vec(&BTreeMap::from([("_0", 7)])).unwrap();
+    let document = Document::from_slice_with(&bytes, ty.reading_options()).unwrap();
+    assert_eq!(
+        document.deserialize_into::<Data>().unwrap(),
+        ty.from_slice::<Data>(&bytes).unwrap()
+    );
+    assert_eq!(document.to_vec().unwrap(), bytes);
+    assert_eq!(Document::new(document.root).to_notation().unwrap(), "{_0:7}");
+}
+
+#[test]
+fn documents_are_equal_by_value_and_header() {
+    let read = || Document::from_slice_with(&vector("declared/imports.bin"), &resolving()).unwrap();
+    assert_eq!(read(), read());
+    assert_ne!(read(), Document::new(read().root));
+    assert_ne!(Document::new(Value::U8(1)), Document::new(Value::U16(1)));
+}
+
+#[test]
+fn an_error_in_a_marked_key_has_no_offset() {
+    let document = Document::from_serialize(&BTreeMap::from([((1, 300), true)])).unwrap();
+    let error = document.deserialize_into::<BTreeMap<(u8, u8), bool>>().unwrap_err();
+    assert!(error.is_data() && error.offset().is_none(), "{error}");
+}
+
+#[test]
 fn hand_built_values_never_give_invalid_or_other_bytes() {
     let keyed = |key| {
         Value::Map(Map {

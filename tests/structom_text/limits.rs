@@ -1,5 +1,6 @@
 //! Documents that are deep or large on purpose.
 
+use polywire::structom::model::Document;
 use polywire::structom::text::{self, Options};
 use polywire::{Data, Limit};
 use serde::de::IgnoredAny;
@@ -18,12 +19,27 @@ fn every_kind_of_nesting_stops_at_the_depth_limit() {
                 text::from_str::<Value>(&document).err(),
                 text::from_str::<Data>(&document).err(),
                 text::from_str::<IgnoredAny>(&document).err(),
+                Document::from_notation(document.as_bytes()).err(),
                 text::inspect(document.as_bytes(), &Options::new()).error,
             ];
             for error in errors {
                 assert_eq!(error.unwrap().limit(), Some(Limit::Depth), "{opening}");
             }
         }
+    });
+}
+
+#[test]
+fn the_deepest_type_at_the_deepest_level_survives_everything() {
+    on_small_stack(|| {
+        let innermost = format!("{}u16{} []", "arr<".repeat(128), ">".repeat(128));
+        let source = format!("{}{innermost}{}", "{a:".repeat(127), "}".repeat(127));
+        let data: Data = text::from_str(&source).unwrap();
+        let document = Document::from_notation(source.as_bytes()).unwrap();
+        assert_eq!(document.to_notation().unwrap(), source);
+        assert_eq!(document.deserialize_into::<Data>().unwrap(), data);
+        assert_eq!(Document::from_slice(&document.to_vec().unwrap()).unwrap(), document.clone());
+        assert_eq!(format!("{document:?}").matches("entries").count(), 127);
     });
 }
 
@@ -63,6 +79,8 @@ fn keys_inside_keys_stay_small_and_read_back() {
         let written = text::to_string(&nested).unwrap();
         assert!(written.len() < 200_000, "{}", written.len());
         assert_eq!(text::from_str::<Data>(&written).unwrap(), nested);
+        let bytes = Document::from_notation(written.as_bytes()).unwrap().to_vec().unwrap();
+        assert_eq!(polywire::structom::from_slice::<Data>(&bytes).unwrap(), nested);
     });
 }
 

@@ -95,7 +95,7 @@ fn a_model_that_was_changed_is_checked() {
 
     let Value::Struct(record) = &mut document.root else { panic!("not a struct") };
     record.fields = vec![Field::Known("a".to_owned(), Value::U8(1))];
-    assert_eq!(refusal(&document), "missing field `b` of `P`");
+    assert_eq!(refusal(&document), "missing field `b`, which `P` requires");
 
     let mixed = Value::Arr(Array { item: Type::Str, items: vec![Value::Bool(true)] });
     assert_eq!(refusal(&Document::new(mixed)), "expected `str`, found a boolean at [0]");

@@ -40,12 +40,12 @@ fn values_are_checked_against_their_container() {
 fn records_and_variants_are_checked() {
     let head = "struct P { width: u8, note?: str } enum E { Unit, Some { a?: u8 } }\n";
     let cases = [
-        ("[P { note: \"\" }]", "missing field `width` of `P` at [0], line 2 column 4"),
+        ("[P { note: \"\" }]", "missing field `width`, which `P` requires at [0], line 2 column 4"),
         (
             "P { widht: 1 }",
             "`P` declares no field `widht` (did you mean `width`?) at line 2 column 5",
         ),
-        ("P { width: 1, \"width\": 2 }", "the field `width` is given twice"),
+        ("P { width: 1, \"width\": 2 }", "duplicate field `width`"),
         ("P { width: 1, note: null }", "an optional field is left out instead at note"),
         ("[P]", "expected `{` and the fields"),
         ("[Q {}]", "unknown type `Q`"),
@@ -97,9 +97,13 @@ fn a_wide_record_keeps_track_of_every_field() {
         from_str(&format!("{head} arr<W> [{{{fields}}}, {{{fields}}}]")).unwrap();
     assert_eq!(both[1].as_object().unwrap().len(), 100);
     assert_refusals(&[
-        (&format!("{head} W {{{fields} f0: 1}}"), "`f0` is given twice"),
+        (&format!("{head} W {{{fields} f0: 1}}"), "duplicate field `f0`"),
         (&format!("{head} W {{{}}}", fields.replace("f3: 1,", "")), "missing field `f3`"),
     ]);
+
+    let optional = format!("struct W {{ {} }}", list(|n| format!("f{n}?: any,")));
+    from_str::<Value>(&format!("{optional} W {{ f0: W {{ f0: 1, f1: 1 }}, f1: 1 }}")).unwrap();
+    assert_refusals(&[(&format!("{optional} W {{ f0: W {{}}, f0: 1 }}"), "duplicate field `f0`")]);
 }
 
 #[test]

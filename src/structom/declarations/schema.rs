@@ -200,14 +200,28 @@ impl Schema {
 
     /// The type as notation spells it, such as `map<str, arr<Pixel>>`.
     pub(crate) fn spell(&self, ty: Type) -> String {
+        let mut text = String::new();
+        self.spell_into(ty, &mut text);
+        text
+    }
+
+    fn spell_into(&self, ty: Type, text: &mut String) {
         match ty {
-            Type::Arr(item) => format!("arr<{}>", self.spell(self[item])),
-            Type::Map(key, value) => {
-                format!("map<{}, {}>", self.spell(self[key]), self.spell(self[value]))
+            Type::Arr(item) => {
+                text.push_str("arr<");
+                self.spell_into(self[item], text);
+                text.push('>');
             }
-            Type::Struct(index) => self[index].name.to_string(),
-            Type::Enum(index) => self[index].name.to_string(),
-            _ => ty.builtin_position().map_or("", |position| BUILTINS[position].0).to_owned(),
+            Type::Map(key, value) => {
+                text.push_str("map<");
+                self.spell_into(self[key], text);
+                text.push_str(", ");
+                self.spell_into(self[value], text);
+                text.push('>');
+            }
+            Type::Struct(index) => text.push_str(&self[index].name),
+            Type::Enum(index) => text.push_str(&self[index].name),
+            _ => text.extend(ty.builtin_position().map(|position| BUILTINS[position].0)),
         }
     }
 }

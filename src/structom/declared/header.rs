@@ -22,7 +22,8 @@ pub(in crate::structom) struct Root {
 }
 
 impl Root {
-    fn header(&self) -> (&str, u16) {
+    /// The file name and the type id.
+    pub fn header(&self) -> (&str, u16) {
         self.declarations.schema().header_of(self.ty).unwrap_or_default()
     }
 

@@ -61,12 +61,9 @@ impl FieldLayout {
 
 /// The length code that a field of type `ty` is written with.
 fn mlen_for(ty: Type) -> u8 {
-    match ty {
-        Type::Bool | Type::U8 | Type::I8 => 0,
-        Type::U16 | Type::I16 => 1,
-        Type::U32 | Type::I32 | Type::F32 => 2,
-        Type::U64 | Type::I64 | Type::F64 | Type::Inst | Type::Dur => 3,
-        Type::Vuint | Type::Vint => mlen::VARINT,
+    match simple_id(ty).and_then(extent) {
+        Some(Extent::Fixed(width @ ..=8)) => width.ilog2() as u8,
+        Some(Extent::Varint) => mlen::VARINT,
         _ => mlen::COUNTED,
     }
 }

@@ -5,10 +5,11 @@ use std::{slice, vec};
 
 use serde::de::{Deserialize, Visitor};
 
-use super::value::{by_position, known};
+use super::tuple::by_position;
+use super::value::known;
 use super::{Field, Value, Variant};
 use crate::de::{Borrowed, Decoder, EmbeddedKey, Lend, Piece, Scalar, Token, Want, read_root};
-use crate::error::{Result, Segment};
+use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
 use crate::structom::conventions::VARIANT_KEY;
 use crate::structom::declared::layout;
@@ -221,6 +222,6 @@ impl<'a> Decoder<'a> for At<'a> {
         key: EmbeddedKey<L, V>,
     ) -> Result<V::Value> {
         let text = if let At::Value(Value::MarkedKey(text)) = *self { text } else { "" };
-        text::key::read(text, 0, LIMITS, key)
+        text::key::read(text, 0, LIMITS, key).map_err(Error::without_offset)
     }
 }

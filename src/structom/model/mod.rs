@@ -13,6 +13,7 @@
 
 mod decode;
 pub(super) mod read;
+pub(super) mod tuple;
 mod types;
 mod value;
 mod write;
@@ -32,6 +33,8 @@ use crate::error::Result;
 ///
 /// Writing it gives the bytes that were read, except that varints and bints take their shortest
 /// form, fields their usual length code, and all bints one id.
+///
+/// Two documents are equal if their values, their headers and the ids of their bints are.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Document {
@@ -85,5 +88,15 @@ impl Document {
     /// Converts the root to a `T`; see [`Value::deserialize_into`].
     pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
         self.root.deserialize_into()
+    }
+}
+
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        let [ours, theirs] = [self, other].map(|document| {
+            let root = document.declared.as_ref().map(|declared| &declared.root);
+            (root.map(|root| (root.has_header, root.header())), document.published_bint_id)
+        });
+        ours == theirs && self.root == other.root
     }
 }

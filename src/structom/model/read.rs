@@ -1,7 +1,7 @@
 //! From bytes to the model, checking all of them, and outlining them on the way if asked.
 
+use super::tuple::add_absent;
 use super::{Array, Document, Field, Map, Struct, Type, UnknownField, Value, Variant};
-use crate::data::Uuid;
 use crate::de::check_end;
 use crate::error::{Result, Segment, clip};
 use crate::inspect::Outliner;
@@ -9,7 +9,6 @@ use crate::limits::{Limits, Nesting};
 use crate::structom::declarations::{self, Record, Schema};
 use crate::structom::declared::attendance::Overflow;
 use crate::structom::declared::header::{Root, read_header};
-use crate::structom::declared::layout;
 use crate::structom::declared::read::{self, Fields, Found};
 use crate::structom::inspect::{kind_at, summary};
 use crate::structom::wire::{Cursor, Part, id};
@@ -40,7 +39,6 @@ pub(in crate::structom) fn document(
     outliner: Option<&mut Outliner>,
 ) -> Result<Document> {
     let mut cursor = Cursor::new(bytes, options.limits.depth());
-    let has_header = options.root.as_ref().is_none_or(|root| root.has_header);
     let (root, no_types) = (read_header(&mut cursor, options)?, Schema::default());
     let schema = root.map_or(&no_types, |(declarations, _)| declarations.schema());
     let ty = root.map_or(Type::Any, |(_, ty)| Type::from_declared(schema, ty));
@@ -53,10 +51,8 @@ pub(in crate::structom) fn document(
     check_end::<Options>(bytes, reader.cursor.offset())?;
 
     let declared = root.map(|(declarations, ty)| {
-        Declared::from_parts(
-            Root { declarations: declarations.clone(), ty, has_header },
-            Options::new(),
-        )
+        let (declarations, has_header) = (declarations.clone(), options.has_header());
+        Declared::from_parts(Root { declarations, ty, has_header }, Options::new())
     });
     Ok(Document {
         root: value,
@@ -212,9 +208,7 @@ impl<'a, 'o> Reader<'a, 'o> {
             });
             start = self.cursor.offset();
         }
-        if layout::is_tuple(record) {
-            add_absent(&mut fields, record);
-        }
+        add_absent(&mut fields, record);
         Ok(fields)
     }
 
@@ -223,44 +217,16 @@ impl<'a, 'o> Reader<'a, 'o> {
     }
 
     fn scalar(&mut self, id: u8, place: Place) -> Result<Value> {
-        if matches!(id, id::STR | id::BINT) {
-            let bytes = self.bytes(Part::Body(id), place)?;
-            return match id {
-                id::STR => self.cursor.text(bytes).map(|text| Value::Str(text.to_owned())),
-                _ => self.cursor.integer(bytes).map(Value::Bint),
-            };
-        }
-        let cursor = &mut self.cursor;
-        Ok(match id {
-            id::BOOL => Value::Bool(cursor.bool()?),
-            id::U8 => Value::U8(u8::from_le_bytes(cursor.fixed(id)?)),
-            id::U16 => Value::U16(u16::from_le_bytes(cursor.fixed(id)?)),
-            id::U32 => Value::U32(u32::from_le_bytes(cursor.fixed(id)?)),
-            id::U64 => Value::U64(u64::from_le_bytes(cursor.fixed(id)?)),
-            id::I8 => Value::I8(i8::from_le_bytes(cursor.fixed(id)?)),
-            id::I16 => Value::I16(i16::from_le_bytes(cursor.fixed(id)?)),
-            id::I32 => Value::I32(i32::from_le_bytes(cursor.fixed(id)?)),
-            id::I64 => Value::I64(i64::from_le_bytes(cursor.fixed(id)?)),
-            id::F32 => Value::F32(f32::from_le_bytes(cursor.fixed(id)?)),
-            id::F64 => Value::F64(f64::from_le_bytes(cursor.fixed(id)?)),
-            id::VUINT => Value::Vuint(cursor.vuint(Part::Body(id))?),
-            id::VINT => Value::Vint(cursor.vint()?),
-            id::INST => Value::Inst(cursor.inst()?),
-            id::INST_N => Value::InstN(cursor.inst_n()?),
-            id::DUR => Value::Dur(cursor.dur()?),
-            _ => Value::Uuid(Uuid::from_bytes(cursor.fixed(id)?)),
-        })
-    }
-}
-
-/// Lists the positions of a tuple that `fields` leave out.
-pub(in crate::structom) fn add_absent(fields: &mut Vec<Field>, record: &Record) {
-    let mut is_present = vec![false; record.fields.len()];
-    for (name, _) in fields.iter().filter_map(super::value::known) {
-        if let Some((position, _)) = record.fields.by_name(name, 0) {
-            is_present[position] = true;
+        match id {
+            id::STR => {
+                let bytes = self.bytes(Part::Body(id), place)?;
+                self.cursor.text(bytes).map(|text| Value::Str(text.to_owned()))
+            }
+            id::BINT => {
+                let bytes = self.bytes(Part::Body(id), place)?;
+                self.cursor.integer(bytes).map(Value::Bint)
+            }
+            _ => self.cursor.scalar(id).map(|scalar| Value::from_scalar(scalar, id)),
         }
     }
-    let absent = record.fields.iter().zip(is_present).filter(|(_, is_present)| !is_present);
-    fields.extend(absent.map(|(field, _)| Field::Absent(field.name.to_string())));
 }

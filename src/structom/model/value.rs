@@ -8,7 +8,7 @@ use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::de::{Piece, Scalar};
 use crate::error::{Result, Segment};
 use crate::structom::conventions::NULL_WORD;
-use crate::structom::declared::layout;
+use crate::structom::wire::id;
 
 /// A value with its wire type.
 #[derive(Clone, Debug, PartialEq)]
@@ -119,8 +119,8 @@ pub struct Variant {
 pub enum Field {
     /// Its name and value.
     Known(String, Value),
-    /// The name of an optional field that is left out, listed only among fields called `_0`, `_1`,
-    /// ... to hold its position.
+    /// The name of an optional field that is left out, listed only beside fields called `_0`, `_1`,
+    /// ...: it holds its position, or shows that they are no tuple.
     Absent(String),
     /// One whose tag the declaration lacks. Only declared binary can hold it.
     Unknown(UnknownField),
@@ -208,6 +208,38 @@ impl Value {
         value
     }
 
+    /// A scalar that a decoder has read as the type `id`, and so has found in range for it.
+    pub(in crate::structom) fn from_scalar(scalar: Scalar<'_, '_>, id: u8) -> Value {
+        let integer = |value: i128| match id {
+            id::U8 => Value::U8(value as u8),
+            id::U16 => Value::U16(value as u16),
+            id::U32 => Value::U32(value as u32),
+            id::U64 => Value::U64(value as u64),
+            id::I8 => Value::I8(value as i8),
+            id::I16 => Value::I16(value as i16),
+            id::I32 => Value::I32(value as i32),
+            id::I64 => Value::I64(value as i64),
+            id::VINT => Value::Vint(value as i64),
+            _ => Value::Vuint(value as u64),
+        };
+        match scalar {
+            Scalar::Null => Value::Null { somes: 0 },
+            Scalar::Bool(value) => Value::Bool(value),
+            Scalar::U64(value) => integer(value.into()),
+            Scalar::I64(value) => integer(value.into()),
+            Scalar::Integer(value) => Value::Bint(value),
+            Scalar::F32(value) => Value::F32(value),
+            Scalar::F64(value) => Value::F64(value),
+            Scalar::Str(text) => Value::Str(text.into_cow().into_owned()),
+            Scalar::Bytes(bytes) => Value::Bytes(bytes.into_cow().into_owned()),
+            Scalar::Time(time) if id == id::INST => Value::Inst(time),
+            Scalar::Time(time) => Value::InstN(time),
+            Scalar::Duration(duration) => Value::Dur(duration),
+            Scalar::Uuid(uuid) => Value::Uuid(uuid),
+            Scalar::Regex(regex) => Value::Str(regex.to_string()),
+        }
+    }
+
     /// This value as a decoder gives it, unless it is a container.
     pub(super) fn to_scalar(&self) -> Option<Scalar<'_, 'static>> {
         Some(match *self.unwrapped() {
@@ -247,25 +279,6 @@ impl Value {
     pub(in crate::structom) fn blame<T>(&self, result: Result<T>) -> Result<T> {
         result.map_err(|error| error.inside(self.key_segment()))
     }
-}
-
-/// What a null stands in for when a position is left out.
-static NULL: Value = Value::Null { somes: 0 };
-
-/// The values of fields that are called `_0`, `_1`, ..., in that order, if all are.
-pub(super) fn by_position(fields: &[Field]) -> Option<Vec<&Value>> {
-    let mut placed = Vec::new();
-    for field in fields {
-        match field {
-            Field::Known(name, value) => placed.push((layout::position_of(name)?, value)),
-            Field::Absent(name) => placed.push((layout::position_of(name)?, &NULL)),
-            Field::Unknown(_) => {}
-        }
-    }
-    placed.sort_by_key(|&(position, _)| position);
-    let is_whole =
-        !placed.is_empty() && placed.iter().map(|&(position, _)| position).eq(0..placed.len());
-    is_whole.then(|| placed.into_iter().map(|(_, value)| value).collect())
 }
 
 /// The fields that have a name and a value.

@@ -1,6 +1,7 @@
 //! From the model to schemaless bytes, each value with the type that it has.
 
-use super::value::{by_position, known};
+use super::tuple::by_position;
+use super::value::known;
 use super::{Field, Type, Value, Variant};
 use crate::error::{Error, Result};
 use crate::leb128;

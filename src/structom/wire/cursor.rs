@@ -42,7 +42,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[cold]
-    pub fn ran_out(&self, part: Part) -> Error {
+    fn ran_out(&self, part: Part) -> Error {
         let end = self.offset() + self.rest.len();
         if self.in_field {
             Error::syntax(format_args!("{part} runs past the end of its field"), end)
@@ -64,7 +64,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    pub fn fixed<const N: usize>(&mut self, id: u8) -> Result<[u8; N]> {
+    fn fixed<const N: usize>(&mut self, id: u8) -> Result<[u8; N]> {
         let (body, rest) =
             self.rest.split_first_chunk().ok_or_else(|| self.ran_out(Part::Body(id)))?;
         self.rest = rest;
@@ -89,7 +89,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline]
-    pub fn vint(&mut self) -> Result<i64> {
+    fn vint(&mut self) -> Result<i64> {
         self.varint(leb128::read_signed(self.rest), Part::Body(id::VINT))
     }
 
@@ -127,13 +127,13 @@ impl<'a> Cursor<'a> {
         self.text(bytes)
     }
 
-    pub fn bint(&mut self) -> Result<Integer> {
+    fn bint(&mut self) -> Result<Integer> {
         let bytes = self.counted(Part::Body(id::BINT))?;
         self.integer(bytes)
     }
 
     #[inline]
-    pub fn bool(&mut self) -> Result<bool> {
+    fn bool(&mut self) -> Result<bool> {
         match self.fixed(id::BOOL)? {
             [byte @ (0 | 1)] => Ok(byte == 1),
             [byte] => Err(Error::syntax(
@@ -143,11 +143,11 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn inst(&mut self) -> Result<Timestamp> {
+    fn inst(&mut self) -> Result<Timestamp> {
         self.fixed(id::INST).map(i64::from_le_bytes).map(Timestamp::from_unix_millis)
     }
 
-    pub fn inst_n(&mut self) -> Result<Timestamp> {
+    fn inst_n(&mut self) -> Result<Timestamp> {
         let millis = i64::from_le_bytes(self.fixed(id::INST_N)?);
         let (at, nanos) = (self.offset(), u32::from_le_bytes(self.fixed(id::INST_N)?));
         conventions::inst_from_parts(millis, nanos).ok_or_else(|| {
@@ -156,7 +156,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    pub fn dur(&mut self) -> Result<SignedDuration> {
+    fn dur(&mut self) -> Result<SignedDuration> {
         self.fixed(id::DUR).map(i64::from_le_bytes).map(conventions::dur_from_nanos)
     }
 

@@ -15,7 +15,6 @@ mod walk;
 use std::borrow::Cow;
 use std::sync::{Arc, LazyLock};
 
-use foldhash::HashSet;
 use serde::de::Visitor;
 
 use self::container::{Map, Seq};
@@ -28,6 +27,7 @@ use crate::de::{self, EmbeddedKey, Lend, Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
 use crate::structom::declarations::{Linker, RecordIndex, Schema, Scope, Type, parse_items};
+use crate::structom::declared::attendance::Overflow;
 
 /// What the cursor is at.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,8 +61,7 @@ impl At {
 struct Types {
     schema: Arc<Schema>,
     scope: Scope,
-    /// The fields past the 64th that have been read, by the offset of their record.
-    late_fields: HashSet<(usize, usize)>,
+    overflow: Overflow,
     /// What is left of the open records that are read as sequences, innermost and next last.
     slots: Vec<Slot>,
 }

@@ -35,7 +35,7 @@ impl<'a> Decoder<'a> {
                 decoder.skip()?;
                 decoder.pass_colon(&mut map)?;
                 if let Entries::Record(record) = map.entries {
-                    slots[record.next as usize - 1] = Slot::Value(decoder.offset(), decoder.at);
+                    slots[record.position()] = Slot::Value(decoder.offset(), decoder.at);
                 }
                 decoder.skip().map_err(|error| error.inside(decoder.describe_key(&map)))?;
             }

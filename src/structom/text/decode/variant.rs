@@ -122,10 +122,10 @@ impl<'a> Decoder<'a> {
         look: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let place = (self.cursor, self.at);
-        let late_fields = std::mem::take(&mut self.types_mut().late_fields);
+        let overflow = std::mem::take(&mut self.types_mut().overflow);
         let seen = look(self);
         (self.cursor, self.at) = place;
-        self.types_mut().late_fields = late_fields;
+        self.types_mut().overflow = overflow;
         seen
     }
 }

@@ -123,7 +123,7 @@ impl Preamble {
     /// The one import that gives a name to `declared`.
     fn importing(declared: &Declared) -> Preamble {
         let (schema, ty) = (declared.root.declarations.shared_schema(), declared.root.ty);
-        let (file, _) = schema.header_of(ty).unwrap_or_default();
+        let (file, _) = declared.root.header();
         let namespace = is_reserved(&schema.spell(ty)).then_some("types");
         let mut source = b"import ".to_vec();
         literal::string(&mut source, file);

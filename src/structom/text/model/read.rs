@@ -5,16 +5,17 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::{Preamble, path_of, shared_type};
-use crate::de::{Decoder as _, Scalar, Want, check_end};
+use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Nesting};
 use crate::structom::declarations::{RecordIndex, Type};
 use crate::structom::declared::header::Root;
-use crate::structom::declared::layout::is_tuple;
-use crate::structom::model::read::add_absent;
+use crate::structom::declared::layout::simple_id;
+use crate::structom::model::tuple::add_absent;
 use crate::structom::model::{self, Array, Document, Field, Map, Struct, Value, Variant};
 use crate::structom::text::decode::{Decoder, Head, Walk};
 use crate::structom::text::{Options, key};
+use crate::structom::wire::id;
 use crate::structom::{Declarations, Declared};
 
 pub(super) fn document(text: &str, options: &Options) -> Result<Document> {
@@ -143,7 +144,9 @@ impl Builder {
                 Kind::Record(record, variant)
             }
             (Head::Null(somes), _) => return Ok(Some(Value::Null { somes: somes as usize })),
-            (Head::Scalar(ty, scalar), _) => return Ok(Some(scalar_value(ty, scalar))),
+            (Head::Scalar(ty, scalar), _) => {
+                return Ok(Some(Value::from_scalar(scalar, simple_id(ty).unwrap_or(id::ANY))));
+            }
             (Head::Name(name) | Head::UndeclaredVariant(name), _) => {
                 return Ok(Some(Value::Str(name.into())));
             }
@@ -176,38 +179,6 @@ fn type_name(ty: Type, expected: Type, decoder: &Decoder<'_>) -> String {
     }
 }
 
-/// The decoder has checked that the scalar is in range for `ty`.
-fn scalar_value(ty: Type, scalar: Scalar<'_, '_>) -> Value {
-    let integer = |value: i128| match ty {
-        Type::U8 => Value::U8(value as u8),
-        Type::U16 => Value::U16(value as u16),
-        Type::U32 => Value::U32(value as u32),
-        Type::U64 => Value::U64(value as u64),
-        Type::I8 => Value::I8(value as i8),
-        Type::I16 => Value::I16(value as i16),
-        Type::I32 => Value::I32(value as i32),
-        Type::I64 => Value::I64(value as i64),
-        Type::Vint => Value::Vint(value as i64),
-        _ => Value::Vuint(value as u64),
-    };
-    match scalar {
-        Scalar::U64(value) => integer(value.into()),
-        Scalar::I64(value) => integer(value.into()),
-        Scalar::Integer(value) => Value::Bint(value),
-        Scalar::Bool(value) => Value::Bool(value),
-        Scalar::F32(value) => Value::F32(value),
-        Scalar::F64(value) => Value::F64(value),
-        Scalar::Time(time) if ty == Type::Inst => Value::Inst(time),
-        Scalar::Time(time) => Value::InstN(time),
-        Scalar::Duration(duration) => Value::Dur(duration),
-        Scalar::Uuid(uuid) => Value::Uuid(uuid),
-        // The other heads stand for these.
-        Scalar::Null | Scalar::Str(_) | Scalar::Bytes(_) | Scalar::Regex(_) => {
-            Value::Null { somes: 0 }
-        }
-    }
-}
-
 impl Open {
     fn close(self, decoder: &Decoder<'_>) -> Value {
         match self.kind {
@@ -227,10 +198,8 @@ impl Open {
                     Value::Str(name) => Some(Field::Known(name, value)),
                     _ => None,
                 });
-                let (mut fields, record) = (named.collect(), &decoder.schema()[record]);
-                if is_tuple(record) {
-                    add_absent(&mut fields, record);
-                }
+                let mut fields = named.collect();
+                add_absent(&mut fields, &decoder.schema()[record]);
                 match &mut value {
                     Value::Variant(variant) => variant.fields = Some(fields),
                     Value::Struct(whole) => whole.fields = fields,
