@@ -2,7 +2,7 @@
 
 use crate::de::{self, Piece, Scalar, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
-use crate::text::json::{Cursor, Number};
+use crate::text::json::{Cursor, Number, literal_shortcuts};
 
 pub struct Decoder<'a> {
     cursor: Cursor<'a>,
@@ -102,25 +102,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         Ok(self.cursor.at)
     }
 
-    #[inline]
-    fn quick_u64(&mut self) -> Option<u64> {
-        self.cursor.small_u64()
-    }
-
-    #[inline]
-    fn quick_i64(&mut self) -> Option<i64> {
-        self.cursor.small_i64()
-    }
-
-    #[inline]
-    fn quick_f32(&mut self) -> Option<f32> {
-        self.cursor.float()
-    }
-
-    #[inline]
-    fn quick_f64(&mut self) -> Option<f64> {
-        self.cursor.float()
-    }
+    literal_shortcuts!();
 
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {

@@ -1,10 +1,10 @@
 //! Depth and expansion.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use polywire::preszr::model::Document;
-use polywire::preszr::{self, Options};
+use polywire::preszr::{self, Options, Shared};
 use polywire::{Data, Limit};
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
@@ -69,31 +69,90 @@ fn a_bomb_is_refused_before_much_of_it_is_expanded() {
     }
 }
 
-#[test]
-fn a_type_that_skips_properties_meets_a_bomb_as_early() {
-    static SEEN: AtomicU32 = AtomicU32::new(0);
-    #[derive(Deserialize)]
-    #[serde(from = "Fields")]
-    struct Node;
-    #[derive(Deserialize)]
-    struct Fields {
-        kids: Vec<Node>,
-        date: Option<String>,
+thread_local!(static ALLOWED: Cell<u32> = const { Cell::new(0) });
+
+/// A `T` that fails the test when more than [`ALLOWED`] are read.
+struct Counted<T>(T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Counted<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        ALLOWED.set(ALLOWED.get().checked_sub(1).expect("too much was expanded"));
+        T::deserialize(deserializer).map(Counted)
     }
-    impl From<Fields> for Node {
-        fn from(fields: Fields) -> Node {
-            assert!(fields.kids.len() <= 2 && fields.date.is_none());
-            assert!(SEEN.fetch_add(1, Ordering::Relaxed) < 100_000);
-            Node
-        }
-    }
+}
+
+#[track_caller]
+fn check_refused_within<T: DeserializeOwned>(allowed: u32, text: &str) {
+    ALLOWED.set(allowed);
+    check_refused::<Counted<T>>(text, Limit::Expansion);
+}
+
+/// Sixty `object`s, in which `@` refers to an array of two of the next.
+fn family(object: &str) -> String {
     let level = |level: usize| {
         let kids = 2 * level + 2;
         let list = copies(kids + 1, if level < 59 { 2 } else { 0 });
-        format!(r#"{{"junk":"{kids}","kids":"{kids}","date":"121"}},{list},"#)
+        format!("{},{list}", object.replace('@', &format!("\"{kids}\"")))
     };
-    let cells = (0..60).map(level).collect::<String>() + "null";
-    check_refused::<Node>(&message(r#""121":11"#, &cells), Limit::Expansion);
+    Vec::from_iter((0..60).map(level)).join(",")
+}
+
+#[test]
+#[expect(dead_code, reason = "these types are never read to the end")]
+fn a_type_that_skips_meets_a_bomb_as_early() {
+    #[derive(Deserialize)]
+    struct Node<Extra> {
+        kids: Vec<Counted<Node<Extra>>>,
+        extra: Option<Extra>,
+    }
+    #[derive(Deserialize)]
+    struct Nothing {}
+
+    let ignored_field = family(r#"{"junk":@,"kids":@,"extra":"121"}"#) + ",null";
+    check_refused_within::<Node<String>>(100_000, &message(r#""121":11"#, &ignored_field));
+    for object in [r#"{"extra":@,"kids":@}"#, r#"{"kids":@,"extra":@}"#] {
+        let text = message("", &family(object));
+        check_refused_within::<Node<Vec<IgnoredAny>>>(100_000, &text);
+        // Here `kids` is both read and skipped.
+        check_refused_within::<Node<Vec<Nothing>>>(100_000, &text);
+    }
+    let with_map = family(r#"{"kids":@,"extra":"121"}"#) + r#",[[1,"122"]],[]"#;
+    let with_map = message(r#""121":4"#, &with_map);
+    check_refused_within::<Node<BTreeMap<u8, IgnoredAny>>>(100_000, &with_map);
+
+    let wide = message("", &tower(1, 3, 1000));
+    check_refused_within::<Vec<Vec<Vec<Counted<IgnoredAny>>>>>(300_000, &wide);
+}
+
+#[test]
+fn a_bomb_behind_a_name_that_was_skipped_is_refused_well_before_the_limit() {
+    type Row<T> = BTreeMap<String, T>;
+    let (rows, long) = (5..2005, "x".repeat(1 << 20));
+    let list = Vec::from_iter(rows.clone().map(|cell| cell.to_string()));
+    let rows = r#",{"a":"4"}"#.repeat(rows.len());
+    let text = message("", &format!(r#"["2","3"],{{"a":"3"}},{list:?},"{long}"{rows}"#));
+    check_refused_within::<(Row<IgnoredAny>, Vec<Row<Counted<String>>>)>(200, &text);
+}
+
+#[test]
+fn clones_of_a_shared_value_do_not_count() {
+    #[derive(Serialize, Deserialize)]
+    struct Layer(Vec<String>, Vec<Shared<Layer>>);
+
+    let lines = vec!["x".repeat(1000); 1000];
+    let mut layers = vec![Shared::new(Layer(lines.clone(), vec![]))];
+    for below in 0..40 {
+        layers.push(Shared::new(Layer(lines.clone(), vec![layers[below].clone(); 2])));
+    }
+    let read: Vec<Shared<Layer>> = preszr::from_str(&preszr::to_string(&layers).unwrap()).unwrap();
+    assert!(read[40].0 == lines && Shared::ptr_eq(&read[40].1[1], &read[39]));
+}
+
+#[test]
+fn holes_that_the_type_gives_up_on_are_not_walked() {
+    let endless = message(r#""1":2"#, r#"{"length":4294967295}"#);
+    let error = Options::new().max_expansion(u64::MAX).from_str::<Vec<u8>>(&endless).unwrap_err();
+    assert_eq!(error.path(), "[0]");
 }
 
 #[test]
@@ -111,8 +170,11 @@ fn a_cell_is_not_scanned_again_and_again_for_free() {
     assert!(dates == [None; 200_000]);
 
     let instances = format!(r#"[["2",["A.v1"],{{"2":100}},{{}},1],{references},"{blank}"]"#);
-    let read = Options::new().max_expansion(10 << 20).from_str::<Vec<Lenient>>(&instances);
-    assert_eq!(read.map(drop).unwrap_err().limit(), Some(Limit::Expansion));
+    check_refused_within::<Vec<Counted<Lenient>>>(20, &instances);
+    let symbols = format!(r#"[["2",["{blank}.S"],{{"2":100}},{{}},1],{references},0]"#);
+    check_refused_within::<Vec<Counted<String>>>(20, &symbols);
+    let described = format!(r#"[["2",[],{{"2":98}},{{"2":"{blank}"}},1],{references},0]"#);
+    check_refused_within::<Vec<Counted<String>>>(20, &described);
 }
 
 #[test]
@@ -165,7 +227,7 @@ fn references_that_a_type_skips_do_not_count() {
     struct User {
         motto: String,
     }
-    let (users, motto) = (3..10_003, "x".repeat(1000));
+    let (users, motto) = (3..10_003, "x".repeat(5000));
     let list = Vec::from_iter(users.clone().map(|cell| cell.to_string()));
     let user =
         |cell: usize| format!(r#",{{"motto":"2","friend":"{}","rival":"{}"}}"#, cell - 1, cell - 2);

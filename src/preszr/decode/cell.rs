@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::containers::Walk;
+use super::forecast::symbol_cost;
 use super::spelled_out::{Item, SpelledOut};
 use super::{CellDecoder, Found, scalar};
 use crate::data::{Regex, Timestamp};
@@ -35,7 +36,12 @@ impl<'a> CellDecoder<'a, '_> {
         match self.message.visit(cell) {
             Visit::Unread => {}
             Visit::Open => return Err(cycle(cell)),
-            Visit::Read => self.expansion.repeat(&mut self.message, cell)?,
+            Visit::Read => {
+                if let Some(slot) = slot_start {
+                    self.expansion.habits.note_repeated(&self.message, slot);
+                }
+                self.expansion.repeat(&mut self.message, cell)?;
+            }
         }
         let start = self.message.start(cell);
         Ok(match (kind, start.peek()) {
@@ -76,7 +82,8 @@ impl<'a> CellDecoder<'a, '_> {
             Payload::Text(mut text) => Scalar::Str(text.string(&mut self.scratch)?),
             Payload::Properties { names, .. } if kind == Kind::SparseArray && want != Want::Map => {
                 let sparse = SpelledOut::sparse(names)?;
-                self.expansion.spell_out_holes(&mut self.message, sparse.holes())?;
+                self.expansion.habits.spells_out_holes = true;
+                self.expansion.charge(&mut self.message, sparse.holes() * Budget::VALUE)?;
                 return Ok(self.open_spelled_out(cell, sparse));
             }
             Payload::Properties { names, .. } => {
@@ -117,10 +124,11 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(buffer, Visit::Read);
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
-            let stays_bytes = numbers.is_none() && matches!(want, Want::Bytes | Want::Data);
+            let habits = &mut self.expansion.habits;
+            habits.splits_buffers = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
             let count = bytes.len() / numbers.map_or(1, |view| view.element_size());
-            let each = if stays_bytes { 1 } else { Budget::VALUE };
-            self.expansion.repeat_bytes(&mut self.message, count as u64, each)?;
+            let cost = count as u64 * habits.element_cost();
+            self.expansion.charge(&mut self.message, cost)?;
         }
         Ok(match numbers {
             Some(view) => self.open_spelled_out(cell, SpelledOut::Numbers(view, bytes)),
@@ -130,6 +138,8 @@ impl<'a> CellDecoder<'a, '_> {
 
     /// A registered symbol's name, or another's description.
     fn symbol_name(&mut self, cell: CellNumber) -> Result<Piece<'a, '_, str>> {
+        let cost = symbol_cost(&self.message, cell);
+        self.expansion.charge(&mut self.message, cost)?;
         let name = match (self.message.key(cell), self.message.metadata(cell)) {
             (Some(Key::Symbol(name)), _) => name.to_string(),
             (_, Some(mut text)) if text.peek() == Some(b'"') => {
@@ -137,8 +147,6 @@ impl<'a> CellDecoder<'a, '_> {
             }
             _ => String::new(),
         };
-        // The name is in the header, so the cell's own size does not cover it.
-        self.expansion.charge(&mut self.message, name.len() as u64)?;
         Ok(Piece::Owned(name))
     }
 
@@ -161,7 +169,12 @@ impl<'a> CellDecoder<'a, '_> {
         }
         // `#[serde(other)]` takes this name and skips the payload that was just looked at.
         let unknown = clip(class.name()).into_owned();
-        self.expansion.repeat(&mut self.message, cell)?;
+        if self.message.visit(cell) == Visit::Unread {
+            self.message.payload(cell)?;
+            self.message.set_visit(cell, Visit::Read);
+        } else {
+            self.expansion.repeat(&mut self.message, cell)?;
+        }
         Ok(Some(Cow::Owned(unknown)))
     }
 }

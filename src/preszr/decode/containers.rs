@@ -61,7 +61,7 @@ impl<'a> CellDecoder<'a, '_> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, open: &Open) -> bool {
+    pub(super) fn leave(&mut self, open: &Open) -> bool {
         self.message.set_visit(open.cell, Visit::Read);
         self.cursor.at = open.resume as usize;
         false

@@ -6,6 +6,7 @@ mod cell;
 mod containers;
 mod describe;
 mod expansion;
+mod forecast;
 mod spelled_out;
 
 use serde::de::Visitor;
@@ -18,7 +19,7 @@ use super::shared::{self, Chains, Registry, Ticket};
 use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
 use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
 use crate::error::{Result, Segment};
-use crate::text::json::{Cursor, Number};
+use crate::text::json::{Cursor, Number, literal_shortcuts};
 
 /// Reads all three dialects.
 pub struct CellDecoder<'a, 'o> {
@@ -155,7 +156,9 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
     fn skip_slot(&mut self) -> Result<()> {
         let start = self.cursor;
         match self.message.slot(&mut self.cursor) {
-            Ok(Slot::Reference(cell)) => self.expansion.note_skipped(&self.message, start.at, cell),
+            Ok(Slot::Reference(cell)) => {
+                self.expansion.habits.note_skipped(&self.message, start.at, cell);
+            }
             Ok(_) => {}
             Err(_) if self.message.kind(self.message.cell_at(start.at)) == Kind::Instance => {
                 // A custom payload may hold any JSON.
@@ -278,31 +281,20 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         if seq.walk == Walk::SpelledOut { self.spelled_out.last()?.backed_len() } else { None }
     }
 
-    #[inline]
-    fn quick_bool(&mut self) -> Option<bool> {
-        (self.cursor.eat_word("true").then_some(true))
-            .or_else(|| self.cursor.eat_word("false").then_some(false))
+    fn abandon_seq(&mut self, seq: &mut Open) -> Result<()> {
+        if seq.walk == Walk::SpelledOut {
+            // The cell has been checked, and may stand for any number of holes.
+            self.spelled_out.pop();
+            self.leave(seq);
+            return Ok(());
+        }
+        while self.next_element(seq)? {
+            self.skip()?;
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn quick_u64(&mut self) -> Option<u64> {
-        self.cursor.small_u64()
-    }
-
-    #[inline]
-    fn quick_i64(&mut self) -> Option<i64> {
-        self.cursor.small_i64()
-    }
-
-    #[inline]
-    fn quick_f32(&mut self) -> Option<f32> {
-        self.cursor.float()
-    }
-
-    #[inline]
-    fn quick_f64(&mut self) -> Option<f64> {
-        self.cursor.float()
-    }
+    literal_shortcuts!();
 
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
@@ -344,7 +336,10 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
     ) -> Result<V::Value> {
         let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
         let owned = ticket.as_ref().filter(|_| name == shared::STRONG);
-        let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
+        let link = owned.map(|ticket| {
+            reader.decoder.expansion.habits.note_shared(ticket.cell);
+            reader.decoder.chains.enter(ticket.cell as usize, depth)
+        });
         let value = Ticket::issue(ticket, || reader.newtype(visitor));
         let CellDecoder { chains, options, .. } = &mut reader.decoder;
         match link.map(|link| chains.leave(link, &options.limits)) {

@@ -3,6 +3,7 @@
 mod escape;
 mod frame;
 mod number;
+mod shortcuts;
 mod skip;
 mod string;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod tests;
 pub(crate) use escape::{write_escaped, write_string};
 pub(crate) use frame::ValueFramer;
 pub(crate) use number::Number;
+pub(crate) use shortcuts::literal_shortcuts;
 pub(crate) use string::Run;
 
 use crate::error::{Error, Result};

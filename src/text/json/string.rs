@@ -34,7 +34,8 @@ impl<'a> Cursor<'a> {
     pub(crate) fn eat_plain_string(&mut self, expected: &str) -> bool {
         let (bytes, start) = (self.text.as_bytes(), self.at + 1);
         let end = start + expected.len();
-        let is_expected = matches!(bytes.get(start..=end), Some([text @ .., b'"']) if same(text, expected.as_bytes()))
+        let found = bytes.get(start..=end);
+        let is_expected = matches!(found, Some([text @ .., b'"']) if same(text, expected.as_bytes()))
             && find_special(bytes, start) == end;
         if is_expected {
             self.at = end + 1;
