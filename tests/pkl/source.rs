@@ -61,6 +61,16 @@ fn what_a_module_cannot_be_is_its_output_value() {
     assert_eq!(pkl::to_source(&json!({"output": 1, "a`": 2})).unwrap(), expected);
 }
 
+fn object_first() -> Value {
+    dynamic([element(0, dynamic([]))])
+}
+
+#[test]
+fn an_object_that_is_the_first_element_of_the_root_keeps_its_new() {
+    let expected = "output {\n  value = new Dynamic {\n    new Dynamic {}\n  }\n}\n";
+    assert_eq!(pkl::to_source(&object_first()).unwrap(), expected);
+}
+
 #[test]
 fn what_has_no_source_is_refused_with_its_path() {
     let refusal = |value| pkl::to_source(&dynamic([property("a", value)])).unwrap_err().to_string();
@@ -232,6 +242,7 @@ fn pkl_evaluates_every_type_and_unit_back() {
     }
     assert_evaluates_to_the_same_data(&BTreeMap::from([((1, 2), 3)]));
     assert_evaluates_to_the_same_data(&Mode::Retry { times: 1 });
+    assert_evaluates_to_the_same_data(&object_first());
 }
 
 #[test]

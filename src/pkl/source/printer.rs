@@ -14,7 +14,7 @@ pub struct Printer {
     out: Vec<u8>,
     indent: usize,
     /// The end of the latest ` = `, which an object's block does without.
-    assigned_at: usize,
+    assigned_at: Option<usize>,
     /// Whether the root is an object, and whether its members can be the module's own.
     root_is_object: bool,
     fits_a_module: bool,
@@ -71,9 +71,9 @@ impl Printer {
             Form::Root | Form::Dynamic if self.is_at_root() => {
                 (form, self.root_is_object, self.fits_a_module) = (Form::Root, true, true);
             }
-            Form::Root | Form::Dynamic if self.assigned_at == self.out.len() => {
-                self.out.truncate(self.assigned_at - "= ".len());
-                self.assigned_at = 0;
+            Form::Root | Form::Dynamic if self.assigned_at == Some(self.out.len()) => {
+                self.out.truncate(self.out.len() - "= ".len());
+                self.assigned_at = None;
                 self.put("{");
             }
             Form::Root | Form::Dynamic => self.put("new Dynamic {"),
@@ -114,7 +114,7 @@ impl Printer {
 
     fn assign(&mut self) {
         self.put(" = ");
-        self.assigned_at = self.out.len();
+        self.assigned_at = Some(self.out.len());
     }
 
     /// An item or element follows.
