@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::data::Integer;
 use crate::error::{Error, Result};
+use crate::limits::{Limit, Limits};
 use crate::ser::{self, Null, SeqKind, Writer};
 use crate::text::json::write_string;
 
@@ -11,11 +12,12 @@ pub struct Encoder {
     out: Vec<u8>,
     pretty: bool,
     depth: usize,
+    limits: Limits,
 }
 
 impl Encoder {
-    pub(super) fn new(pretty: bool) -> Self {
-        Encoder { out: Vec::with_capacity(128), pretty, depth: 0 }
+    pub(super) fn new(pretty: bool, limits: Limits) -> Self {
+        Encoder { out: Vec::with_capacity(128), pretty, depth: 0, limits }
     }
 
     #[inline]
@@ -124,6 +126,10 @@ impl ser::Encoder for Encoder {
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
+        // They are an array here, and a reader will count its level.
+        if self.depth >= self.limits.depth() {
+            return Err(self.limits.exceeded(Limit::Depth));
+        }
         self.open("[")?;
         for (index, &byte) in value.iter().enumerate() {
             self.begin_item(index);

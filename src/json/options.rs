@@ -8,6 +8,11 @@ use crate::limits::Limits;
 use crate::text::json::{self, ValueFramer};
 
 /// Limits, and whether to indent.
+///
+/// ```
+/// assert_eq!(polywire::json::Options::new().pretty(true).to_string(&[1])?, "[\n  1\n]");
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
@@ -34,7 +39,7 @@ impl Codec for Options {
     }
 
     fn encoder(&self) -> Encoder {
-        Encoder::new(self.pretty)
+        Encoder::new(self.pretty, self.limits)
     }
 
     fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {

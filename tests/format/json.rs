@@ -30,6 +30,14 @@ fn what_json_cannot_hold_is_refused_with_its_path() {
 }
 
 #[test]
+fn bytes_take_a_level_on_writing_as_on_reading() {
+    let (options, bytes) = (json::Options::new().max_depth(1), serde_bytes::ByteBuf::from([1]));
+    assert_eq!(options.to_string(&bytes).unwrap(), "[1]");
+    assert!(options.from_str::<[serde_bytes::ByteBuf; 1]>("[[1]]").is_err());
+    assert_eq!(options.to_string(&[bytes]).unwrap_err().limit(), Some(polywire::Limit::Depth));
+}
+
+#[test]
 fn a_long_integer_is_exact_where_the_type_can_hold_it() {
     let text = "100000000000000000001";
     assert_eq!(json::from_str::<u128>(text).unwrap().to_string(), text);
@@ -85,4 +93,11 @@ fn an_outline_counts_the_byte_order_mark_and_goes_up_to_a_bad_byte() {
         let error = outline.error.unwrap();
         assert!(error.offset() == Some(6) && error.to_string().contains(fault), "{error}");
     }
+}
+
+#[test]
+fn an_outline_stops_at_the_depth_limit() {
+    let outline = json::inspect("[".repeat(100_000).as_bytes(), &json::Options::new());
+    assert_eq!(outline.entries.len(), 128);
+    assert_eq!(outline.error.unwrap().limit(), Some(polywire::Limit::Depth));
 }
