@@ -12,13 +12,9 @@ use serde_bytes::ByteBuf;
 use crate::support::root;
 use crate::types::{Native, native};
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-enum Step {
-    Rest,
-    Wait(u16),
-    Move(i8, Option<i8>),
-    Say { text: String },
-}
+#[path = "../golden/step.rs"]
+mod step;
+use step::Step;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sample {

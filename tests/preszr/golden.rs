@@ -10,13 +10,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
-enum Step {
-    Rest,
-    Wait(u16),
-    Move(i8, Option<i8>),
-    Say { text: String },
-}
+#[path = "../golden/step.rs"]
+mod step;
+use step::Step;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Sample {

@@ -9,13 +9,9 @@ use polywire::structom::{self, Declarations, Declared, Directory, Integers, Opti
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-enum Step {
-    Rest,
-    Wait(u16),
-    Move(i8, Option<i8>),
-    Say { text: String },
-}
+#[path = "../golden/step.rs"]
+mod step;
+use step::Step;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Sample {
