@@ -34,7 +34,5 @@ pub use self::inspect::inspect;
 pub use self::options::Options;
 pub use self::source::to_source;
 pub use self::types::{DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq, Pair};
-#[doc(no_inline)]
-pub use crate::data::Regex;
 
 crate::api::format_api!(binary "polywire::pkl");

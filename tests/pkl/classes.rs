@@ -72,7 +72,7 @@ fn one_member_that_names_a_variant_wins_as_in_json() {
         assert_eq!(read.unwrap(), Shape::Circle { radius: 2.0 });
     }
     let one_of = typed("a#OneOf", [property("Square", Value::Null), property("Circle", payload)]);
-    let read = one_of.deserialize_with::<Shape>(&Options::new().null_is_absent(true));
+    let read = one_of.deserialize_into_with::<Shape>(&Options::new().null_is_absent(true));
     assert_eq!(read.unwrap(), Shape::Circle { radius: 2.0 });
 }
 

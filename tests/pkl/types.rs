@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use polywire::data::Regex;
 use polywire::pkl::model::Value;
-use polywire::pkl::{self, DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq, Pair, Regex};
+use polywire::pkl::{self, DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq, Pair};
 use polywire::{Data, Format};
 use serde::{Deserialize, Serialize};
 

@@ -50,7 +50,8 @@ impl Document {
         Document { root: root.into() }
     }
 
-    /// Reads and validates all of `bytes`. Integer ranges are not expanded.
+    /// Reads all of `bytes`. It fails, with the offset and the path, on a damaged document or one
+    /// nested past the depth limit. Integer ranges are not expanded.
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         Document::from_slice_with(bytes, &Options::new())
     }
@@ -71,7 +72,7 @@ impl Document {
         self.root.to_bytes(options.limits)
     }
 
-    /// The document that [`to_vec`](super::to_vec) writes for `value`.
+    /// The document that [`to_vec`](super::to_vec) writes for `value`, or its error.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
         Value::from_serialize(value).map(Document::new)
     }
@@ -83,7 +84,7 @@ impl Document {
 }
 
 impl Value {
-    /// The value that [`to_vec`](super::to_vec) writes for `value`.
+    /// The value that [`to_vec`](super::to_vec) writes for `value`, or its error.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
         decode_checked(&super::to_vec(value)?)
     }
@@ -91,11 +92,11 @@ impl Value {
     /// Converts this value to a `T`, just as [`from_slice`](super::from_slice) would its bytes. It
     /// fails, with the path, where the value does not fit.
     pub fn deserialize_into<T: DeserializeOwned>(&self) -> Result<T> {
-        self.deserialize_with(&Options::new().limits(IN_MEMORY))
+        self.deserialize_into_with(&Options::new().limits(IN_MEMORY))
     }
 
     /// [`deserialize_into`](Self::deserialize_into) with these options.
-    pub fn deserialize_with<T: DeserializeOwned>(&self, options: &Options) -> Result<T> {
+    pub fn deserialize_into_with<T: DeserializeOwned>(&self, options: &Options) -> Result<T> {
         // The caller never sees these bytes, so an offset into them would mislead.
         options.from_slice(&self.to_bytes(options.limits)?).map_err(Error::without_offset)
     }

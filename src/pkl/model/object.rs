@@ -30,6 +30,7 @@ pub struct Object {
 
 /// One member of an [`Object`].
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Member {
     /// `name = value`.
     Property(String, Value),

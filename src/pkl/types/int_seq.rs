@@ -102,7 +102,7 @@ impl IntSeq {
         range.iter().eq(integers.iter().copied()).then_some(range)
     }
 
-    pub(in crate::pkl) fn from_value(value: &Value) -> Result<Self, Error> {
+    fn from_value(value: &Value) -> Result<Self, Error> {
         match value {
             Value::IntSeq(range) => Ok(*range),
             Value::Object(_) | Value::Map(_) | Value::Mapping(_) => {

@@ -15,7 +15,10 @@ pub(super) fn value<'d, T: Deserialize<'d>>(document: &'d Document, value: &Valu
     let reached = reachable(document, value);
     let contents = || reached.iter().map(|&id| &document[id].content);
     // The references in a custom payload cannot be found, so no node may be dropped or renumbered.
-    let is_custom = |content: &Content| matches!(content, Content::Custom(_, json) if json.as_str().starts_with(['[', '{']));
+    let is_custom = |content: &Content| match content {
+        Content::Custom(_, json) => json.as_str().starts_with(['[', '{']),
+        _ => false,
+    };
     let selection = (!contents().any(is_custom)).then_some(&*reached);
     let text =
         String::from_utf8(write::message(document, value, selection)?).map_err(Error::data)?;

@@ -63,7 +63,7 @@ impl Document {
         Self::default()
     }
 
-    /// Reads a document of any dialect, and checks all of it.
+    /// Reads a document of any dialect. It fails, with the position, on a fault in any cell.
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         Self::from_slice_with(bytes, &Options::new())
     }
@@ -77,7 +77,7 @@ impl Document {
         encoding::with_text(bytes, read::document)
     }
 
-    /// The graph that [`to_vec`](super::to_vec) writes for `value`.
+    /// The graph that [`to_vec`](super::to_vec) writes for `value`, or its error.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
         read::document(&super::to_string(value)?)
     }
@@ -97,7 +97,8 @@ impl Document {
         if options.pretty { wire::indent(&compact) } else { Ok(compact) }
     }
 
-    /// Converts the root to a `T`, as [`from_slice`](super::from_slice) would.
+    /// Converts the root to a `T`, as [`from_slice`](super::from_slice) would. It fails, with
+    /// the path, where the value does not fit.
     pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
         self.deserialize_value(&self.root)
     }

@@ -207,7 +207,7 @@ impl<'a> Message<'a> {
         kind: ViewKind,
         cursor: &mut Cursor<'a>,
     ) -> Result<Payload<'a>> {
-        let misfit = |message: &Self| message.misfit(cell, "`[buffer, offset, length]`");
+        let misfit = |message: &Self| message.misfit(cell, message.expected(Kind::View(kind)));
         cursor.at += 1;
         cursor.skip_blank();
         let buffer = match self.slot(cursor)? {
