@@ -45,7 +45,8 @@ impl JsonPrivate {
         match self {
             JsonPrivate::Number => Data::from_json_number(text),
             #[cfg(feature = "json")]
-            JsonPrivate::RawValue => Ok(serde_json::from_str(text)?),
+            // serde_json would round an integer past 64 bits.
+            JsonPrivate::RawValue => crate::json::from_str(text).map_err(Error::on_writing),
             #[cfg(not(feature = "json"))]
             JsonPrivate::RawValue => {
                 Err(Error::data("writing a `RawValue` needs polywire's feature `json`"))

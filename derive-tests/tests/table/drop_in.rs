@@ -153,6 +153,8 @@ fn serde_json_private_types_are_plain_values<F: Wire>() {
     let raw = RawValue::from_string(r#"{"a": [1, null]}"#.to_owned()).unwrap();
     F::agrees_with_json::<Value>(&[&raw]);
     assert_eq!(F::convert::<Box<RawValue>>(&raw).unwrap().get(), r#"{"a":[1,null]}"#);
+    let wide = RawValue::from_string(u128::MAX.to_string()).unwrap();
+    F::agrees_with_json::<u128>(&wide);
 }
 
 every_format!(
