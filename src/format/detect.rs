@@ -46,7 +46,8 @@ impl Format {
     /// ```
     pub fn detect(bytes: &[u8]) -> Detection {
         let check = |format: Format| format.from_slice::<IgnoredAny>(bytes);
-        if let Some(format) = signature(bytes) {
+        let start = text_start(bytes);
+        if let Some(&format) = Format::ALL.iter().find(|format| format.has_mark(bytes, &start)) {
             return if check(format).is_ok() {
                 Detection::Certain(format)
             } else {
@@ -57,15 +58,13 @@ impl Format {
         // One byte fits some format by chance.
         let mut furthest = (1, None);
         for &format in Format::ALL {
-            if format.name() == "structom-text"
-                && whole.first().is_some_and(|first: &Format| first.name() == "json")
-            {
+            if whole.iter().any(|&other| format.is_wider_than(other)) {
                 continue;
             }
             match check(format) {
                 Ok(IgnoredAny) => whole.push(format),
                 Err(error) => match error.offset() {
-                    Some(offset) if offset > furthest.0 && could_begin(format, bytes) => {
+                    Some(offset) if offset > furthest.0 && format.could_begin(bytes, &start) => {
                         furthest = (offset, Some(format))
                     }
                     _ => {}
@@ -75,31 +74,65 @@ impl Format {
         match whole[..] {
             [] => furthest.1.map_or(Detection::Unknown, Detection::Likely),
             [format] => Detection::Certain(format),
-            [_, format] if format.name() == "preszr" && text_start(bytes).starts_with('[') => {
-                Detection::Certain(format)
+            [wide, narrow] if wide.is_wider_than(narrow) && start.starts_with('[') => {
+                Detection::Certain(narrow)
             }
             _ => Detection::Ambiguous(whole),
         }
     }
+
+    /// Whether this format reads most documents of `other` too.
+    fn is_wider_than(self, other: Format) -> bool {
+        match (self, other) {
+            #[cfg(all(feature = "json", feature = "preszr"))]
+            (Format::Json, Format::Preszr) => true,
+            #[cfg(all(feature = "json", feature = "structom"))]
+            (Format::StructomText, Format::Json) => true,
+            _ => false,
+        }
+    }
 }
 
-/// The format whose mark `bytes` begin with.
-fn signature(bytes: &[u8]) -> Option<Format> {
-    let name = if bytes.starts_with(b"KPV2") {
-        "kpv2"
-    } else if names_declarations(bytes) {
-        "structom"
-    } else {
-        let start = text_start(bytes);
-        if begins_message(&start) {
-            "preszr"
-        } else if start.starts_with("import\"") {
-            "structom-text"
-        } else {
-            return None;
+/// `start` is the [`text_start`] of `bytes`.
+#[cfg_attr(not(feature = "config"), allow(unused_variables, reason = "each serves some formats"))]
+impl Format {
+    /// Whether `bytes` begin as only this format does.
+    fn has_mark(self, bytes: &[u8], start: &str) -> bool {
+        match self {
+            #[cfg(feature = "json")]
+            Format::Json => false,
+            #[cfg(feature = "pkl")]
+            Format::Pkl => false,
+            #[cfg(feature = "preszr")]
+            Format::Preszr => begins_message(start),
+            #[cfg(feature = "kpv2")]
+            Format::Kpv2 => bytes.starts_with(b"KPV2"),
+            #[cfg(feature = "structom")]
+            Format::Structom => names_declarations(bytes),
+            #[cfg(feature = "structom")]
+            Format::StructomText => start.starts_with("import\""),
         }
-    };
-    name.parse().ok()
+    }
+
+    /// Rules out a format whose error lies far in only because it skips ahead by a length or to a
+    /// fault in the encoding.
+    fn could_begin(self, bytes: &[u8], start: &str) -> bool {
+        let is_text = || encoding::decode(bytes).is_ok() || start.starts_with(['{', '[', '/']);
+        match self {
+            #[cfg(feature = "json")]
+            Format::Json => is_text(),
+            #[cfg(feature = "pkl")]
+            Format::Pkl => matches!(bytes, [0x91..=0x9f, 0x01..=0x0f | 0x20, ..]),
+            #[cfg(feature = "preszr")]
+            Format::Preszr => false,
+            #[cfg(feature = "kpv2")]
+            Format::Kpv2 => false,
+            #[cfg(feature = "structom")]
+            Format::Structom => bytes.first() == Some(&0),
+            #[cfg(feature = "structom")]
+            Format::StructomText => is_text(),
+        }
+    }
 }
 
 /// A preszr header has a version, a list of keys and then an object.
@@ -125,15 +158,4 @@ fn text_start(bytes: &[u8]) -> String {
 fn names_declarations(bytes: &[u8]) -> bool {
     let name = bytes.split_first().and_then(|(&len, rest)| rest.get(..len.into()));
     name.is_some_and(|name| name.len() < 0x80 && name.ends_with(b".stomd") && !name.contains(&b'"'))
-}
-
-/// Rules out a format whose error lies far in only because it skips ahead by a length or to a
-/// fault in the encoding.
-fn could_begin(format: Format, bytes: &[u8]) -> bool {
-    match format.name() {
-        "pkl-binary" => matches!(bytes, [0x91..=0x9f, 0x01..=0x0f | 0x20, ..]),
-        "structom" => bytes.first() == Some(&0),
-        "kpv2" | "preszr" => false,
-        _ => encoding::decode(bytes).is_ok() || text_start(bytes).starts_with(['{', '[', '/']),
-    }
 }
