@@ -73,7 +73,7 @@ macro_rules! format_api {
         impl<W: std::io::Write> Serializer<W> {
             /// A serializer that indents.
             pub fn pretty(writer: W) -> Self {
-                Self::with_options(writer, &Options::new().pretty(true))
+                Self::new(writer).with_options(Options::new().pretty(true))
             }
         }
 

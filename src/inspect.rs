@@ -5,6 +5,12 @@ use std::borrow::Cow;
 use crate::error::Error;
 
 /// All that could be read of a document, in wire order.
+///
+/// ```
+/// let outline = polywire::json::inspect(b"[1, tru", &Default::default());
+/// assert_eq!((outline.entries[1].offset, outline.entries[1].depth), (1, 1));
+/// assert!(outline.error.is_some());
+/// ```
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Outline {

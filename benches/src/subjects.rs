@@ -85,7 +85,7 @@ macro_rules! ours {
                 const TARGET: Target = Target { rival: $rival::NAME, write: $write, read: $read };
 
                 fn write_stream<T: Serialize>(values: impl Iterator<Item = T>, writer: impl io::Write) {
-                    let mut serializer = polywire::stream::Serializer::with_options(writer, &$options);
+                    let mut serializer = polywire::stream::Serializer::new(writer).with_options($options);
                     values.for_each(|value| value.serialize(&mut serializer).expect($name));
                 }
 

@@ -102,7 +102,7 @@ macro_rules! wires {
                 }
 
                 fn write_stream<T: Serialize>(writer: &mut dyn io::Write, values: &[T]) -> Vec<Result<()>> {
-                    let mut serializer = format::Serializer::with_options(writer, &options(Limits::new()));
+                    let mut serializer = format::Serializer::new(writer).with_options(options(Limits::new()));
                     values.iter().map(|value| value.serialize(&mut serializer)).collect()
                 }
 

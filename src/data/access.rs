@@ -79,7 +79,7 @@ impl Data {
         std::mem::take(self)
     }
 
-    /// The item at a position, or the value at a key.
+    /// The item at a position, or the value at a key: a `usize`, a string or any `Data`.
     pub fn get(&self, index: impl DataIndex) -> Option<&Data> {
         let key = index.to_key();
         match self {
@@ -128,9 +128,8 @@ fn steps(pointer: &str) -> Option<impl Iterator<Item = String>> {
     steps.next()?.is_empty().then(|| steps.map(|step| step.replace("~1", "/").replace("~0", "~")))
 }
 
-/// What a [`Data`] can be indexed by: a position or integer key, a string key, or any `Data` key.
+/// What a [`Data`] can be indexed by.
 pub trait DataIndex {
-    /// The index as a map key.
     fn to_key(&self) -> Data;
 }
 

@@ -1,5 +1,6 @@
 //! Lengths of time, of either sign.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 use std::time::Duration;
@@ -80,6 +81,18 @@ impl SignedDuration {
             Data::String(text) => text.parse(),
             _ => parts().ok_or_else(|| data.mismatch("a duration such as \"1h 30m\"")),
         }
+    }
+}
+
+impl Ord for SignedDuration {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.as_nanos().cmp(&other.as_nanos())
+    }
+}
+
+impl PartialOrd for SignedDuration {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Integers of any size.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Debug, Display};
 use std::str::FromStr;
 
@@ -44,12 +45,14 @@ impl Integer {
     }
 
     /// Reads a sign and the bytes of a magnitude, lowest first.
-    pub fn from_magnitude_le(negative: bool, magnitude: &[u8]) -> Result<Self> {
+    #[cfg(feature = "kpv2")]
+    pub(crate) fn from_magnitude_le(negative: bool, magnitude: &[u8]) -> Result<Self> {
         Integer::signed(negative, BigUint::from_bytes_le(magnitude))
     }
 
     /// The shortest bytes of the magnitude, lowest first; one byte for zero.
-    pub fn magnitude_le(&self) -> Vec<u8> {
+    #[cfg(feature = "kpv2")]
+    pub(crate) fn magnitude_le(&self) -> Vec<u8> {
         self.to_big().magnitude().to_bytes_le()
     }
 
@@ -203,6 +206,21 @@ impl FromStr for Integer {
                 10,
             ),
         }
+    }
+}
+
+impl Ord for Integer {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.to_i128(), other.to_i128()) {
+            (Some(left), Some(right)) => left.cmp(&right),
+            _ => self.to_big().cmp(&other.to_big()),
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -16,6 +16,19 @@ static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::default);
 
 /// A map that keeps its order and takes keys of any type. A repeated key keeps its first place and
 /// its last value.
+///
+/// ```
+/// #[derive(serde::Deserialize)]
+/// struct Route {
+///     port: u16,
+///     #[serde(flatten)]
+///     rest: polywire::data::DataMap,
+/// }
+///
+/// let route: Route = polywire::json::from_str(r#"{"port": 80, "tls": false}"#)?;
+/// assert_eq!((route.port, route.rest.get("tls")), (80, Some(&false.into())));
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct DataMap {
     entries: Vec<(Data, Data)>,

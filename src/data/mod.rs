@@ -16,7 +16,6 @@ mod uuid;
 use std::hash::{Hash, Hasher};
 use std::mem;
 
-pub use self::access::DataIndex;
 pub use self::duration::SignedDuration;
 pub use self::integer::Integer;
 pub use self::map::DataMap;

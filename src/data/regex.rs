@@ -10,6 +10,10 @@ use crate::marker;
 ///
 /// A bare pattern, as Pkl has, prints as itself. One from JavaScript prints as `/source/flags`.
 /// Read from a string, that form is taken for a JavaScript one.
+///
+/// ```
+/// assert_eq!(polywire::data::Regex::with_flags("^a+", "i").to_string(), "/^a+/i");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Regex {
     source: String,

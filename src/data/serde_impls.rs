@@ -9,15 +9,15 @@ use serde::de::{
 use serde::ser::{Serialize, Serializer};
 
 use super::map::Filling;
-use super::{Data, Integer, Regex, SignedDuration, Timestamp, Uuid};
-use crate::error::{Error, Result};
+use super::{Data, DataMap, Integer, Regex, SignedDuration, Timestamp, Uuid};
+use crate::error::Error;
 use crate::marker;
 
 /// A length hint is believed only this far, since a claim can repeat at every level of nesting.
 const LARGEST_RESERVATION: usize = 1024;
 
 impl Serialize for Data {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Data::Null => serializer.serialize_unit(),
             Data::Bool(value) => serializer.serialize_bool(*value),
@@ -27,7 +27,7 @@ impl Serialize for Data {
             Data::Bytes(value) => serializer.serialize_bytes(value),
             Data::Seq(items) => items.serialize(serializer),
             Data::Set(items) => serializer.serialize_newtype_struct(marker::SET, items),
-            Data::Map(map) => serializer.collect_map(map.iter().map(|(key, value)| (key, value))),
+            Data::Map(map) => map.serialize(serializer),
             Data::Time(value) => value.serialize(serializer),
             Data::Duration(value) => value.serialize(serializer),
             Data::Uuid(value) => value.serialize(serializer),
@@ -36,9 +36,41 @@ impl Serialize for Data {
     }
 }
 
+impl Serialize for DataMap {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+impl<'de> Deserialize<'de> for DataMap {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(MapVisitor)
+    }
+}
+
+struct MapVisitor;
+
+impl<'de> Visitor<'de> for MapVisitor {
+    type Value = DataMap;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map")
+    }
+
+    #[inline(always)]
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<DataMap, A::Error> {
+        let mut map =
+            Filling::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
+        while let Some(key) = access.next_key_seed(DataVisitor::NEW)? {
+            map.insert(key, access.next_value_seed(DataVisitor::NEW)?);
+        }
+        Ok(map.finish())
+    }
+}
+
 /// Past 128 bits, serializers outside this crate get a string of digits.
 impl Serialize for Integer {
-    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if let Some(value) = self.to_u64() {
             serializer.serialize_u64(value)
         } else if let Some(value) = self.to_i64() {
@@ -54,7 +86,7 @@ impl Serialize for Integer {
 }
 
 impl<'de> Deserialize<'de> for Integer {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Data::deserialize(deserializer)? {
             Data::Integer(value) => Ok(value),
             Data::String(digits) => digits.parse().map_err(de::Error::custom),
@@ -67,14 +99,14 @@ impl<'de> Deserialize<'de> for Integer {
 macro_rules! impl_rich {
     ($($type:ident: |$value:ident| $marker:expr;)*) => {$(
         impl Serialize for $type {
-            fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 let $value = self;
                 serializer.serialize_newtype_struct($marker, &self.to_string())
             }
         }
 
         impl<'de> Deserialize<'de> for $type {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 $type::from_data(&Data::deserialize_rich(deserializer)?).map_err(de::Error::custom)
             }
         }
@@ -92,7 +124,7 @@ impl Data {
     /// Reads a rich scalar in any of its forms.
     pub(crate) fn deserialize_rich<'de, D: Deserializer<'de>>(
         deserializer: D,
-    ) -> std::result::Result<Data, D::Error> {
+    ) -> Result<Data, D::Error> {
         // Formats that are not for people seldom describe themselves, and hold the string we wrote.
         if deserializer.is_human_readable() {
             Data::deserialize(deserializer)
@@ -102,7 +134,7 @@ impl Data {
     }
 
     /// Reads the text of a JSON number without loss.
-    pub(crate) fn from_json_number(text: &str) -> Result<Data> {
+    pub(crate) fn from_json_number(text: &str) -> crate::Result<Data> {
         if text != "-0" && !text.contains(['.', 'e', 'E']) {
             return text.parse().map(Data::Integer);
         }
@@ -145,7 +177,7 @@ impl Data {
 
 impl<'de> Deserialize<'de> for Data {
     #[inline]
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         DataVisitor::NEW.deserialize(deserializer)
     }
 }
@@ -164,10 +196,7 @@ impl<'de> DeserializeSeed<'de> for DataVisitor {
     type Value = Data;
 
     #[inline(always)]
-    fn deserialize<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> std::result::Result<Data, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
         deserializer.deserialize_newtype_struct(marker::DATA, self)
     }
 }
@@ -175,7 +204,7 @@ impl<'de> DeserializeSeed<'de> for DataVisitor {
 macro_rules! visit_scalars {
     ($($method:ident($type:ty),)*) => {$(
         #[inline]
-        fn $method<E>(self, value: $type) -> std::result::Result<Data, E> {
+        fn $method<E>(self, value: $type) -> Result<Data, E> {
             Ok(value.into())
         }
     )*};
@@ -200,39 +229,33 @@ impl<'de> Visitor<'de> for DataVisitor {
         visit_string(String),
     }
 
-    fn visit_bytes<E>(self, bytes: &[u8]) -> std::result::Result<Data, E> {
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<Data, E> {
         Ok(Data::Bytes(bytes.to_vec()))
     }
 
-    fn visit_byte_buf<E>(self, bytes: Vec<u8>) -> std::result::Result<Data, E> {
+    fn visit_byte_buf<E>(self, bytes: Vec<u8>) -> Result<Data, E> {
         Ok(Data::Bytes(bytes))
     }
 
     #[inline]
-    fn visit_unit<E>(self) -> std::result::Result<Data, E> {
+    fn visit_unit<E>(self) -> Result<Data, E> {
         Ok(Data::Null)
     }
 
-    fn visit_none<E>(self) -> std::result::Result<Data, E> {
+    fn visit_none<E>(self) -> Result<Data, E> {
         Ok(Data::Null)
     }
 
-    fn visit_some<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> std::result::Result<Data, D::Error> {
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
         Data::deserialize(deserializer)
     }
 
-    fn visit_newtype_struct<D: Deserializer<'de>>(
-        self,
-        deserializer: D,
-    ) -> std::result::Result<Data, D::Error> {
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
         deserializer.deserialize_any(DataVisitor { foreign: true })
     }
 
     #[inline(always)]
-    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> std::result::Result<Data, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut seq: A) -> Result<Data, A::Error> {
         let mut items = Vec::with_capacity(seq.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
         while let Some(item) = seq.next_element_seed(DataVisitor::NEW)? {
             items.push(item);
@@ -241,13 +264,8 @@ impl<'de> Visitor<'de> for DataVisitor {
     }
 
     #[inline(always)]
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> std::result::Result<Data, A::Error> {
-        let mut map =
-            Filling::with_capacity(access.size_hint().unwrap_or(0).min(LARGEST_RESERVATION));
-        while let Some(key) = access.next_key_seed(DataVisitor::NEW)? {
-            map.insert(key, access.next_value_seed(DataVisitor::NEW)?);
-        }
-        let map = map.finish();
+    fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Data, A::Error> {
+        let map = MapVisitor.visit_map(access)?;
         if self.foreign
             && map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
@@ -257,7 +275,7 @@ impl<'de> Visitor<'de> for DataVisitor {
         Ok(Data::Map(map))
     }
 
-    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> std::result::Result<Data, A::Error> {
+    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Data, A::Error> {
         let (name, payload): (String, _) = access.variant()?;
         let rich = match (name.as_str(), payload.newtype_variant()?) {
             (marker::SET, Data::Seq(items)) => Ok(Data::Set(items)),

@@ -7,6 +7,12 @@ use super::Data;
 use crate::error::{Error, Result, clip};
 
 /// A UUID. As a field it is a structom uuid, and a hyphenated string elsewhere.
+///
+/// ```
+/// let id: polywire::data::Uuid = "0F8FAD5B-D9CB-469F-A165-70867728950E".parse()?;
+/// assert_eq!(id.to_string(), "0f8fad5b-d9cb-469f-a165-70867728950e");
+/// # Ok::<(), polywire::Error>(())
+/// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Uuid([u8; 16]);
 

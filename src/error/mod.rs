@@ -21,11 +21,14 @@ pub type Result<T> = std::result::Result<T, Error>;
 
 /// What went wrong in reading or writing, and where.
 ///
-/// The message holds all of it, as in
-/// ``invalid type: string "x", expected u16 at routes[2].port, line 7 column 11``.
+/// ```
+/// let error = polywire::json::from_str::<Vec<u16>>("[80,\n true]").unwrap_err();
+/// assert_eq!(error.to_string(), "invalid type: boolean `true`, expected u16 at [1], line 2 column 2");
+/// assert!(error.is_data() && error.path() == "[1]" && error.offset() == Some(6));
+/// ```
 pub struct Error(Box<Details>);
 
-/// The broad kind of an [`Error`], as in serde_json.
+/// The broad kind of an [`Error`], as in serde_json. Matches on it may be exhaustive, as they are there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
     /// The reader or writer failed.

@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use detect::Detection;
-pub use options::Options;
+pub use options::{Documents, Options};
 
 use crate::error::Result;
 

@@ -11,22 +11,25 @@ use crate::codec::Codec;
 use crate::de::{Input, Seeded};
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::stream::Deserializer;
+use crate::stream::{Deserializer, IoRead, StreamDeserializer};
 
 /// A format together with its options. Each format's own `Options` converts into it.
 ///
 /// ```
-/// use polywire::{Format, Limits, format, kpv2};
+/// use polywire::{Format, format, kpv2};
 ///
 /// let compact = format::Options::from(kpv2::Options::new().profile(kpv2::Profile::Compact));
 /// let bytes = compact.to_vec(&[[1]])?;
 ///
-/// let shallow = Format::Kpv2.options().limits(Limits::new().max_depth(1));
+/// let shallow = Format::Kpv2.options().max_depth(1);
 /// assert!(shallow.from_slice::<[[u8; 1]; 1]>(&bytes).is_err());
 /// # Ok::<(), polywire::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Options(Chosen);
+
+/// The [`StreamDeserializer`] of a format chosen at run time, from [`Options::documents`].
+pub struct Documents<R, T>(Stream<R, T>);
 
 /// The one list of formats. `$dollar` is a `$`, for the macro that this one defines.
 macro_rules! formats {
@@ -73,7 +76,46 @@ macro_rules! formats {
             }
         }
 
+        enum Stream<R, T> {
+            $(#[cfg(feature = $feature)] $variant(StreamDeserializer<'static, $options, IoRead<R>, T>),)*
+        }
+
+        impl<R: io::Read, T: DeserializeOwned> Documents<R, T> {
+            /// Where the last document that was yielded ends; after a clean end, the input's length.
+            pub fn byte_offset(&self) -> usize {
+                match &self.0 {
+                    $(#[cfg(feature = $feature)] Stream::$variant(stream) => stream.byte_offset(),)*
+                }
+            }
+        }
+
+        impl<R: io::Read, T: DeserializeOwned> Iterator for Documents<R, T> {
+            type Item = Result<T>;
+
+            fn next(&mut self) -> Option<Result<T>> {
+                match &mut self.0 {
+                    $(#[cfg(feature = $feature)] Stream::$variant(stream) => stream.next(),)*
+                }
+            }
+        }
+
         impl Options {
+            /// The documents that stand back to back in `reader`. Wrap a file or a socket in an
+            /// [`io::BufReader`].
+            ///
+            /// ```
+            /// let lines = polywire::Format::Json.options().documents(&b"[1]\n[2]\n"[..]);
+            /// assert_eq!(lines.collect::<Result<Vec<[u8; 1]>, _>>()?, [[1], [2]]);
+            /// # Ok::<(), polywire::Error>(())
+            /// ```
+            pub fn documents<R: io::Read, T: DeserializeOwned>(&self, reader: R) -> Documents<R, T> {
+                Documents(match &self.0 {
+                    $(#[cfg(feature = $feature)] Chosen::$variant(options) => Stream::$variant(
+                        Deserializer::from_reader(reader).with_options(options.clone()).into_iter(),
+                    ),)*
+                })
+            }
+
             /// The format that these options are for.
             pub fn format(&self) -> Format {
                 match self.0 {
@@ -105,6 +147,24 @@ impl Options {
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
         with_codec!(self.0, |codec| codec.limits(limits).into())
+    }
+
+    /// See [`Limits::max_depth`].
+    #[must_use]
+    pub fn max_depth(self, levels: usize) -> Self {
+        with_codec!(self.0, |codec| codec.max_depth(levels).into())
+    }
+
+    /// See [`Limits::max_document_size`].
+    #[must_use]
+    pub fn max_document_size(self, bytes: u64) -> Self {
+        with_codec!(self.0, |codec| codec.max_document_size(bytes).into())
+    }
+
+    /// See [`Limits::max_expansion`].
+    #[must_use]
+    pub fn max_expansion(self, bytes: u64) -> Self {
+        with_codec!(self.0, |codec| codec.max_expansion(bytes).into())
     }
 
     /// [`Format::to_vec`] with these options.
@@ -147,17 +207,6 @@ impl Options {
         read: impl FnOnce(&mut dyn erased_serde::Deserializer<'a>) -> erased_serde::Result<T>,
     ) -> Result<T> {
         self.from_slice_seed(bytes, Erased(read, PhantomData))
-    }
-
-    /// The documents that stand back to back in `reader`, as a format's `StreamDeserializer` yields
-    /// them. Wrap a file or a socket in an [`io::BufReader`].
-    pub fn documents<'r, T: DeserializeOwned + 'r>(
-        &self,
-        reader: impl io::Read + 'r,
-    ) -> Box<dyn Iterator<Item = Result<T>> + 'r> {
-        with_codec!(&self.0, |codec| Box::new(
-            Deserializer::from_reader(reader).with_options(codec.clone()).into_iter()
-        ))
     }
 }
 

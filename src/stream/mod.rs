@@ -6,8 +6,10 @@ mod deserializer;
 mod io_read;
 mod serializer;
 mod slice_read;
+mod source;
 
-pub use deserializer::{Deserializer, Read, StreamDeserializer};
+pub use deserializer::{Deserializer, StreamDeserializer};
 pub use io_read::IoRead;
 pub use serializer::Serializer;
 pub use slice_read::{SliceRead, StrRead};
+pub use source::Read;

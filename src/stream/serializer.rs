@@ -33,18 +33,18 @@ enum State {
 impl<C: Codec, W: io::Write> Serializer<C, W> {
     /// A serializer with the default options.
     pub fn new(writer: W) -> Self {
-        Self::with_options(writer, &C::default())
+        Self::resume(writer, &C::default(), State::Empty)
     }
 
-    /// A serializer with the given options.
-    pub fn with_options(writer: W, options: &C) -> Self {
+    /// Replaces the options.
+    #[must_use]
+    pub fn with_options(self, options: C) -> Self {
+        Self::resume(self.output, &options, self.state)
+    }
+
+    fn resume(output: W, options: &C, state: State) -> Self {
         let limits = *options.current_limits();
-        Serializer {
-            writer: Writer::new(options.encoder(), limits),
-            limits,
-            output: writer,
-            state: State::Empty,
-        }
+        Serializer { writer: Writer::new(options.encoder(), limits), limits, output, state }
     }
 
     /// The underlying writer, for flushing or draining it between documents.

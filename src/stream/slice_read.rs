@@ -1,7 +1,7 @@
 //! Documents in the caller's memory.
 
 use super::IoRead;
-use super::deserializer::{Source, locate, no_document};
+use super::source::{Source, advance, locate, no_document};
 use crate::codec::{Codec, Frame, Framer};
 use crate::de::{Action, Input, check_end};
 use crate::error::{Error, Position, Result};
@@ -32,14 +32,6 @@ impl<'a> SliceRead<'a> {
         }
         Ok(&self.bytes[self.position.offset..])
     }
-
-    fn consume<C: Codec>(&mut self, bytes: &[u8]) {
-        self.position = if C::Input::IS_TEXT {
-            self.position.after_text(bytes)
-        } else {
-            self.position.after_bytes(bytes.len())
-        };
-    }
 }
 
 impl<'a> Source<'a> for SliceRead<'a> {
@@ -55,7 +47,7 @@ impl<'a> Source<'a> for SliceRead<'a> {
             return transcoded.document(options, action);
         }
         if C::blank_len(rest) == rest.len() {
-            self.consume::<C>(rest);
+            self.position = advance::<C>(self.position, rest);
             return Ok(None);
         }
         // Text is checked for UTF-8 first, and that must not cover the later documents each time.
@@ -71,7 +63,7 @@ impl<'a> Source<'a> for SliceRead<'a> {
             return Err(locate::<C>(limits.exceeded(Limit::DocumentSize).at_offset(0), rest)
                 .shift(self.position));
         }
-        self.consume::<C>(&rest[..len]);
+        self.position = advance::<C>(self.position, &rest[..len]);
         Ok(Some(value))
     }
 

@@ -92,7 +92,8 @@ fn integers_of_any_size_up_to_the_limit() {
     let digits = format!("-{}", "1234567890".repeat(2000));
     let big: Integer = digits.parse().unwrap();
     assert_eq!(big.to_string(), digits);
-    assert_eq!(Integer::from_magnitude_le(true, &big.magnitude_le()).unwrap(), big);
+    assert_eq!(Integer::from_signed_bytes_le(&big.to_signed_bytes_le()).unwrap(), big);
+    assert!([big, i128::MIN.into(), (-1).into(), 0.into(), u128::MAX.into()].is_sorted());
     assert_eq!(Integer::from_signed_bytes_le(&[0x7f, 0xff, 0xff]).unwrap(), Integer::from(-129));
     assert_eq!(Integer::from(u128::MAX).to_f64(), 2_f64.powi(128));
     assert!("9".repeat(10_000_000).parse::<Integer>().unwrap_err().to_string().contains("limit"));

@@ -48,7 +48,12 @@ fn rich_values_pass_through_erasure() {
 fn documents_are_read_from_a_stream() {
     for format in Format::ALL {
         let bytes = [format.to_vec(&[1]).unwrap(), format.to_vec(&[2, 3]).unwrap()].concat();
-        let read: polywire::Result<Vec<Vec<u8>>> = format.options().documents(&bytes[..]).collect();
-        assert_eq!(read.unwrap(), [vec![1], vec![2, 3]]);
+        let mut documents = format.options().documents::<_, Vec<u8>>(&bytes[..]);
+        assert_eq!(documents.next().unwrap().unwrap(), [1]);
+        assert_eq!(documents.byte_offset(), format.to_vec(&[1]).unwrap().len());
+        let rest = std::thread::scope(|scope| {
+            scope.spawn(|| documents.collect::<Result<Vec<_>, _>>()).join().unwrap()
+        });
+        assert_eq!(rest.unwrap(), [[2, 3]]);
     }
 }

@@ -38,7 +38,7 @@ pub fn run(args: &Check, settings: &Settings) -> Outcome<()> {
 fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String> {
     if input.is_json_lines(settings) {
         let mut documents =
-            settings.of(Format::Json).documents::<Data>(BufReader::new(input.open()?.0));
+            settings.of(Format::Json).documents::<_, Data>(BufReader::new(input.open()?.0));
         documents
             .try_for_each(|document| document.map(drop))
             .map_err(|error| input.failure(error))?;

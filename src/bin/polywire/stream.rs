@@ -42,10 +42,10 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
     let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
         if conversion.reads_all_as_data(format) {
-            let documents = options.documents::<Data>(reader);
+            let documents = options.documents::<_, Data>(reader);
             Box::new(documents.map(|data| conversion.carry(format, &taken.take(), data?)))
         } else {
-            let skipped = options.documents::<IgnoredAny>(reader);
+            let skipped = options.documents::<_, IgnoredAny>(reader);
             Box::new(skipped.map(|skipped| {
                 skipped.and_then(|_| conversion.convert(&Content::Data(format, taken.take())))
             }))
@@ -75,7 +75,7 @@ fn read_start(conversion: &Conversion<'_>, reader: &mut impl BufRead) -> io::Res
     let is_telling = |start: &[u8]| match Kind::of_content(start) {
         Ok(Kind::Data(format)) if start.len() > 1 => settings
             .of(format)
-            .documents::<IgnoredAny>(start)
+            .documents::<_, IgnoredAny>(start)
             .next()
             .is_some_and(|first| first.is_ok()),
         _ => false,
