@@ -20,7 +20,7 @@ use crate::limits::Limits;
 /// assert_eq!(options.from_reader(&bytes[..])?, File::default());
 /// # Ok::<(), polywire::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
     print_shared_functions: bool,

@@ -187,11 +187,11 @@ fn source_that_is_measured_first_comes_out_whole() {
         with_statement((0..100).fold(blocks, |inner, _| Statement::block([inner])))
     };
     let len = |count| with_blocks(count).to_source().unwrap().len();
-    let expected = len(1) + 199 * (len(2) - len(1));
-    assert!(expected > 16 << 20);
-    assert_eq!(len(200), expected);
+    let expected = len(1) + 19 * (len(2) - len(1));
+    assert!(expected > 1 << 20);
+    assert_eq!(len(20), expected);
     let strict = Options::new().max_expansion(expected as u64 - 1);
-    assert_eq!(strict.to_source(&with_blocks(200)).unwrap_err().limit(), Some(Limit::Expansion));
+    assert_eq!(strict.to_source(&with_blocks(20)).unwrap_err().limit(), Some(Limit::Expansion));
 }
 
 #[test]

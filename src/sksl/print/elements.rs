@@ -127,7 +127,7 @@ impl<'a> Printer<'a> {
         if !block.instance_name.is_empty() {
             self.text(" ");
             self.name(&block.instance_name)?;
-            self.counts(block.array_size);
+            self.array_size(block.array_size);
         }
         self.text(";");
         Ok(())
@@ -153,7 +153,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn members(&mut self, name: &str, structure: &'a StructType) -> Result<()> {
+    fn members(&mut self, name: &'a str, structure: &'a StructType) -> Result<()> {
         self.name(name)?;
         self.text(" ");
         self.braced(|printer| {

@@ -81,7 +81,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(super) fn function_name(&mut self, function: &Reference) -> Result<()> {
+    pub(super) fn function_name(&mut self, function: &'a Reference) -> Result<()> {
         match function {
             Reference::Builtin(name) => self.name(name),
             Reference::Id(id) => self.name(&self.function(*id)?.name),

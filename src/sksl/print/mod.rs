@@ -1,6 +1,9 @@
 //! Printing a [`File`] as SkSL source.
 //!
 //! The tree need not be valid, as long as its ids lead to the right kind of symbol.
+//!
+//! Source can be a thousand times as long as its file. So that too much of it is refused quickly,
+//! long source is measured first, and names, types and modifiers are each spelled only once.
 
 mod elements;
 mod expressions;
@@ -8,23 +11,25 @@ mod modifiers;
 mod names;
 mod output;
 mod statements;
+mod types;
 
+use std::borrow::Cow;
 use std::fmt::{Display, Write};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use self::output::Output;
-use super::{ArrayType, Definition, File, Function, SymbolId, SymbolIndex, Type, Variable};
+use self::types::Spelling;
+use super::{File, Function, Modifiers, SymbolId, SymbolIndex, Variable};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits, Nesting};
 
-const INDENT: &str = "    ";
-
 /// Longer source is measured to its end before more of it is kept.
-const MODEST_LEN: usize = 16 << 20;
+const MODEST_LEN: usize = 1 << 20;
 
 pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -> Result<String> {
-    let print = |kept_len| {
+    let mut kept_len = MODEST_LEN;
+    loop {
         let mut printer = Printer {
             file,
             index: file.index(),
@@ -33,14 +38,19 @@ pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -
             indent: 0,
             declared: HashSet::default(),
             defined: HashSet::default(),
+            spelled_names: HashMap::default(),
+            spelled_types: HashMap::default(),
+            spelled_modifiers: HashMap::default(),
             limits,
             nesting: Nesting::new(limits),
         };
         printer.file()?;
-        printer.check_length().map(|()| printer.out)
-    };
-    let first = print(MODEST_LEN)?;
-    Ok(if first.is_whole() { first.tail } else { print(usize::MAX)?.tail })
+        printer.check_length()?;
+        kept_len = printer.out.len();
+        if let Some(text) = printer.out.into_text() {
+            return Ok(text);
+        }
+    }
 }
 
 struct Printer<'a> {
@@ -54,6 +64,10 @@ struct Printer<'a> {
     declared: HashSet<SymbolId>,
     /// The functions and structs whose body is printed.
     defined: HashSet<SymbolId>,
+    /// By address, which all uses of a name in a file that was read have in common.
+    spelled_names: HashMap<*const str, Cow<'a, str>>,
+    spelled_types: HashMap<SymbolId, Spelling<'a>>,
+    spelled_modifiers: HashMap<Modifiers, String>,
     limits: Limits,
     nesting: Nesting,
 }
@@ -64,18 +78,18 @@ fn not_found(id: SymbolId, expected: &str) -> Error {
 
 impl<'a> Printer<'a> {
     fn text(&mut self, text: &str) {
-        self.out.tail.push_str(text);
+        self.out.push(text);
     }
 
     fn show(&mut self, value: impl Display) {
-        // Writing to a `String` cannot fail.
-        let _ = write!(self.out.tail, "{value}");
+        // Writing to an `Output` cannot fail.
+        let _ = write!(self.out, "{value}");
     }
 
     /// Starts a line at the current indent.
     fn line(&mut self) {
-        self.out.tail.push('\n');
-        self.out.tail.extend(std::iter::repeat_n(INDENT, self.indent));
+        self.out.push("\n");
+        self.out.indent(self.indent);
     }
 
     /// Prints braces around what `print` puts on lines of its own.
@@ -115,14 +129,13 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints a name from the file, which cannot come out as anything but one identifier.
-    fn name(&mut self, name: &str) -> Result<()> {
-        names::push_identifier(&mut self.out.tail, name, self.file.version);
+    fn name(&mut self, name: &'a str) -> Result<()> {
+        let spelled = self.spelled_names.entry(name);
+        self.out.push(spelled.or_insert_with(|| names::identifier(name, self.file.version)));
         self.check_length()
     }
 
-    /// Names and indentation can make source several hundred times as long as its file.
-    fn check_length(&mut self) -> Result<()> {
-        self.out.shed();
+    fn check_length(&self) -> Result<()> {
         if self.out.len() as u64 > self.limits.expansion() {
             return Err(self.limits.exceeded(Limit::Expansion));
         }
@@ -135,59 +148,5 @@ impl<'a> Printer<'a> {
 
     fn function(&self, id: SymbolId) -> Result<&'a Function> {
         self.index.function(id).ok_or_else(|| not_found(id, "a function"))
-    }
-
-    /// The name of a type without its arrays, and their counts from the outermost.
-    fn spell(&mut self, mut ty: &'a Type) -> Result<(&'a str, Vec<i8>)> {
-        let mut counts = Vec::new();
-        loop {
-            let symbol = match ty {
-                Type::Builtin(name) => return Ok((name, counts)),
-                Type::Ref(id) => self.index.get(*id).ok_or_else(|| not_found(*id, "a type"))?,
-                Type::Array(array) => Definition::Array(array),
-                Type::Struct(structure) => Definition::Struct(structure),
-                Type::System(system) => Definition::System(system),
-            };
-            match symbol {
-                Definition::Struct(structure) => return Ok((&structure.name, counts)),
-                Definition::System(system) => return Ok((&system.name, counts)),
-                // Arrays chain through their ids without nesting, or in a tree even form a cycle.
-                Definition::Array(_) if counts.len() >= self.limits.depth() => {
-                    return Err(self.limits.exceeded(Limit::Depth));
-                }
-                Definition::Array(array) => {
-                    counts.push(array.count);
-                    ty = &array.element;
-                }
-                _ => return Err(not_found(symbol.id(), "a type")),
-            }
-        }
-    }
-
-    fn counts(&mut self, counts: impl IntoIterator<Item = i8>) {
-        for count in counts {
-            match count {
-                ArrayType::UNSIZED => self.text("[]"),
-                _ => self.show(format_args!("[{count}]")),
-            }
-        }
-    }
-
-    /// `float[2]`
-    fn ty(&mut self, ty: &'a Type) -> Result<()> {
-        let (name, counts) = self.spell(ty)?;
-        self.name(name)?;
-        self.counts(counts);
-        Ok(())
-    }
-
-    /// `float name[2]`
-    fn typed_name(&mut self, ty: &'a Type, name: &str) -> Result<()> {
-        let (type_name, counts) = self.spell(ty)?;
-        self.name(type_name)?;
-        self.text(" ");
-        self.name(name)?;
-        self.counts(counts);
-        Ok(())
     }
 }

@@ -28,52 +28,53 @@ pub(super) const KEYWORDS: [(ModifierFlags, &str); 18] = [
 impl Printer<'_> {
     /// Prints each modifier with a space after it.
     pub(super) fn modifiers(&mut self, modifiers: &Modifiers) {
-        self.layout(&modifiers.layout);
-        let mut flags = modifiers.flags;
+        let mut shown = *modifiers;
         if self.file.program.is_some() {
-            flags.remove(ModifierFlags::HAS_SIDE_EFFECTS);
+            shown.flags.remove(ModifierFlags::HAS_SIDE_EFFECTS);
         }
-        for (flag, keyword) in KEYWORDS {
-            if flags.contains(flag) {
-                flags.remove(flag);
-                self.show(format_args!("{keyword} "));
-            }
-        }
-        self.unknown_bits("modifier", modifiers.unknown_flags | flags.bits());
+        self.out.push(self.spelled_modifiers.entry(shown).or_insert_with(|| spell(shown)));
     }
+}
 
-    fn layout(&mut self, layout: &Layout) {
-        let qualifiers: [(LayoutFlags, &str, Option<i16>); _] = [
-            (LayoutFlags::LOCATION, "location", Some(layout.location.into())),
-            (LayoutFlags::OFFSET, "offset", Some(layout.offset)),
-            (LayoutFlags::BINDING, "binding", Some(layout.binding)),
-            (LayoutFlags::INDEX, "index", Some(layout.index.into())),
-            (LayoutFlags::SET, "set", Some(layout.set.into())),
-            (LayoutFlags::BUILTIN, "builtin", Some(layout.builtin)),
-            (
-                LayoutFlags::INPUT_ATTACHMENT_INDEX,
-                "input_attachment_index",
-                Some(layout.input_attachment_index.into()),
-            ),
-            (LayoutFlags::ORIGIN_UPPER_LEFT, "origin_upper_left", None),
-            (LayoutFlags::PUSH_CONSTANT, "push_constant", None),
-            (LayoutFlags::BLEND_SUPPORT_ALL_EQUATIONS, "blend_support_all_equations", None),
-            (LayoutFlags::COLOR, "color", None),
-        ];
-        let given: Vec<_> = qualifiers
-            .into_iter()
-            .filter(|&(flag, ..)| layout.flags.contains(flag))
-            .map(|(_, name, value)| value.map_or(name.into(), |value| format!("{name}={value}")))
-            .collect();
-        if !given.is_empty() {
-            self.show(format_args!("layout({}) ", given.join(", ")));
+fn spell(Modifiers { layout, mut flags, unknown_flags }: Modifiers) -> String {
+    let mut text = spell_layout(&layout);
+    for (flag, keyword) in KEYWORDS {
+        if flags.contains(flag) {
+            flags.remove(flag);
+            text.extend([keyword, " "]);
         }
-        self.unknown_bits("layout", (layout.flags - LayoutFlags::all()).bits());
     }
+    text + &unknown_bits("modifier", unknown_flags | flags.bits())
+}
 
-    fn unknown_bits(&mut self, kind: &str, bits: u32) {
-        if bits != 0 {
-            self.show(format_args!("/* {kind} bits {bits:#x} */ "));
-        }
-    }
+fn spell_layout(layout: &Layout) -> String {
+    let qualifiers: [(LayoutFlags, &str, Option<i16>); _] = [
+        (LayoutFlags::LOCATION, "location", Some(layout.location.into())),
+        (LayoutFlags::OFFSET, "offset", Some(layout.offset)),
+        (LayoutFlags::BINDING, "binding", Some(layout.binding)),
+        (LayoutFlags::INDEX, "index", Some(layout.index.into())),
+        (LayoutFlags::SET, "set", Some(layout.set.into())),
+        (LayoutFlags::BUILTIN, "builtin", Some(layout.builtin)),
+        (
+            LayoutFlags::INPUT_ATTACHMENT_INDEX,
+            "input_attachment_index",
+            Some(layout.input_attachment_index.into()),
+        ),
+        (LayoutFlags::ORIGIN_UPPER_LEFT, "origin_upper_left", None),
+        (LayoutFlags::PUSH_CONSTANT, "push_constant", None),
+        (LayoutFlags::BLEND_SUPPORT_ALL_EQUATIONS, "blend_support_all_equations", None),
+        (LayoutFlags::COLOR, "color", None),
+    ];
+    let given: Vec<_> = qualifiers
+        .into_iter()
+        .filter(|&(flag, ..)| layout.flags.contains(flag))
+        .map(|(_, name, value)| value.map_or(name.into(), |value| format!("{name}={value}")))
+        .collect();
+
+    let unknown = unknown_bits("layout", (layout.flags - LayoutFlags::all()).bits());
+    if given.is_empty() { unknown } else { format!("layout({}) {unknown}", given.join(", ")) }
+}
+
+fn unknown_bits(kind: &str, bits: u32) -> String {
+    if bits == 0 { String::new() } else { format!("/* {kind} bits {bits:#x} */ ") }
 }

@@ -1,5 +1,6 @@
 //! Keeps the names in a file from becoming source.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::modifiers::KEYWORDS as MODIFIERS;
@@ -14,12 +15,12 @@ const KEYWORDS: &[&str] = &[
     "layout", "return", "struct", "switch", "true", "while",
 ];
 
-/// Appends `name` if it is an identifier, and otherwise an identifier that spells it in hex.
-pub(super) fn push_identifier(out: &mut String, name: &str, version: Version) {
+/// `name` if it is an identifier, and otherwise an identifier that spells it in hex.
+pub(super) fn identifier(name: &str, version: Version) -> Cow<'_, str> {
     if is_identifier(name) && !name.starts_with(ESCAPED) && !is_keyword(name, version) {
-        return out.push_str(name);
+        return name.into();
     }
-    out.push_str(ESCAPED);
+    let mut out = ESCAPED.to_owned();
     for byte in name.bytes() {
         if byte.is_ascii_alphanumeric() {
             out.push(byte.into());
@@ -27,6 +28,7 @@ pub(super) fn push_identifier(out: &mut String, name: &str, version: Version) {
             let _ = write!(out, "_{byte:02x}");
         }
     }
+    out.into()
 }
 
 fn is_identifier(name: &str) -> bool {

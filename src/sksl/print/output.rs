@@ -1,35 +1,57 @@
 //! Printed text, of which only the length is kept once it has grown large.
 
+use std::fmt::{self, Write};
+
+const INDENT: &str = "    ";
+
 pub(super) struct Output {
-    /// What follows the text that was dropped.
-    pub(super) tail: String,
-    dropped: usize,
+    /// All that was printed, as long as that fits `kept_len`.
+    text: String,
+    len: usize,
     kept_len: usize,
 }
 
 impl Output {
     pub(super) fn keeping(kept_len: usize) -> Self {
-        Output { tail: String::new(), dropped: 0, kept_len }
+        Output { text: String::new(), len: 0, kept_len }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.dropped.saturating_add(self.tail.len())
+        self.len
     }
 
-    pub(super) fn is_whole(&self) -> bool {
-        self.dropped == 0
+    /// The text, unless it was too long to keep.
+    pub(super) fn into_text(self) -> Option<String> {
+        (self.len <= self.kept_len).then_some(self.text)
+    }
+
+    pub(super) fn push(&mut self, text: &str) {
+        if self.grow(text.len()) {
+            self.text.push_str(text);
+        }
+    }
+
+    pub(super) fn indent(&mut self, levels: usize) {
+        if self.grow(levels * INDENT.len()) {
+            self.text.extend(std::iter::repeat_n(INDENT, levels));
+        }
     }
 
     pub(super) fn truncate(&mut self, len: usize) {
-        self.dropped = self.dropped.min(len);
-        self.tail.truncate(len - self.dropped);
+        self.len = len;
+        self.text.truncate(len);
     }
 
-    /// Drops the text so far if there is more of it than is to be kept.
-    pub(super) fn shed(&mut self) {
-        if self.tail.len() > self.kept_len {
-            self.dropped = self.len();
-            self.tail.clear();
-        }
+    /// Counts more bytes, and returns whether to keep them.
+    fn grow(&mut self, len: usize) -> bool {
+        self.len = self.len.saturating_add(len);
+        self.len <= self.kept_len
+    }
+}
+
+impl Write for Output {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.push(text);
+        Ok(())
     }
 }

@@ -172,7 +172,7 @@ impl<'a> Printer<'a> {
         for statement in statements.iter().filter(|item| !matches!(item, Statement::Nop)) {
             let Statement::Var(declaration) = statement else { return Ok(None) };
             let modifiers = &self.variable(declaration.variable)?.modifiers;
-            let start = (modifiers, self.spell(&declaration.base_type)?.0);
+            let start = (modifiers, self.spell(&declaration.base_type)?.base);
             if *shared.get_or_insert(start) != start {
                 return Ok(None);
             }
@@ -188,14 +188,15 @@ impl<'a> Printer<'a> {
     fn declarations(&mut self, declarations: &[&'a VarDeclaration]) -> Result<()> {
         if let Some(first) = declarations.first() {
             self.modifiers(&self.variable(first.variable)?.modifiers);
-            let (type_name, _) = self.spell(&first.base_type)?;
+            let type_name = self.spell(&first.base_type)?.base;
             self.name(type_name)?;
             self.text(" ");
         }
         self.comma_separated(declarations, |printer, declaration| {
             printer.name(&printer.variable(declaration.variable)?.name)?;
-            let (_, inner_counts) = printer.spell(&declaration.base_type)?;
-            printer.counts(declaration.array_size.into_iter().chain(inner_counts));
+            printer.array_size(declaration.array_size);
+            let inner_counts = printer.spell(&declaration.base_type)?.counts;
+            printer.text(&inner_counts);
             if let Some(value) = &declaration.value {
                 printer.text(" = ");
                 printer.expression(value, Precedence::Assignment)?;
