@@ -1,5 +1,6 @@
 //! Streams of documents over tokio.
 
+use std::fmt::{self, Debug};
 use std::marker::PhantomData;
 
 use bytes::{Buf, BufMut, BytesMut};
@@ -16,7 +17,8 @@ use crate::text::encoding::{self, Encoding};
 /// A tokio-util codec for documents that stand back to back. It reads `T` and writes any value.
 ///
 /// Looking for a document's end resumes where it stopped, so the cost is linear however small the
-/// pieces are. Text is UTF-8, and each document written ends in a line feed.
+/// pieces are. Text is UTF-8, and each document written ends in a line feed. A document that
+/// is damaged, passes a limit or does not fit `T` is an error, and nothing after it is read.
 ///
 /// ```
 /// use polywire::Format;
@@ -32,7 +34,7 @@ use crate::text::encoding::{self, Encoding};
 pub struct DocumentCodec<T> {
     options: Options,
     framer: Box<dyn Framer + Send + Sync>,
-    /// The length that the framer gave, while the last character has not all arrived.
+    /// The length that the framer gave, until that document has been read.
     framed: Option<usize>,
     position: Position,
     item: PhantomData<fn() -> T>,
@@ -102,6 +104,15 @@ impl<T> DocumentCodec<T> {
     }
 }
 
+impl<T> Debug for DocumentCodec<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DocumentCodec")
+            .field("options", &self.options)
+            .field("byte_offset", &self.byte_offset())
+            .finish_non_exhaustive()
+    }
+}
+
 impl<T: DeserializeOwned> Decoder for DocumentCodec<T> {
     type Item = T;
     type Error = Error;
@@ -113,14 +124,11 @@ impl<T: DeserializeOwned> Decoder for DocumentCodec<T> {
         match self.framed.map_or_else(|| self.framer.advance(received), Frame::Whole) {
             Frame::Need(_) => self.check_size(received.len()).map(|()| None),
             Frame::Whole(len) => {
+                self.framed = Some(len);
                 self.check_size(len)?;
                 let is_text = self.options.format().is_text();
                 let end = len + if is_text { encoding::missing_bytes(&received[..len]) } else { 0 };
-                if end > received.len() {
-                    self.framed = Some(len);
-                    return Ok(None);
-                }
-                self.take(received, end)
+                if end > received.len() { Ok(None) } else { self.take(received, end) }
             }
         }
     }

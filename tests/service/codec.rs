@@ -96,3 +96,13 @@ fn a_character_that_arrives_in_pieces_is_not_taken_for_bad_text() {
     received.extend_from_slice(b"\x82\xac");
     assert_eq!(codec.decode(&mut received).unwrap(), Some(15));
 }
+
+#[test]
+fn a_document_that_failed_fails_again_in_the_same_way() {
+    for &format in Format::ALL {
+        let mut bytes = encoded(format, &[json!(["text"]), json!([2])]);
+        let mut codec = DocumentCodec::<[u8; 1]>::new(format);
+        let [first, second] = [(); 2].map(|()| codec.decode(&mut bytes).unwrap_err().to_string());
+        assert_eq!(first, second, "{format}");
+    }
+}
