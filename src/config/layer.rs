@@ -71,12 +71,13 @@ impl Layer {
         Layer { origin, offsets: Offsets::Meaningless }
     }
 
-    pub(super) fn origin_at(&self, offset: usize) -> Origin {
+    /// Moves `position` on to `offset`, so that a series of origins takes one pass over the text.
+    pub(super) fn origin_at(&self, offset: usize, position: &mut Position) -> Origin {
         match (&self.origin, &self.offsets) {
             (Origin::File { path, .. }, Offsets::Text(text)) => {
-                let before = &text.as_bytes()[..offset.min(text.len())];
-                let Position { line, column, .. } = Position::START.after_text(before);
-                Origin::File { path: path.clone(), line, column }
+                let between = text.as_bytes().get(position.offset..offset.min(text.len()));
+                *position = position.after_text(between.unwrap_or_default());
+                Origin::File { path: path.clone(), line: position.line, column: position.column }
             }
             _ => self.origin.clone(),
         }

@@ -7,7 +7,7 @@ use super::layer::{Layer, Layers, Origin};
 use super::names;
 use super::resolve::Trace;
 use super::tree::{Node, NodeId, Spot};
-use crate::error::{Path, Segment, nearest};
+use crate::error::{Path, Position, Segment, nearest};
 
 /// What [`Loader::load_with_report`](super::Loader::load_with_report) found out.
 ///
@@ -61,33 +61,8 @@ impl Report {
             step: visit.step.segment(),
             spot: visit.node.spot,
         });
-        let mut report =
-            Report { layers: layers.without_trees(), values: values.collect(), unused: Vec::new() };
-
-        let key = |visit: usize| trace.visits[visit].key().map(|key| key.node);
-        let is_ignored = |visit| key(visit).is_some_and(|key| ignored.contains(&key.id()));
-        let outermost_ignored = (trace.root..trace.visits.len())
-            .filter(|&visit| is_ignored(visit) && !is_ignored(trace.visits[visit].parent))
-            .map(|visit| (visit, trace.visits[visit].node));
-        let skipped = trace
-            .skipped
-            .iter()
-            .copied()
-            .filter(|&(visit, _)| visit > trace.root && !is_ignored(visit));
-        let mut unused: Vec<(usize, &Node)> = skipped.chain(outermost_ignored).collect();
-        unused.sort_by_key(|(visit, _)| *visit);
-        for (visit, value) in unused {
-            let own_key = key(visit).filter(|key| key.spot.layer == value.spot.layer);
-            let name = key(visit).and_then(Node::as_str);
-            let fields = trace.sibling_fields(visit).unwrap_or_default().iter().copied();
-            let nearest =
-                name.and_then(|name| nearest(name, fields).filter(|field| *field != name));
-            if let Some(origin) = report.origin_of(own_key.unwrap_or(value).spot) {
-                let nearest = nearest.map(str::to_owned);
-                report.unused.push(UnusedKey { path: trace.path(visit), origin, nearest });
-            }
-        }
-        report
+        let layers = layers.without_trees();
+        Report { unused: unused_keys(&layers, trace, ignored), values: values.collect(), layers }
     }
 
     /// The layer that gave the value at `path`, which is written as in errors: `routes[2].port`.
@@ -106,7 +81,8 @@ impl Report {
                 value.parent == found && value.step.as_ref().is_some_and(is_step)
             })?;
         }
-        self.origin_of(self.values[found].spot)
+        let (Spot { layer, offset }, mut position) = (self.values[found].spot, Position::START);
+        Some(self.layers.get(layer)?.origin_at(offset, &mut position))
     }
 
     /// The keys that the type passed over, once for each layer that has them.
@@ -115,10 +91,35 @@ impl Report {
     pub fn unused(&self) -> &[UnusedKey] {
         &self.unused
     }
+}
 
-    fn origin_of(&self, spot: Spot) -> Option<Origin> {
-        Some(self.layers.get(spot.layer)?.origin_at(spot.offset))
-    }
+/// In the order of reading, and then of the layers.
+fn unused_keys(layers: &[Layer], trace: &Trace<'_>, ignored: &BTreeSet<NodeId>) -> Vec<UnusedKey> {
+    let key = |visit: usize| trace.visits[visit].key().map(|key| key.node);
+    let is_ignored = |visit| key(visit).is_some_and(|key| ignored.contains(&key.id()));
+    let outermost_ignored = (trace.root..trace.visits.len())
+        .filter(|&visit| is_ignored(visit) && !is_ignored(trace.visits[visit].parent))
+        .map(|visit| (visit, trace.visits[visit].node));
+    let skipped = trace.skipped.iter().copied();
+    let skipped = skipped.filter(|&(visit, _)| visit > trace.root && !is_ignored(visit));
+    let own_spot = |(visit, value): (usize, &Node)| {
+        (visit, key(visit).filter(|key| key.spot.layer == value.spot.layer).unwrap_or(value).spot)
+    };
+    let mut spots: Vec<_> = skipped.chain(outermost_ignored).map(own_spot).collect();
+    spots.sort_by_key(|(_, spot)| (spot.layer, spot.offset));
+
+    let mut positions = vec![Position::START; layers.len()];
+    let describe = |(visit, Spot { layer, offset }): (usize, Spot)| {
+        let origin = layers.get(layer)?.origin_at(offset, &mut positions[layer]);
+        let fields = trace.sibling_fields(visit).unwrap_or_default().iter().copied();
+        let name = key(visit).and_then(Node::as_str);
+        let nearest = name.and_then(|name| nearest(name, fields).filter(|field| *field != name));
+        let nearest = nearest.map(str::to_owned);
+        Some((visit, UnusedKey { path: trace.path(visit), origin, nearest }))
+    };
+    let mut unused: Vec<_> = spots.into_iter().filter_map(describe).collect();
+    unused.sort_by_key(|(visit, _)| *visit);
+    unused.into_iter().map(|(_, key)| key).collect()
 }
 
 /// Shows no value, since it may be a secret.

@@ -25,8 +25,10 @@ fn deep_nesting_is_refused_in_every_kind_of_layer() {
     on_small_stack(|| {
         const DEPTH: usize = 100_000;
         let pkl_lists = [[0x92, 0x04, 0x91].repeat(DEPTH), vec![0x01]].concat();
+        let cells: String = (2..DEPTH + 2).map(|next| format!(r#"["{next}"],"#)).collect();
         for loader in [
             json(&[&nested(DEPTH)]),
+            Loader::new().document("a.preszr", format!(r#"[["2",[],{{}},{{}},1],{cells}[]]"#)),
             Loader::new().document("a.stom", nested(DEPTH)),
             Loader::new().document("a.pklb", pkl_lists),
             Loader::new().set(vec!["a"; DEPTH].join("."), 1),
@@ -113,6 +115,19 @@ fn repetitive_data_loads() {
                 == copies
         );
     }
+}
+
+/// Counting each key's column from the start of the file would not get through these.
+#[test]
+fn many_unused_keys_are_reported() {
+    #[derive(Deserialize)]
+    struct Nothing {}
+
+    let members: Vec<_> = (100_000..200_000).map(|n| format!(r#""k{n}":0"#)).collect();
+    let loader = json(&[&format!("{{{}}}", members.join(","))]);
+    let (Nothing {}, report) = loader.load_with_report().unwrap();
+    let last = report.unused()[99_999].to_string();
+    assert_eq!(last, format!("1.json:1:{}: unused key `k199999`", 2 + 99_999 * 12));
 }
 
 #[test]
