@@ -1,7 +1,7 @@
 //! The C++ text in which Skia keeps its modules, as `NAME.dehydrated.sksl`.
 
 use super::Version;
-use super::write::Lines;
+use super::encode::Lines;
 use crate::error::{Error, Result, clip};
 use crate::text::encoding::{self, Encoding};
 

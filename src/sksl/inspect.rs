@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use super::read::{self, Trace};
+use super::decode::{self, Trace};
 use super::{Options, c_array};
 use crate::error::clip;
 use crate::inspect::{Outline, Outliner};
@@ -38,7 +38,7 @@ pub fn inspect(input: &[u8], options: &Options) -> Outline {
 
 fn outline_of(binary: &[u8], options: &Options) -> Outline {
     let mut tracer = Tracer::default();
-    let error = read::decode(binary, options.limits, &mut tracer).err();
+    let error = decode::file(binary, options.limits, &mut tracer).err();
     let mut outline = tracer.outliner.finish(error);
     for (entry, detail) in outline.entries.iter_mut().zip(tracer.details) {
         entry.detail = clip(detail.trim_end()).into_owned();

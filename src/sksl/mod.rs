@@ -28,17 +28,17 @@
 mod ast;
 mod builder;
 mod c_array;
+mod decode;
+mod encode;
 mod index;
 mod inspect;
 mod options;
 mod print;
-mod read;
 mod version;
 pub mod visit;
 pub mod visit_mut;
 mod walks;
 mod wire;
-mod write;
 
 use std::io::{Read, Write};
 
@@ -132,7 +132,7 @@ pub fn to_c_array(file: &File, name: &str) -> Result<String> {
 /// assert!(!polywire::sksl::looks_like(b"half4 main() { return half4(1); }"));
 /// ```
 pub fn looks_like(input: &[u8]) -> bool {
-    read::looks_like(input) || c_array::looks_like(input)
+    decode::looks_like(input) || c_array::looks_like(input)
 }
 
 impl File {

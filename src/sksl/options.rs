@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use super::{File, c_array, print, read, write};
+use super::{File, c_array, decode, encode, print};
 use crate::de::read_limited;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -39,11 +39,11 @@ impl Options {
 
     /// Like [`from_slice`](super::from_slice).
     pub fn from_slice(&self, input: &[u8]) -> Result<File> {
-        match read::decode(input, self.limits, &mut ()) {
+        match decode::file(input, self.limits, &mut ()) {
             Err(_) if c_array::is_text(input) => {
                 let mut bytes = Vec::new();
                 c_array::parse(input, &mut bytes)?;
-                read::decode(&bytes, self.limits, &mut ()).map_err(c_array::within)
+                decode::file(&bytes, self.limits, &mut ()).map_err(c_array::within)
             }
             result => result,
         }
@@ -56,7 +56,7 @@ impl Options {
 
     /// Like [`to_vec`](super::to_vec).
     pub fn to_vec(&self, file: &File) -> Result<Vec<u8>> {
-        Ok(write::encode(file, self.limits)?.bytes)
+        Ok(encode::file(file, self.limits)?.bytes)
     }
 
     /// Like [`to_writer`](super::to_writer).
@@ -66,7 +66,7 @@ impl Options {
 
     /// Like [`to_c_array`](super::to_c_array).
     pub fn to_c_array(&self, file: &File, name: &str) -> Result<String> {
-        c_array::format(&write::encode(file, self.limits)?, file.version, name)
+        c_array::format(&encode::file(file, self.limits)?, file.version, name)
     }
 
     /// Like [`File::to_source`].
@@ -76,6 +76,6 @@ impl Options {
 
     /// Like [`File::validate`].
     pub fn validate(&self, file: &File) -> Result<()> {
-        write::encode(file, self.limits).map(drop)
+        encode::file(file, self.limits).map(drop)
     }
 }

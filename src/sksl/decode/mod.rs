@@ -33,7 +33,7 @@ pub(super) trait Trace {
 
 impl Trace for () {}
 
-pub(super) fn decode(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Result<File> {
+pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Result<File> {
     let header = header::read(input, trace)?;
     let mut reader = Reader {
         rest: header.body,

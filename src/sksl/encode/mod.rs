@@ -44,7 +44,7 @@ impl Lines {
     }
 }
 
-pub(super) fn encode(file: &File, limits: Limits) -> Result<Lines> {
+pub(super) fn file(file: &File, limits: Limits) -> Result<Lines> {
     let mut writer = Writer {
         dialect: file.version.dialect(),
         body: Lines::default(),
