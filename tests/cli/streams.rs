@@ -24,6 +24,14 @@ fn json_lines_go_through_every_format() {
 }
 
 #[test]
+fn structom_arrays_are_not_taken_for_utf16_text() {
+    for lines in ["[1,2,3]\n".repeat(2), "[\"x\"]\n".repeat(3), "[]\n".repeat(100)] {
+        let stream = polywire("convert --stream --to structom", &lines).bytes();
+        assert_eq!(polywire("convert --stream", stream).text(), lines);
+    }
+}
+
+#[test]
 fn a_stream_to_its_own_format_is_lossless() {
     let stream = [vector("pkl/polymorphism.bin"), vector("pkl/data_sizes.bin")].concat();
     assert_eq!(polywire("convert --stream --to pkl-binary", &stream).bytes(), stream);
