@@ -1,10 +1,16 @@
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 use polywire::Format;
 
 use crate::{EXECUTABLE, polywire, polywire_in, vector};
+
+fn start_stream() -> Child {
+    let mut command = Command::new(EXECUTABLE);
+    command.args(["convert", "--stream"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    command.spawn().unwrap()
+}
 
 #[test]
 fn json_lines_go_through_every_format() {
@@ -42,16 +48,13 @@ fn a_bad_document_is_named_after_the_good_ones_are_written() {
     let run = polywire("convert --stream", "[1]\n[2]\n[3,");
     run.fails(1, &["document 3", "line 3"]);
     assert_eq!(run.stdout, b"[1]\n[2]\n");
+    polywire("convert --stream --at /0", "[1] [2] []")
+        .fails(1, &["document 3", "within the document"]);
 }
 
 #[test]
 fn each_document_of_a_pipe_comes_out_at_once() {
-    let mut child = Command::new(EXECUTABLE)
-        .args(["convert", "--stream"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
+    let mut child = start_stream();
     let (mut input, mut output) =
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
     for n in 0..3 {
@@ -65,12 +68,7 @@ fn each_document_of_a_pipe_comes_out_at_once() {
 #[test]
 fn a_pipe_that_brings_a_byte_at_a_time_is_detected_as_well() {
     for format in Format::ALL {
-        let mut child = Command::new(EXECUTABLE)
-            .args(["convert", "--stream"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut child = start_stream();
         let mut input = child.stdin.take().unwrap();
         let document = format.to_vec(&serde_json::json!({"a": [1]})).unwrap();
         for (position, byte) in document.into_iter().enumerate() {

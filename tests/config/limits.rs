@@ -107,14 +107,13 @@ fn doubling(times: usize) -> Vec<u8> {
 
 #[test]
 fn repetitive_data_loads() {
-    let copies = vec!["x".repeat(1024); 10_000];
-    for format in [Format::Kpv2, Format::Preszr] {
-        let name = format!("a.{}", format.extension());
-        assert!(
-            Loader::new().document(name, format.to_vec(&copies).unwrap()).get::<Vec<String>>()
-                == copies
-        );
-    }
+    let copies = vec!["x".repeat(1024); 100_000];
+    let loader = Loader::new().document("a.preszr", Format::Preszr.to_vec(&copies).unwrap());
+    assert!(loader.get::<Vec<String>>() == copies);
+
+    let zeros = vec![vec![0_u8; 2000]; 2000];
+    let loader = Loader::new().document("a.kpv2", Format::Kpv2.to_vec(&zeros).unwrap());
+    assert!(loader.get::<Vec<Vec<u8>>>() == zeros);
 }
 
 /// Counting each key's column from the start of the file would not get through these.

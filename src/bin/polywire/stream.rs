@@ -5,8 +5,8 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use polywire::Data;
-use serde::de::IgnoredAny;
+use polywire::{Data, Error};
+use serde::de::{Error as _, IgnoredAny};
 
 use crate::convert::Conversion;
 use crate::failure::{Failure, Outcome};
@@ -47,7 +47,8 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
         } else {
             let skipped = options.documents::<_, IgnoredAny>(reader);
             Box::new(skipped.map(|skipped| {
-                skipped.and_then(|_| conversion.convert(&Content::Data(format, taken.take())))
+                skipped?;
+                conversion.convert(&Content::Data(format, taken.take())).map_err(note_origin)
             }))
         };
     let mut wants_progress = !output.is_terminal();
@@ -66,6 +67,16 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
         }
     }
     Ok(())
+}
+
+/// For an error in a document that was read apart from its stream.
+fn note_origin(error: Error) -> Error {
+    match error.offset() {
+        Some(_) => {
+            Error::custom(format_args!("{error}\nnote: positions count within the document"))
+        }
+        None => error,
+    }
 }
 
 /// Enough of a stream to tell its format. A pipe may bring a byte at a time, and the `{` that
