@@ -1,5 +1,6 @@
 //! Any format's options, behind one type.
 
+use std::fmt::{self, Debug};
 use std::io;
 use std::marker::PhantomData;
 
@@ -30,6 +31,12 @@ pub struct Options(Chosen);
 
 /// The [`StreamDeserializer`] of a format chosen at run time, from [`Options::documents`].
 pub struct Documents<R, T>(Stream<R, T>);
+
+impl<R, T> Debug for Documents<R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Documents").finish_non_exhaustive()
+    }
+}
 
 /// The one list of formats. `$dollar` is a `$`, for the macro that this one defines.
 macro_rules! formats {

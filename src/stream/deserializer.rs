@@ -1,5 +1,6 @@
 //! Reading document after document.
 
+use std::fmt::{self, Debug};
 use std::io;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
@@ -64,6 +65,15 @@ impl<C: Codec, R: io::Read> Deserializer<C, IoRead<R>> {
     }
 }
 
+impl<'de, C: Debug, R: Read<'de>> Debug for Deserializer<C, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Deserializer")
+            .field("options", &self.options)
+            .field("byte_offset", &self.read.byte_offset())
+            .finish_non_exhaustive()
+    }
+}
+
 impl<'de, C: Codec, R: Read<'de>> de::Deserializer<'de> for &mut Deserializer<C, R> {
     type Error = Error;
 
@@ -93,6 +103,14 @@ impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C
     /// After an error for which [`Error::is_eof`] holds, start again from here with more data.
     pub fn byte_offset(&self) -> usize {
         self.deserializer.read.byte_offset()
+    }
+}
+
+impl<'de, C: Debug, R: Read<'de>, T> Debug for StreamDeserializer<'de, C, R, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("StreamDeserializer")
+            .field("deserializer", &self.deserializer)
+            .finish_non_exhaustive()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Writing document after document.
 
+use std::fmt::{self, Debug};
 use std::io;
 
 use serde::ser::{self, Serialize};
@@ -75,6 +76,12 @@ impl<C: Codec, W: io::Write> Serializer<C, W> {
     ) -> Result<()> {
         write(&mut self.begin()?.writer)?;
         self.done()
+    }
+}
+
+impl<C: Codec, W> Debug for Serializer<C, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Serializer").finish_non_exhaustive()
     }
 }
 
