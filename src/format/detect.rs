@@ -117,7 +117,11 @@ impl Format {
     /// Rules out a format whose error lies far in only because it skips ahead by a length or to a
     /// fault in the encoding.
     fn could_begin(self, bytes: &[u8], start: &str) -> bool {
-        let is_text = || encoding::decode(bytes).is_ok() || start.starts_with(['{', '[', '/']);
+        // A structom array begins with the two bytes of a quote in UTF-16.
+        let is_text = || {
+            start.starts_with(['{', '[', '/'])
+                || (bytes.first() != Some(&0) && encoding::decode(bytes).is_ok())
+        };
         match self {
             #[cfg(feature = "json")]
             Format::Json => is_text(),

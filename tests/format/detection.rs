@@ -15,6 +15,12 @@ fn what_we_write_is_recognised_whole_or_cut() {
 }
 
 #[test]
+fn a_stream_of_structom_arrays_is_not_taken_for_utf16() {
+    let stream = Format::Structom.to_vec(&[1, 2, 3]).unwrap().repeat(4);
+    assert_eq!(Format::detect(&stream), Detection::Likely(Format::Structom));
+}
+
+#[test]
 fn real_files_are_recognised_unless_they_are_bare_scalars() {
     let kinds = [
         ("pkl", "bin", Format::Pkl),

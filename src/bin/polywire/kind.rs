@@ -59,10 +59,6 @@ impl Kind {
                 ))
             }
             _ if sksl::looks_like(bytes) => Ok(Kind::SkslBinary),
-            // structom begins with a zero byte too, and an array of it reads as a string in UTF-16.
-            Detection::Likely(Format::Json | Format::StructomText) if matches!(bytes, [0, first, ..] if !b"{[/".contains(first)) => {
-                Ok(Kind::Data(Format::Structom))
-            }
             Detection::Likely(format) => Ok(Kind::Data(format)),
             _ if bytes.is_empty() => Err("the input is empty".to_owned()),
             _ => {
