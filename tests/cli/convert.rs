@@ -88,7 +88,8 @@ fn rich_values_are_kept_where_the_target_has_them() {
 fn what_the_target_cannot_hold_is_an_error_with_its_path() {
     polywire("convert preszr/special-scalars.preszr", "")
         .fails(1, &["special-scalars.preszr: ", "NaN at nan"]);
-    polywire("convert preszr/cycle-parent.preszr", "").fails(1, &["cycl", "kids[0].parent"]);
+    polywire("convert preszr/cycle-parent.preszr", "")
+        .fails(1, &["cycl", "--at", "kids[0].parent"]);
     polywire("convert", "{m: {[1]: 0, \"1\": 0}}")
         .fails(1, &["cannot keep the keys 1 and \"1\" apart at m"]);
     let list_key = Format::Kpv2.to_vec(&[BTreeMap::from([([1], 0)])]).unwrap();

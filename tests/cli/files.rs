@@ -16,6 +16,22 @@ fn the_output_format_goes_by_extension_in_any_case() {
 }
 
 #[test]
+fn source_does_not_replace_a_c_array_unasked() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.dehydrated.sksl");
+    let tree = polywire::sksl::from_slice(&crate::vector("sksl/structs.bin")).unwrap();
+    let array = polywire::sksl::to_c_array(&tree, "a").unwrap();
+    fs::write(&file, &array).unwrap();
+
+    let command = "convert a.dehydrated.sksl -o a.dehydrated.sksl";
+    polywire_in(folder.path(), command, "").fails(2, &["C array", "--to sksl-binary"]);
+    assert_eq!(fs::read_to_string(&file).unwrap(), array);
+
+    polywire_in(folder.path(), &format!("{command} --to sksl"), "").bytes();
+    assert_eq!(fs::read_to_string(&file).unwrap(), tree.to_source().unwrap());
+}
+
+#[test]
 fn a_failure_leaves_the_old_file_whole_and_nothing_beside_it() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("data");

@@ -23,6 +23,13 @@ pub struct Conversion<'a> {
 }
 
 pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
+    if args.to.is_none() && args.output.as_deref().is_some_and(kind::is_dehydrated) {
+        return Err(Failure::Usage(
+            "a .dehydrated.sksl file is a C array, which convert does not write; \
+             give --to sksl-binary, or --to sksl for source"
+                .to_owned(),
+        ));
+    }
     let to = args
         .to
         .or_else(|| Kind::of_path(args.output.as_ref()?))

@@ -19,7 +19,7 @@ pub enum Failure {
 }
 
 /// The library's messages name its own settings, which are flags here.
-const FLAGS: [(&str, &str); 8] = [
+const FLAGS: [(&str, &str); 9] = [
     ("Options::max_depth", "--max-depth"),
     ("Options::max_document_size", "--max-document-size"),
     ("Options::max_expansion", "--max-expansion"),
@@ -30,6 +30,10 @@ const FLAGS: [(&str, &str); 8] = [
     ("Options::resolver", "--declarations DIR"),
     ("Evaluator::allow_network", "--allow-network"),
     ("Evaluator::timeout", "--timeout SECONDS"),
+    (
+        "leave the back reference out of the type, make it a `preszr::Weak`, or use `preszr::model`",
+        "convert a part without it, with `--at POINTER`",
+    ),
     (" or with `Evaluator::executable`", ""),
 ];
 

@@ -77,6 +77,11 @@ pub fn is_json_lines(path: &Path) -> bool {
     matches!(extension(path).as_deref(), Some("jsonl" | "ndjson"))
 }
 
+/// Whether it has Skia's name for the C array of a binary, which `.sksl` alone would call source.
+pub fn is_dehydrated(path: &Path) -> bool {
+    path.to_string_lossy().to_ascii_lowercase().ends_with(".dehydrated.sksl")
+}
+
 impl ValueEnum for Kind {
     fn value_variants<'a>() -> &'a [Self] {
         &[
