@@ -1,9 +1,11 @@
 //! Reads an SkSL binary, renames a uniform, prints the source and writes the result.
 //!
-//!     cargo run --example sksl_rename
-//!     cargo run --example sksl_rename -- shader.bin tint paint renamed.bin
+//! ```text
+//! cargo run --example sksl_rename [-- FILE [OLD NEW [OUT]]]
+//! ```
 //!
-//! Without OLD and NEW, the first uniform gets the prefix `u_`. Without OUT, nothing is saved.
+//! Without FILE, it uses a small program of its own. Without OLD and NEW, the first uniform gets
+//! the prefix `u_`. Without OUT, nothing is saved.
 
 use std::error::Error;
 use std::process::ExitCode;
