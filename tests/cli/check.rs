@@ -50,3 +50,17 @@ fn every_invalid_vector_is_refused() {
         assert_eq!(String::from_utf8(run.stdout).unwrap(), "");
     }
 }
+
+#[test]
+fn a_stream_is_checked_document_by_document() {
+    for format in ["json", "pkl-binary", "preszr", "kpv2", "structom", "structom-text"] {
+        let convert = format!("convert --stream --from json --to {format}");
+        let stream = polywire(&convert, "{\"a\":1}\n{\"a\":\"text\"}\n").bytes();
+        let check = format!("check --from {format} -");
+        polywire(&check, &stream).fails(1, &["--stream"]);
+        let check = check + " --stream";
+        assert!(polywire(&check, &stream).text().contains(&format!("a stream of {format}")));
+        polywire(&check, &stream[..stream.len() - 3]).fails(1, &["document 2"]);
+    }
+    polywire("check --stream --from sksl-binary -", "x").fails(2, &["--stream"]);
+}

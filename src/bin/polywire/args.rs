@@ -102,6 +102,9 @@ pub struct Check {
     /// The files; - is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Check documents that stand back to back [default for .jsonl]
+    #[arg(long)]
+    pub stream: bool,
 }
 
 #[derive(Args)]

@@ -9,26 +9,35 @@ use polywire::{Data, Format, Result};
 use crate::args::Check;
 use crate::failure::{Failure, Outcome};
 use crate::input::{Content, Input};
-use crate::kind;
 use crate::model::Model;
 use crate::settings::Settings;
 use crate::terminal::{self, Styles};
+use crate::{kind, stream};
 
 pub fn run(args: &Check, settings: &Settings) -> Outcome<()> {
     let (mut stdout, Styles { good, .. }) = terminal::stdout();
     let mut outcome = Ok(());
     for path in &args.files {
         let input = Input::new(Some(path));
-        let said = check(path, &input, settings).and_then(|kind| {
+        let checked = if args.stream {
+            stream::check(&input, settings)
+        } else {
+            check(path, &input, settings)
+        };
+        let said = checked.and_then(|kind| {
             let name = terminal::one_line(&input.name);
             writeln!(stdout, "{name}: {good}ok{good:#} ({kind})")
                 .and_then(|()| stdout.flush())
                 .map_err(Failure::stdout)
         });
-        // The status still has to cover the files that are left.
-        if let Err(failure @ Failure::Data(_)) = said {
-            failure.report();
-            outcome = Err(Failure::Reported);
+        match said {
+            Err(usage @ Failure::Usage(_)) => return Err(usage),
+            Err(failure @ Failure::Data(_)) => {
+                failure.report();
+                outcome = Err(Failure::Reported);
+            }
+            // Past a closed pipe, the status still has to cover the files that are left.
+            _ => {}
         }
     }
     outcome
@@ -49,12 +58,12 @@ fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String>
             .map(|()| "structom declarations".to_owned());
     }
     let (kind, content) = input.read(settings)?;
-    validate(&content, settings).map_err(|error| input.failure(error))?;
+    validate(&content, settings).map_err(|error| input.failure_of(&content, &error))?;
     Ok(kind.to_string())
 }
 
 /// A model reads every part of a document, also those that no type would.
-fn validate(content: &Content, settings: &Settings) -> Result<()> {
+pub fn validate(content: &Content, settings: &Settings) -> Result<()> {
     match content {
         Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
         Content::Data(format, bytes) => match Model::read(*format, bytes, settings)? {

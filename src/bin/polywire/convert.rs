@@ -50,13 +50,8 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
         stream::convert(&conversion, &mut output)?;
     } else {
         let (_, content) = conversion.input.read(&conversion.settings)?;
-        let converted = conversion.convert(&content).map_err(|error| {
-            let goes_on =
-                error.to_string().starts_with("trailing ") && matches!(content, Content::Data(..));
-            let hint = if goes_on { "\nhelp: for several documents, use --stream" } else { "" };
-            conversion.input.failure(format_args!("{error}{hint}"))
-        });
-        output.write(&converted?)?;
+        let converted = conversion.convert(&content);
+        output.write(&converted.map_err(|error| conversion.input.failure_of(&content, &error))?)?;
     }
     output.finish()
 }

@@ -38,6 +38,14 @@ impl<'a> Input<'a> {
         Failure::in_file(&self.name, cause)
     }
 
+    /// The failure of reading `content` as one document, which may be the first of a stream.
+    pub fn failure_of(&self, content: &Content, error: &polywire::Error) -> Failure {
+        let goes_on =
+            error.to_string().starts_with("trailing ") && matches!(content, Content::Data(..));
+        let hint = if goes_on { "\nhelp: for several documents, use --stream" } else { "" };
+        self.failure(format_args!("{error}{hint}"))
+    }
+
     /// Whether its name says that it holds a document on each line.
     pub fn is_json_lines(&self, settings: &Settings) -> bool {
         self.path.is_some_and(kind::is_json_lines)

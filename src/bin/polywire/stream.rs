@@ -1,18 +1,20 @@
-//! `convert --stream`: many documents, one in memory at a time.
+//! `--stream`: many documents, one in memory at a time.
 
 use std::cell::RefCell;
 use std::io::{self, BufRead, BufReader, Read};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
-use polywire::{Data, Error};
+use polywire::{Data, Error, Format};
 use serde::de::{Error as _, IgnoredAny};
 
+use crate::check::validate;
 use crate::convert::Conversion;
 use crate::failure::{Failure, Outcome};
-use crate::input::Content;
+use crate::input::{Content, Input};
 use crate::kind::Kind;
 use crate::output::Output;
+use crate::settings::Settings;
 
 /// A stream that ends sooner needs no progress bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -22,21 +24,17 @@ const TELLING_BYTES: usize = 4096;
 
 pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> {
     let Conversion { input, settings, to, .. } = conversion;
-    let no_stream = |kind: Kind| Failure::Usage(format!("--stream does not work with {kind}"));
     if !matches!(to, Kind::Data(_)) {
         return Err(no_stream(*to));
     }
     let (reader, len) = input.open()?;
     let progress = progress_bar(len);
     let mut reader = BufReader::with_capacity(BUFFER_BYTES, progress.wrap_read(reader));
-    let start = read_start(conversion, &mut reader).map_err(|error| input.failure(error))?;
+    let start = read_start(input, settings, &mut reader).map_err(|error| input.failure(error))?;
     if start.is_empty() {
         return Ok(());
     }
-    let format = match input.kind(settings, &start)? {
-        Kind::Data(format) => format,
-        other => return Err(no_stream(other)),
-    };
+    let format = format_of(input, settings, &start)?;
 
     let (options, taken) = (settings.of(format), RefCell::new(Vec::new()));
     let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
@@ -69,6 +67,35 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     Ok(())
 }
 
+/// Validates each document, and returns what the stream is.
+pub fn check(input: &Input<'_>, settings: &Settings) -> Outcome<String> {
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, input.open()?.0);
+    let start = read_start(input, settings, &mut reader).map_err(|error| input.failure(error))?;
+    if start.is_empty() {
+        return Ok("an empty stream".to_owned());
+    }
+    let (format, taken) = (format_of(input, settings, &start)?, RefCell::new(Vec::new()));
+    let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
+    for (number, skipped) in (1_u64..).zip(settings.of(format).documents(reader)) {
+        let checked = skipped.and_then(|IgnoredAny| {
+            validate(&Content::Data(format, taken.take()), settings).map_err(note_origin)
+        });
+        checked.map_err(|error| input.failure(format_args!("document {number}: {error}")))?;
+    }
+    Ok(format!("a stream of {format}"))
+}
+
+fn format_of(input: &Input<'_>, settings: &Settings, start: &[u8]) -> Outcome<Format> {
+    match input.kind(settings, start)? {
+        Kind::Data(format) => Ok(format),
+        other => Err(no_stream(other)),
+    }
+}
+
+fn no_stream(kind: Kind) -> Failure {
+    Failure::Usage(format!("--stream does not work with {kind}"))
+}
+
 /// For an error in a document that was read apart from its stream.
 fn note_origin(error: Error) -> Error {
     match error.offset() {
@@ -81,8 +108,11 @@ fn note_origin(error: Error) -> Error {
 
 /// Enough of a stream to tell its format. A pipe may bring a byte at a time, and the `{` that
 /// begins JSON is a whole number in pkl-binary.
-fn read_start(conversion: &Conversion<'_>, reader: &mut impl BufRead) -> io::Result<Vec<u8>> {
-    let Conversion { input, settings, .. } = conversion;
+fn read_start(
+    input: &Input<'_>,
+    settings: &Settings,
+    reader: &mut impl BufRead,
+) -> io::Result<Vec<u8>> {
     let is_telling = |start: &[u8]| match Kind::of_content(start) {
         Ok(Kind::Data(format)) if start.len() > 1 => settings
             .of(format)
