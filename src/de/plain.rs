@@ -35,8 +35,8 @@ impl<'a> Plain<'a, '_> {
             Plain::Bool(value) => visitor.visit_bool(value),
             Plain::U64(value) => visitor.visit_u64(value),
             Plain::I64(value) => visitor.visit_i64(value),
-            Plain::U128(value) => visitor.visit_u128(value),
-            Plain::I128(value) => visitor.visit_i128(value),
+            Plain::U128(value) => visitor.visit_u128(value).map_err(too_wide),
+            Plain::I128(value) => visitor.visit_i128(value).map_err(too_wide),
             Plain::F32(value) => visitor.visit_f32(value),
             Plain::F64(value) => visitor.visit_f64(value),
             Plain::Str(text) => lender.visit_str(text, visitor),
@@ -60,6 +60,11 @@ impl<'a> Plain<'a, '_> {
             Plain::Parts(_) => Unexpected::Other("duration"),
         }
     }
+}
+
+#[cold]
+fn too_wide(error: Error) -> Error {
+    error.with_note("note: an integer past 64 bits reads as `u128`, `i128` or `polywire::Data`")
 }
 
 #[inline(never)]

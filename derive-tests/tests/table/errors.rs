@@ -88,7 +88,13 @@ fn a_huge_string_makes_a_short_message<F: Wire>() {
     assert!(error.to_string().len() < 300, "{error}");
 }
 
+fn a_wide_integer_names_the_types_that_hold_it<F: Wire>() {
+    let error = F::convert::<Value>(&u128::MAX).unwrap_err();
+    assert!(error.is_data() && error.to_string().contains("`polywire::Data`"), "{error}");
+}
+
 every_format!(
+    a_wide_integer_names_the_types_that_hold_it,
     an_error_says_what_and_where,
     paths_go_through_variants_and_odd_keys,
     trailing_data_is_refused,
