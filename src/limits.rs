@@ -93,7 +93,8 @@ pub enum Limit {
 }
 
 impl Limit {
-    pub(crate) fn explain(self, allowed: u64) -> String {
+    /// `owner` is the type whose method raises the limit.
+    pub(crate) fn explain(self, allowed: u64, owner: &str) -> String {
         let (excess, unit, setter) = match self {
             Limit::Depth => ("nesting is deeper than the depth", "levels", "max_depth"),
             Limit::DocumentSize => {
@@ -101,7 +102,7 @@ impl Limit {
             }
             Limit::Expansion => ("data expands past the expansion", "bytes", "max_expansion"),
         };
-        format!("{excess} limit of {allowed} {unit} (raise it with `Options::{setter}`)")
+        format!("{excess} limit of {allowed} {unit} (raise it with `{owner}::{setter}`)")
     }
 }
 

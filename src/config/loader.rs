@@ -126,9 +126,10 @@ impl Loader {
 
     /// Like [`load`](Self::load), and also says where each value came from and which keys are unused.
     pub fn load_with_report<T: DeserializeOwned>(&self) -> Result<(T, Report)> {
-        let layers = self.gather()?;
-        resolve::read(&layers, self.limits, Hints::default(), |trace, ignored| {
-            Report::new(&layers, trace, ignored)
+        self.with_layers(|layers| {
+            resolve::read(layers, self.limits, Hints::default(), |trace, ignored| {
+                Report::new(layers, trace, ignored)
+            })
         })
     }
 
@@ -144,14 +145,18 @@ impl Loader {
     }
 
     fn load_from<T: DeserializeOwned>(&self, hints: Hints) -> Result<T> {
-        resolve::read(&self.gather()?, self.limits, hints, |_, _| ()).map(|(value, ())| value)
+        self.with_layers(|layers| resolve::read(layers, self.limits, hints, |_, _| ()))
+            .map(|(value, ())| value)
     }
 
-    fn gather(&self) -> Result<Layers> {
+    fn with_layers<T>(&self, read: impl FnOnce(&Layers) -> Result<T>) -> Result<T> {
         let mut gatherer =
             Gatherer { evaluator: &self.evaluator, limits: self.limits, layers: Layers::default() };
-        self.sources.iter().try_for_each(|source| gatherer.add(source))?;
-        Ok(gatherer.layers)
+        self.sources
+            .iter()
+            .try_for_each(|source| gatherer.add(source))
+            .and_then(|()| read(&gatherer.layers))
+            .map_err(|error| error.limited_by("Loader"))
     }
 
     fn with(mut self, source: Source) -> Self {

@@ -30,7 +30,16 @@ impl Error {
 
     #[cold]
     pub(crate) fn over_limit(limit: Limit, allowed: u64) -> Self {
-        Error::new(Cause::Limit(limit, allowed))
+        Error::new(Cause::Limit { limit, allowed, owner: "Options" })
+    }
+
+    /// Names the type whose methods set the limits, where that is no `Options`.
+    #[cold]
+    pub(crate) fn limited_by(mut self, type_name: &'static str) -> Self {
+        if let Cause::Limit { owner, .. } = &mut self.0.cause {
+            *owner = type_name;
+        }
+        self
     }
 
     #[cold]
@@ -153,7 +162,7 @@ impl Error {
             Cause::Data(message) => Cause::Data(message.clone()),
             Cause::MissingField(name) => Cause::MissingField(name),
             Cause::Eof(what) => Cause::Eof(what.clone()),
-            Cause::Limit(limit, allowed) => Cause::Limit(*limit, *allowed),
+            &Cause::Limit { limit, allowed, owner } => Cause::Limit { limit, allowed, owner },
         };
         Error(Box::new(Details { cause, place: self.0.place.clone() }))
     }

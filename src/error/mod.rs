@@ -68,8 +68,8 @@ enum Cause {
     MissingField(&'static str),
     #[error("unexpected end of input while reading {0}")]
     Eof(String),
-    #[error("{}", .0.explain(*.1))]
-    Limit(Limit, u64),
+    #[error("{}", .limit.explain(*.allowed, .owner))]
+    Limit { limit: Limit, allowed: u64, owner: &'static str },
 }
 
 impl Error {
@@ -77,7 +77,7 @@ impl Error {
     pub fn classify(&self) -> Category {
         match self.0.cause {
             Cause::Io(_) => Category::Io,
-            Cause::Syntax(_) | Cause::Limit(..) => Category::Syntax,
+            Cause::Syntax(_) | Cause::Limit { .. } => Category::Syntax,
             Cause::Data(_) | Cause::MissingField(_) => Category::Data,
             Cause::Eof(_) => Category::Eof,
         }
@@ -131,7 +131,7 @@ impl Error {
     /// The limit that was passed, if that is the cause.
     pub fn limit(&self) -> Option<Limit> {
         match self.0.cause {
-            Cause::Limit(limit, _) => Some(limit),
+            Cause::Limit { limit, .. } => Some(limit),
             _ => None,
         }
     }

@@ -57,7 +57,8 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Decoded<T> {
             }
         });
         let body = Bytes::from_request(request, state).await.map_err(Rejection::Body)?;
-        format.options().limits(limits).from_slice(&body).map(Decoded).map_err(Rejection::Document)
+        let read = format.options().limits(limits).from_slice(&body);
+        read.map(Decoded).map_err(|error| Rejection::Document(error.limited_by("Limits")))
     }
 }
 

@@ -13,7 +13,9 @@ fn on_small_stack(test: impl FnOnce() + Send + 'static) {
 
 #[track_caller]
 fn limit_of(loader: &Loader) -> Option<Limit> {
-    loader.load::<Value>().unwrap_err().limit()
+    let error = loader.load::<Value>().unwrap_err();
+    assert!(error.to_string().contains("`Loader::max_"), "{error}");
+    error.limit()
 }
 
 fn nested(depth: usize) -> String {

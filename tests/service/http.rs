@@ -167,7 +167,7 @@ fn expansion_bombs_are_refused() {
         .send("/convert", Format::Preszr, preszr)
         .refuses(413, "expansion limit of 33554432 bytes");
     let kpv2 = include_bytes!("../vectors/kpv2/odd/expansion_bomb.kpv2");
-    server.send("/convert", Format::Kpv2, kpv2).refuses(413, "expansion limit");
+    server.send("/convert", Format::Kpv2, kpv2).refuses(413, "`Limits::max_expansion`");
     assert_eq!(server.send("/convert", Format::Json, b"1").body, b"1");
 }
 
