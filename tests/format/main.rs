@@ -6,5 +6,6 @@ mod adapters;
 mod corpus;
 mod detection;
 mod erased;
+mod golden;
 mod json;
 mod names;
