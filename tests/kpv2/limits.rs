@@ -130,6 +130,19 @@ fn what_is_written_under_a_limit_is_read_under_it() {
 }
 
 #[test]
+fn escapes_and_entries_count_no_more_on_reading_than_on_writing() {
+    let keyed = |key: Data| Data::from_iter([(key, Data::Null)]);
+    let items =
+        [(keyed("#a".into()), 34), (keyed(1.into()), 88), (Data::Map(Default::default()), 40)];
+    for (item, size) in items {
+        let value = Data::Seq(vec![item; 70_000]);
+        let options = Options::new().max_expansion(70_000 * size);
+        assert!(options.from_slice::<Data>(&options.to_vec(&value).unwrap()).unwrap() == value);
+        assert!(options.max_expansion(70_000 * size - 1).to_vec(&value).is_err());
+    }
+}
+
+#[test]
 fn honest_repetition_is_read() {
     let copies = vec!["k".repeat(1000); 100_000];
     let bytes = crate::support::compact().to_vec(&copies).unwrap();

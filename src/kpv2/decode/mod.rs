@@ -109,7 +109,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         (entries.key, entries.value) = (Key::Label(symbol), value);
         self.node =
             Node::new(self.package().node(value).offset() as u32, 0, Meaning::Name, symbol.into());
-        self.charge(Budget::VALUE + self.package().symbol(symbol).len() as u64)?;
+        self.charge(Budget::VALUE + unescape(self.package().symbol(symbol)).len() as u64)?;
         Ok(true)
     }
 

@@ -2,6 +2,7 @@
 
 use super::node::utf8_len;
 use super::{Meaning, Node, Package};
+use crate::kpv2::conventions::unescape;
 use crate::limits::Budget;
 
 /// What each byte of a byte string counts as.
@@ -38,7 +39,7 @@ impl Package<'_> {
     #[inline]
     fn size_of(&self, id: u32, node: Node, earlier: &[u32], cost: ByteCost) -> u64 {
         let size = |id: u32| u64::from(earlier[id as usize]);
-        let label = |edge: u32| self.symbol(self.edge(edge).symbol).len() as u64;
+        let label = |edge: u32| unescape(self.symbol(self.edge(edge).symbol)).len() as u64;
         match node.meaning() {
             Meaning::Tuple | Meaning::Record | Meaning::Cell => {
                 let pattern = self.pattern_of(node);
