@@ -125,11 +125,14 @@ impl Loader {
     }
 
     /// Like [`load`](Self::load), and also says where each value came from and which keys are unused.
+    /// The paths of those keys count against the expansion limit.
     pub fn load_with_report<T: DeserializeOwned>(&self) -> Result<(T, Report)> {
         self.with_layers(|layers| {
-            resolve::read(layers, self.limits, Hints::default(), |trace, ignored| {
-                Report::new(layers, trace, ignored)
-            })
+            let (value, report) =
+                resolve::read(layers, self.limits, Hints::default(), |trace, ignored| {
+                    Report::new(layers, trace, ignored, &self.limits)
+                })?;
+            Ok((value, report?))
         })
     }
 

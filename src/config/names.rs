@@ -12,10 +12,12 @@ enum Fit {
     SameLetters,
 }
 
+/// What any two names that fit each other have in common.
+pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|&c| !is_separator(c)).flat_map(char::to_lowercase)
+}
+
 fn fit(written: &str, known: &str) -> Option<Fit> {
-    fn letters(name: &str) -> impl Iterator<Item = char> {
-        name.chars().filter(|&c| !is_separator(c)).flat_map(char::to_lowercase)
-    }
     if !letters(written).eq(letters(known)) {
         return None;
     }

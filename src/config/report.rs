@@ -7,7 +7,8 @@ use super::layer::{Layer, Layers, Origin};
 use super::names;
 use super::resolve::Trace;
 use super::tree::{Node, NodeId, Spot};
-use crate::error::{Path, Position, Segment, nearest};
+use crate::error::{Path, Position, Result, Segment, nearest};
+use crate::limits::{Budget, Limits};
 
 /// What [`Loader::load_with_report`](super::Loader::load_with_report) found out.
 ///
@@ -55,14 +56,23 @@ pub struct UnusedKey {
 
 impl Report {
     /// `ignored` are overrides' keys that the type was shown and did not read.
-    pub(super) fn new(layers: &Layers, trace: &Trace<'_>, ignored: &BTreeSet<NodeId>) -> Report {
+    pub(super) fn new(
+        layers: &Layers,
+        trace: &Trace<'_>,
+        ignored: &BTreeSet<NodeId>,
+        limits: &Limits,
+    ) -> Result<Report> {
         let values = trace.visits[trace.root..].iter().map(|visit| Value {
             parent: visit.parent - trace.root,
             step: visit.step.segment(),
             spot: visit.node.spot,
         });
         let layers = layers.without_trees();
-        Report { unused: unused_keys(&layers, trace, ignored), values: values.collect(), layers }
+        Ok(Report {
+            unused: unused_keys(&layers, trace, ignored, limits)?,
+            values: values.collect(),
+            layers,
+        })
     }
 
     /// The layer that gave the value at `path`, which is written as in errors: `routes[2].port`.
@@ -94,7 +104,12 @@ impl Report {
 }
 
 /// In the order of reading, and then of the layers.
-fn unused_keys(layers: &[Layer], trace: &Trace<'_>, ignored: &BTreeSet<NodeId>) -> Vec<UnusedKey> {
+fn unused_keys(
+    layers: &[Layer],
+    trace: &Trace<'_>,
+    ignored: &BTreeSet<NodeId>,
+    limits: &Limits,
+) -> Result<Vec<UnusedKey>> {
     let key = |visit: usize| trace.visits[visit].key().map(|key| key.node);
     let is_ignored = |visit| key(visit).is_some_and(|key| ignored.contains(&key.id()));
     let outermost_ignored = (trace.root..trace.visits.len())
@@ -107,6 +122,9 @@ fn unused_keys(layers: &[Layer], trace: &Trace<'_>, ignored: &BTreeSet<NodeId>) 
     };
     let mut spots: Vec<_> = skipped.chain(outermost_ignored).map(own_spot).collect();
     spots.sort_by_key(|(_, spot)| (spot.layer, spot.offset));
+    // Each path repeats the keys that lead to it.
+    let (sizes, mut budget) = (trace.path_sizes(), Budget::new(limits));
+    spots.iter().try_for_each(|&(visit, _)| budget.charge(sizes[visit]))?;
 
     let mut positions = vec![Position::START; layers.len()];
     let describe = |(visit, Spot { layer, offset }): (usize, Spot)| {
@@ -119,7 +137,7 @@ fn unused_keys(layers: &[Layer], trace: &Trace<'_>, ignored: &BTreeSet<NodeId>) 
     };
     let mut unused: Vec<_> = spots.into_iter().filter_map(describe).collect();
     unused.sort_by_key(|(visit, _)| *visit);
-    unused.into_iter().map(|(_, key)| key).collect()
+    Ok(unused.into_iter().map(|(_, key)| key).collect())
 }
 
 /// Shows no value, since it may be a secret.

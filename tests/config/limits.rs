@@ -132,6 +132,24 @@ fn many_unused_keys_are_reported() {
 }
 
 #[test]
+fn the_paths_of_unused_keys_count_as_expansion() {
+    #[derive(Debug, Deserialize)]
+    struct Nothing {}
+
+    let members: Vec<_> = (0..20_000).map(|n| format!(r#""k{n}":0"#)).collect();
+    let loader = json(&[&format!(r#"{{"{}":{{{}}}}}"#, "k".repeat(500_000), members.join(","))]);
+    let report = loader.load_with_report::<std::collections::HashMap<String, Nothing>>();
+    assert_eq!(report.err().unwrap().limit(), Some(Limit::Expansion));
+}
+
+#[test]
+fn many_variables_fill_a_dynamic_value() {
+    let variables = (0..300).map(|index| (format!("APP_K{index}"), index.to_string()));
+    let loaded: Value = json(&[r#"{"K-7": 0}"#]).env_from("APP", variables).load().unwrap();
+    assert_eq!([&loaded["K-7"], &loaded["k299"]], [7, 299]);
+}
+
+#[test]
 fn the_search_for_a_reading_ends() {
     #[derive(Debug, Deserialize)]
     #[serde(untagged)]

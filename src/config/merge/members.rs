@@ -37,7 +37,7 @@ impl<'a> Key<'a> {
             .map_or_else(|| self.node.key_segment(), |name| Segment::Name(name.to_owned()))
     }
 
-    fn name(self) -> Cow<'a, str> {
+    pub(in crate::config) fn name(self) -> Cow<'a, str> {
         self.respelled.map_or_else(|| self.node.key_name(), Cow::Borrowed)
     }
 }
@@ -102,10 +102,11 @@ impl<'a> Merge<'a, '_> {
         let mut members: Vec<Member<'a>> = Vec::new();
         // For each name, its member and the last layer that had it.
         let mut known = HashMap::<Cow<'a, str>, (usize, usize)>::default();
+        let keys = keys_by_letters(nodes);
         for (layer, node) in nodes.iter().enumerate() {
             let entries = node.as_map().into_iter().flat_map(|map| &map.entries);
             let patched = match node.as_patch() {
-                Some(patch) => Some((self.key_for(patch, nodes, fields)?, &patch.value)),
+                Some(patch) => Some((self.key_for(patch, &keys, fields)?, &patch.value)),
                 None => None,
             };
             for (mut key, value) in entries.map(|(key, value)| (key.into(), value)).chain(patched) {
@@ -130,7 +131,7 @@ impl<'a> Merge<'a, '_> {
     fn key_for(
         &self,
         patch: &'a Patch,
-        nodes: &[&'a Node],
+        keys: &HashMap<String, Vec<&'a Node>>,
         fields: Option<&'static [&'static str]>,
     ) -> Result<Key<'a>, Fault<'a>> {
         let own = |respelled| Ok(Key { node: &patch.key, respelled });
@@ -140,10 +141,11 @@ impl<'a> Merge<'a, '_> {
         if let Some(spelling) = self.hints.spellings.get(&patch.key.id()) {
             return own(Some(spelling));
         }
-        let set_keys =
-            nodes.iter().filter_map(|node| node.as_patch()).filter(|other| !other.is_loose);
-        let keys =
-            nodes.iter().flat_map(|node| node.keys()).chain(set_keys.map(|other| &other.key));
+        let keys = keys
+            .get(&String::from_iter(names::letters(&patch.name)))
+            .into_iter()
+            .flatten()
+            .copied();
         let keys = keys.filter(|key| patch.is_loose || key.key_name() == patch.name);
         let mut fitting = names::best_fits(&patch.name, keys, |key| key.key_name());
         // A document's key has the right type, and an override's is only text.
@@ -184,4 +186,20 @@ impl<'a> Merge<'a, '_> {
         self.trace.hidden_nulls.push((self.visit, (fields, name)));
         false
     }
+}
+
+/// For each patch among `nodes`, the keys that it may stand for, under the letters of its name.
+fn keys_by_letters<'a>(nodes: &[&'a Node]) -> HashMap<String, Vec<&'a Node>> {
+    let patches = || nodes.iter().filter_map(|node| node.as_patch());
+    let mut found: HashMap<String, Vec<_>> =
+        patches().map(|patch| (names::letters(&patch.name).collect(), Vec::new())).collect();
+    if !found.is_empty() {
+        let set_keys = patches().filter(|patch| !patch.is_loose).map(|patch| &patch.key);
+        for key in nodes.iter().flat_map(|node| node.keys()).chain(set_keys) {
+            if let Some(keys) = found.get_mut(&String::from_iter(names::letters(&key.key_name()))) {
+                keys.push(key);
+            }
+        }
+    }
+    found
 }

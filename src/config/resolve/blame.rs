@@ -7,6 +7,9 @@ use crate::config::layer::Layers;
 use crate::config::tree::NodeId;
 use crate::error::{Error, clip, nearest};
 
+/// Each suspect takes a whole reading, so a large configuration can afford fewer.
+const MOST_VISITS: usize = 1 << 20;
+
 /// Reads again without the members that have these keys, and gives the error if there is one.
 type ReadWithout<'r> = dyn Fn(&[NodeId]) -> Option<Error> + 'r;
 
@@ -42,7 +45,7 @@ impl<'a> Failure<'_, 'a> {
         let mut suspects: Vec<_> = members
             .filter(|&visit| self.trace.visits[visit].parent == parent)
             .filter_map(|visit| Some((visit, self.trace.visits[visit].key()?)))
-            .take(MOST_READINGS)
+            .take(MOST_READINGS.min(MOST_VISITS / self.trace.visits.len()))
             .filter(|(_, key)| {
                 read_without(&[key.node.id()]).is_none_or(|error| error.message() != self.message)
             })

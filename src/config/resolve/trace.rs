@@ -162,6 +162,16 @@ impl<'a> Trace<'a> {
         }
     }
 
+    /// About how much memory the [`path`](Self::path) of each visit takes.
+    pub(in crate::config) fn path_sizes(&self) -> Vec<u64> {
+        let mut sizes = Vec::new();
+        for visit in &self.visits {
+            let own = 2 * size_of::<Segment>() + visit.key().map_or(0, |key| key.name().len());
+            sizes.push(sizes.get(visit.parent).map_or(0, |outer| outer + own as u64));
+        }
+        sizes
+    }
+
     pub(in crate::config) fn path(&self, visit: usize) -> Path {
         let outward = std::iter::successors(Some(visit), |&visit| {
             (!self.is_root(visit)).then(|| self.visits[visit].parent)
