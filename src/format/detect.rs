@@ -1,5 +1,7 @@
 //! Telling a document's format from its content.
 
+use std::borrow::Cow;
+
 use serde::de::IgnoredAny;
 
 use super::Format;
@@ -72,7 +74,9 @@ impl Format {
             }
         }
         match whole[..] {
-            [] => furthest.1.map_or(Detection::Unknown, Detection::Likely),
+            [] => in_other_encoding(bytes)
+                .or(furthest.1)
+                .map_or(Detection::Unknown, Detection::Likely),
             [format] => Detection::Certain(format),
             [wide, narrow] if wide.is_wider_than(narrow) && start.starts_with('[') => {
                 Detection::Certain(narrow)
@@ -124,7 +128,7 @@ impl Format {
         };
         match self {
             #[cfg(feature = "json")]
-            Format::Json => is_text(),
+            Format::Json => is_text() && !start.starts_with('/'),
             #[cfg(feature = "pkl")]
             Format::Pkl => matches!(bytes, [0x91..=0x9f, 0x01..=0x0f | 0x20, ..]),
             #[cfg(feature = "preszr")]
@@ -137,6 +141,16 @@ impl Format {
             Format::StructomText => is_text(),
         }
     }
+}
+
+/// The text format that `bytes` would be, if only they were UTF-8.
+fn in_other_encoding(bytes: &[u8]) -> Option<Format> {
+    if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes {
+        // Any of them says that it is UTF-32.
+        return Format::ALL.iter().copied().find(|format| format.is_text());
+    }
+    let Cow::Owned(text) = String::from_utf8_lossy(bytes) else { return None };
+    Format::detect(text.as_bytes()).certain().filter(|format| format.is_text() && bytes[0] != 0)
 }
 
 /// A preszr header has a version, a list of keys and then an object.

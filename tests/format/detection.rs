@@ -89,4 +89,10 @@ fn text_is_recognised_in_any_encoding() {
         );
     }
     assert_eq!(Format::detect(b"{\"a\": \"caf\xe9\"}"), Detection::Likely(Format::Json));
+    for legacy in [&b"// caf\xe9\n[1] [2]"[..], b"struct S { a: str } S { a: \"caf\xe9\" }"] {
+        assert_eq!(Format::detect(legacy), Detection::Likely(Format::StructomText));
+    }
+    let utf32 = b"\xff\xfe\0\0[\0\0\0]\0\0\0";
+    let Detection::Likely(format) = Format::detect(utf32) else { panic!("it is text") };
+    assert!(format.from_slice::<u8>(utf32).unwrap_err().to_string().contains("UTF-32"));
 }
