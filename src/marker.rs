@@ -14,6 +14,8 @@ pub(crate) const TIME: &str = "$polywire::Time";
 pub(crate) const DURATION: &str = "$polywire::Duration";
 pub(crate) const UUID: &str = "$polywire::Uuid";
 pub(crate) const BIG_INTEGER: &str = "$polywire::BigInteger";
+/// Stands for [`BIG_INTEGER`] on reading, since hexadecimal converts in linear time.
+pub(crate) const HEX_INTEGER: &str = "$polywire::HexInteger";
 pub(crate) const REGEX: &str = "$polywire::Regex";
 /// Around `/source/flags`.
 pub(crate) const REGEX_LITERAL: &str = "$polywire::RegexLiteral";

@@ -75,6 +75,14 @@ impl Integer {
         Integer::signed(negative, parse_magnitude(significant, radix).ok_or_else(invalid)?)
     }
 
+    pub(crate) fn to_hex(&self) -> String {
+        self.to_big().to_str_radix(16)
+    }
+
+    pub(crate) fn from_hex(text: &str) -> Result<Self> {
+        Integer::from_digits(text.starts_with('-'), text.trim_start_matches('-').as_bytes(), 16)
+    }
+
     /// Whether it is below zero.
     pub fn is_negative(&self) -> bool {
         match &self.0 {

@@ -282,7 +282,9 @@ impl<'de> Visitor<'de> for DataVisitor {
             (marker::TIME, Data::String(text)) => text.parse().map(Data::Time),
             (marker::DURATION, Data::String(text)) => text.parse().map(Data::Duration),
             (marker::UUID, Data::String(text)) => text.parse().map(Data::Uuid),
-            (marker::BIG_INTEGER, Data::String(text)) => text.parse().map(Data::Integer),
+            (marker::HEX_INTEGER, Data::String(text)) => {
+                Integer::from_hex(&text).map(Data::Integer)
+            }
             (marker::REGEX, Data::String(text)) => Ok(Regex::new(text).into()),
             (marker::REGEX_LITERAL, Data::String(text)) => {
                 Regex::from_literal(&text).map(Data::from)

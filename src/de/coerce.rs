@@ -74,7 +74,7 @@ pub(super) fn to_plain<'a, 's>(
 pub(super) fn to_marked(scalar: &Scalar<'_, '_>) -> Option<(&'static str, String)> {
     Some(match scalar {
         Scalar::Integer(value) if value.to_i128().is_none() && value.to_u128().is_none() => {
-            (marker::BIG_INTEGER, value.to_string())
+            (marker::HEX_INTEGER, value.to_hex())
         }
         Scalar::Time(time) => (marker::TIME, time.to_string()),
         Scalar::Duration(duration) => (marker::DURATION, duration.to_string()),
