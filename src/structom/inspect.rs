@@ -1,6 +1,7 @@
 //! The outline of a binary document.
 
 use std::borrow::Cow;
+use std::io::Write;
 
 use super::Options;
 use super::model::{self, Field, Type, Value};
@@ -50,7 +51,10 @@ pub(super) fn kind_at(mut cursor: Cursor<'_>, ty: &Type) -> Cow<'static, str> {
     let own = own.flatten().map(Type::from_typeid);
     match own.as_ref().unwrap_or(ty) {
         ty @ (Type::Arr(_) | Type::Map(..) | Type::Named(_)) => {
-            clip(&ty.to_string()).into_owned().into()
+            // Each of many values may have a long type, so printing stops where this is full.
+            let mut shown = [0; 96];
+            let _ = write!(&mut shown[..], "{ty}");
+            clip(String::from_utf8_lossy(&shown).trim_end_matches('\0')).into_owned().into()
         }
         simple => wire::type_name(simple.id()).into(),
     }

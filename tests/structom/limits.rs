@@ -127,3 +127,18 @@ fn a_bint_may_be_huge_but_not_without_limit() {
         "the integer is larger than the limit of 4194304 bits at offset 5"
     );
 }
+
+#[test]
+fn keys_inside_keys_read_back() {
+    let nested =
+        (0..100).fold(Data::from(1.5), |key, n| Data::from_iter([(key, n), (n.into(), 0)]));
+    let bytes = structom::to_vec(&nested).unwrap();
+    assert_eq!(structom::from_slice::<Data>(&bytes).unwrap(), nested);
+}
+
+#[test]
+fn an_outline_shortens_a_long_type() {
+    let bytes = hex(&format!("00 {} 10 00", "22".repeat(100)));
+    let outline = structom::inspect(&bytes, &Options::new());
+    assert_eq!(outline.entries[1].kind, format!("{}…", "arr<".repeat(20)));
+}

@@ -32,7 +32,10 @@ impl Encoder {
             self.out.truncate(start);
             self.forget_name();
             self.out.extend_from_slice(&[id::ANY, id::STR]);
-            wire::write_counted(&mut self.out, text::key::write(key, nesting)?.as_bytes());
+            // A key around this one is about to be replaced as a whole.
+            let text =
+                if self.open_keys > 0 { String::new() } else { text::key::write(key, nesting)? };
+            wire::write_counted(&mut self.out, text.as_bytes());
         }
         Ok(())
     }

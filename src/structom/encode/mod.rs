@@ -31,6 +31,8 @@ pub struct Encoder {
     latest_name: Range<usize>,
     /// The fields left out of the structs that are open.
     omitted: usize,
+    /// The keys that are being written, each inside the one before.
+    pub(super) open_keys: usize,
     omit_none: bool,
     integers: Integers,
     bint_id: u8,
@@ -56,6 +58,7 @@ impl Encoder {
             somes: 0,
             latest_name: 0..0,
             omitted: 0,
+            open_keys: 0,
             omit_none: options.omit_none,
             integers: options.integers,
             bint_id: options.bint_id(),
@@ -69,6 +72,7 @@ impl Encoder {
         self.out.clear();
         self.out.reserve(FIRST_CAPACITY);
         (self.shared, self.somes, self.latest_name, self.omitted) = (id::ANY, 0, 0..0, 0);
+        self.open_keys = 0;
     }
 
     /// Keeps a later `None` from being taken for the value of the latest field, once bytes before
@@ -342,7 +346,9 @@ impl ser::Encoder for Encoder {
         key: &K,
     ) -> Result<()> {
         let start = writer.encoder.out.len();
+        writer.encoder.open_keys += 1;
         writer.value(key)?;
+        writer.encoder.open_keys -= 1;
         writer.encoder.end_key(map, start, key, writer.nesting)
     }
 

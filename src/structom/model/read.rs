@@ -1,5 +1,7 @@
 //! From bytes to the model, checking all of them, and outlining them on the way if asked.
 
+use foldhash::HashMap;
+
 use super::tuple::add_absent;
 use super::{Array, Document, Field, Map, Struct, Type, UnknownField, Value, Variant};
 use crate::de::check_end;
@@ -22,6 +24,8 @@ struct Reader<'a, 'o> {
     nesting: Nesting,
     saw_published_bint: bool,
     outliner: Option<&'o mut Outliner>,
+    /// The types of the fields so far, each of which may be long.
+    types: HashMap<declarations::Type, Type>,
 }
 
 /// Where a value stands.
@@ -45,8 +49,16 @@ pub(in crate::structom) fn document(
 
     let (limits, overflow) = (options.limits, Overflow::default());
     let nesting = Nesting::new(limits);
-    let mut reader =
-        Reader { cursor, schema, overflow, limits, nesting, saw_published_bint: false, outliner };
+    let mut reader = Reader {
+        cursor,
+        schema,
+        overflow,
+        limits,
+        nesting,
+        saw_published_bint: false,
+        outliner,
+        types: HashMap::default(),
+    };
     let value = reader.part(reader.cursor.offset(), String::new, &ty, Place::Item)?;
     check_end::<Options>(bytes, reader.cursor.offset())?;
 
@@ -187,7 +199,8 @@ impl<'a, 'o> Reader<'a, 'o> {
         while let Some(found) = body.next(&mut self.cursor, &mut self.overflow)? {
             fields.push(match found {
                 Found::Known(field) => {
-                    let ty = Type::from_declared(self.schema, field.ty);
+                    let convert = || Type::from_declared(self.schema, field.ty);
+                    let ty = self.types.entry(field.ty).or_insert_with(convert).clone();
                     let value = self.part(start, || field.name.to_string(), &ty, Place::Field);
                     Field::Known(
                         field.name.to_string(),

@@ -275,7 +275,9 @@ impl<'o> ser::Encoder for Encoder<'o> {
         key: &K,
     ) -> Result<()> {
         let start = writer.encoder.open_key(map)?;
+        writer.encoder.schemaless.open_keys += 1;
         writer.value(key)?;
+        writer.encoder.schemaless.open_keys -= 1;
         writer.encoder.close_key(map, start, key, writer.nesting)
     }
 

@@ -1,5 +1,7 @@
 //! From the model to notation. It names a type only where reading would not arrive at it anyway.
 
+use foldhash::HashMap;
+
 use super::{Preamble, path_of, shared_type};
 use crate::error::{Error, Result, clip};
 use crate::limits::{Limits, Nesting};
@@ -14,7 +16,13 @@ pub(super) fn value(root: &Value, preamble: &Preamble, options: &Options) -> Res
     // A declaration may claim the word `null`.
     let bare_null = options.style.bare_null && preamble.scope.is_empty();
     let (encoder, limits) = (Encoder::new(Style { bare_null, ..options.style }), options.limits);
-    let mut printer = Printer { encoder, preamble, limits, nesting: Nesting::new(limits) };
+    let mut printer = Printer {
+        encoder,
+        preamble,
+        limits,
+        nesting: Nesting::new(limits),
+        types: HashMap::default(),
+    };
     printer.value(root, &Type::Any)?;
     String::from_utf8(printer.encoder.out).map_err(Error::data)
 }
@@ -24,6 +32,8 @@ struct Printer<'p> {
     preamble: &'p Preamble,
     limits: Limits,
     nesting: Nesting,
+    /// The types of the fields so far, each of which may be long.
+    types: HashMap<declarations::Type, Type>,
 }
 
 /// Whether a scalar of this type reads back as that type with nothing to tell it.
@@ -265,7 +275,8 @@ impl Printer<'_> {
                 printer.encoder.separate(printer.encoder.is_at_opening());
                 literal::name(&mut printer.encoder.out, name);
                 printer.encoder.colon();
-                let expected = Type::from_declared(schema, declared.ty);
+                let convert = || Type::from_declared(schema, declared.ty);
+                let expected = printer.types.entry(declared.ty).or_insert_with(convert).clone();
                 printer.value(value, &expected).map_err(|error| error.at_name(name))
             })
         })
