@@ -124,6 +124,10 @@ impl Nesting {
         Nesting { containers: limits.depth, wrappers, limits }
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
     /// How many containers are open.
     #[inline]
     pub(crate) fn depth(&self) -> usize {

@@ -76,6 +76,9 @@ pub enum Data {
 }
 
 impl Data {
+    /// A key that nests deeper is not spelled out in an error's path.
+    pub(crate) const SHOWN_KEY_DEPTH: usize = 4;
+
     /// A map key as a step in an error's path.
     #[cold]
     pub(crate) fn key_segment(key: Result<Data>) -> Segment {

@@ -295,8 +295,7 @@ pub(crate) fn read_root<'a, 'de, T: Deserialize<'de>, D: Decoder<'a>, L: Lend<'a
 /// The key at `decoder`'s cursor, as a step in an error's path.
 #[cold]
 pub(crate) fn describe_key<'a, D: Decoder<'a>>(decoder: D) -> Segment {
-    const SHOWN_DEPTH: usize = 4;
-    let mut reader = Reader::new(decoder, Copied, Limits::new().max_depth(SHOWN_DEPTH));
+    let mut reader = Reader::new(decoder, Copied, Limits::new().max_depth(Data::SHOWN_KEY_DEPTH));
     Data::key_segment(Data::deserialize(reader.value()))
 }
 

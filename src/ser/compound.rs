@@ -248,15 +248,17 @@ impl<H: Host> ser::SerializeMap for Entries<H> {
     ) -> Result<()> {
         self.write_key(key)
             .and_then(|()| self.write_value(value))
-            .map_err(|error| error.inside(key::segment(key)))
+            .map_err(|error| error.inside(key::segment(key, &self.host.writer().nesting)))
     }
 
     fn serialize_key<K: Serialize + ?Sized>(&mut self, key: &K) -> Result<()> {
         // A key is looked at more than once, and one from serde-transcode can only be run once.
         let recorded = Recorded::of(key, self.host.writer().nesting);
         let (written, step) = match recorded.inspect_err(|_| self.tally.in_item = true)? {
-            Some(recorded) => (self.write_key(&recorded), recorded.into_segment()),
-            None => (self.write_key(key), key::segment(key)),
+            Some(recorded) => {
+                (self.write_key(&recorded), recorded.into_segment(&self.host.writer().nesting))
+            }
+            None => (self.write_key(key), key::segment(key, &self.host.writer().nesting)),
         };
         match written {
             Ok(()) => self.lone_key = Some(step),

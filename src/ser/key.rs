@@ -6,6 +6,7 @@ use serde::ser::{self, Impossible, Serialize, Serializer};
 
 use crate::data::Data;
 use crate::error::Segment;
+use crate::limits::{Limits, Nesting};
 use crate::marker;
 
 /// Calls `take` with the text of a string, a char, a unit variant, or a newtype or `Some` of one.
@@ -18,9 +19,13 @@ pub(crate) fn with_str<T: Serialize + ?Sized, R>(
 }
 
 /// A key as a step in an error's path.
-pub(super) fn segment<K: Serialize + ?Sized>(key: &K) -> Segment {
-    with_str(key, |text| Segment::Name(text.to_owned()))
-        .unwrap_or_else(|| Data::key_segment(Data::from_serialize(key)))
+///
+/// A key that fails here is asked for the keys inside it in turn, so each round has a level less.
+pub(super) fn segment<K: Serialize + ?Sized>(key: &K, nesting: &Nesting) -> Segment {
+    let depth = nesting.limits().depth().saturating_sub(1).min(Data::SHOWN_KEY_DEPTH);
+    with_str(key, |text| Segment::Name(text.to_owned())).unwrap_or_else(|| {
+        Data::key_segment(Data::from_serialize_within(key, Limits::new().max_depth(depth)))
+    })
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -92,6 +97,10 @@ impl<R, F: FnOnce(&str) -> R> Serializer for Probe<F> {
         value: &T,
     ) -> Result<R, NotStr> {
         if name.starts_with(marker::PREFIX) { Err(NotStr) } else { self.serialize_some(value) }
+    }
+
+    fn collect_str<T: Display + ?Sized>(self, value: &T) -> Result<R, NotStr> {
+        self.serialize_str(&super::displayed(value).map_err(|_| NotStr)?)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(

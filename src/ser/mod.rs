@@ -15,7 +15,7 @@ use serde::Serialize;
 pub(crate) use compound::{Elements, Entries, Fields, Host, InVariant};
 pub(crate) use encoder::{Encoder, Null, SeqKind, Shape};
 pub(crate) use key::with_str;
-pub(crate) use writer::{Writer, serialize_containers};
+pub(crate) use writer::{Writer, displayed, serialize_containers};
 
 use crate::codec::Codec;
 use crate::error::{Error, Result};

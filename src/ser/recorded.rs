@@ -44,10 +44,10 @@ impl Recorded {
         Ok((!met_reserved).then_some(latest))
     }
 
-    pub(super) fn into_segment(self) -> Segment {
+    pub(super) fn into_segment(self, nesting: &Nesting) -> Segment {
         match self {
             Recorded::Str(name) => Segment::Name(name),
-            other => key::segment(&other),
+            other => key::segment(&other, nesting),
         }
     }
 }

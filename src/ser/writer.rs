@@ -1,5 +1,7 @@
 //! serde's calls for one value, passed on to an encoder.
 
+use std::fmt::{Display, Write};
+
 use serde::ser::{Serialize, Serializer};
 
 use super::{Elements, Encoder, Entries, Fields, InVariant, Null, SeqKind};
@@ -51,6 +53,13 @@ impl<E: Encoder> Writer<E> {
     }
 }
 
+/// `to_string`, which would panic where a `Display` fails.
+pub(crate) fn displayed<T: Display + ?Sized>(value: &T) -> Result<String> {
+    let mut text = String::new();
+    write!(text, "{value}").map_err(|_| Error::data("a `Display` implementation failed"))?;
+    Ok(text)
+}
+
 macro_rules! scalars {
     ($($method:ident($type:ty) => $encode:ident,)*) => {$(
         #[inline]
@@ -60,7 +69,7 @@ macro_rules! scalars {
     )*};
 }
 
-/// The container half of a `Serializer`, for the host that `$host` makes of `$self`.
+/// What every `Serializer` does alike, containers above all, for the host that `$host` makes of `$self`.
 macro_rules! serialize_containers {
     ($self:ident => $host:expr) => {
         type Ok = ();
@@ -118,6 +127,10 @@ macro_rules! serialize_containers {
             len: usize,
         ) -> Result<Self::SerializeStructVariant> {
             Fields::begin(InVariant::begin($host, variant)?, variant, len)
+        }
+
+        fn collect_str<T: std::fmt::Display + ?Sized>($self, value: &T) -> Result<()> {
+            $self.serialize_str(&$crate::ser::displayed(value)?)
         }
     };
 }

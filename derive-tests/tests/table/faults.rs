@@ -1,6 +1,7 @@
 //! Readers, writers and `Serialize` implementations that misbehave.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::io::{self, ErrorKind, Read, Write};
 
 use polywire::Limits;
@@ -130,6 +131,13 @@ enum Rogue {
     KeyAlone,
     ValueAlone,
     IgnoresAnError,
+    FailsToDisplay,
+}
+
+impl fmt::Display for Rogue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("half").and(Err(fmt::Error))
+    }
 }
 
 impl Serialize for Rogue {
@@ -137,6 +145,7 @@ impl Serialize for Rogue {
         match *self {
             Rogue::Fine => ["fine"].serialize(serializer),
             Rogue::Fails => Err(S::Error::custom("gave up")),
+            Rogue::FailsToDisplay => serializer.collect_str(self),
             Rogue::Seq(claimed) => {
                 let mut seq = serializer.serialize_seq(Some(claimed))?;
                 seq.serialize_element(&1).and_then(|()| seq.end())
@@ -171,9 +180,13 @@ fn a_rogue_serialize_writes_nothing<F: Wire>() {
     let liars = [0, 2, usize::MAX]
         .into_iter()
         .flat_map(|claimed| [Rogue::Seq(claimed), Rogue::Map(claimed), Rogue::Struct(claimed)]);
-    for rogue in
-        liars.chain([Rogue::Fails, Rogue::KeyAlone, Rogue::ValueAlone, Rogue::IgnoresAnError])
-    {
+    for rogue in liars.chain([
+        Rogue::Fails,
+        Rogue::KeyAlone,
+        Rogue::ValueAlone,
+        Rogue::IgnoresAnError,
+        Rogue::FailsToDisplay,
+    ]) {
         let mut bytes = Vec::new();
         let error = F::to_writer(&mut bytes, &BTreeMap::from([("at", (0, rogue))])).unwrap_err();
         assert!(
@@ -189,7 +202,19 @@ fn a_rogue_serialize_writes_nothing<F: Wire>() {
     }
 }
 
+fn a_display_may_fail_as_a_root_or_a_key<F: Wire>() {
+    struct Keyed;
+    impl Serialize for Keyed {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_map([(Rogue::FailsToDisplay, 1)])
+        }
+    }
+    assert!(F::write(&Keyed).unwrap_err().is_data());
+    assert!(F::write_stream(&mut Vec::new(), &[Rogue::FailsToDisplay])[0].is_err());
+}
+
 every_format!(
+    a_display_may_fail_as_a_root_or_a_key,
     a_writer_fails_at_every_byte,
     a_stream_stops_after_its_writer_fails,
     a_reader_fails_at_every_byte,

@@ -14,6 +14,7 @@ use serde_json::Value;
 enum Deep {
     Seqs(usize),
     Maps(usize),
+    Keys(usize),
     Variants(usize),
     Options(usize),
 }
@@ -21,9 +22,11 @@ enum Deep {
 impl Serialize for Deep {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match *self {
-            Deep::Seqs(0) | Deep::Maps(0) | Deep::Variants(0) | Deep::Options(0) => {
-                serializer.serialize_bool(true)
-            }
+            Deep::Seqs(0)
+            | Deep::Maps(0)
+            | Deep::Keys(0)
+            | Deep::Variants(0)
+            | Deep::Options(0) => serializer.serialize_bool(true),
             Deep::Seqs(levels) => {
                 let mut seq = serializer.serialize_seq(Some(1))?;
                 seq.serialize_element(&Deep::Seqs(levels - 1)).and_then(|()| seq.end())
@@ -32,6 +35,7 @@ impl Serialize for Deep {
                 let mut map = serializer.serialize_map(Some(1))?;
                 map.serialize_entry("a", &Deep::Maps(levels - 1)).and_then(|()| map.end())
             }
+            Deep::Keys(levels) => serializer.collect_map([(Deep::Keys(levels - 1), 0)]),
             Deep::Variants(levels) => {
                 serializer.serialize_newtype_variant("Deep", 0, "In", &Deep::Variants(levels - 1))
             }
@@ -95,6 +99,11 @@ fn great_depth_overflows_no_stack<F: Wire>() {
     }
 }
 
+fn great_depth_through_keys_is_refused<F: Wire>() {
+    let error = on_stack(2, || F::write(&Deep::Keys(100_000))).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Depth));
+}
+
 fn endless_wrappers_overflow_no_stack<F: Wire>() {
     #[derive(Debug, Deserialize)]
     struct Chain(#[expect(dead_code, reason = "only read")] Option<Box<Chain>>);
@@ -135,6 +144,7 @@ fn honest_repetition_reads_back<F: Wire>() {
 every_format!(
     the_depth_limit_is_the_same_both_ways,
     great_depth_overflows_no_stack,
+    great_depth_through_keys_is_refused,
     endless_wrappers_overflow_no_stack,
     the_size_limit_holds_for_readers,
     honest_repetition_reads_back,

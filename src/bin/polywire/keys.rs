@@ -26,7 +26,7 @@ pub fn clash_in_json(data: &Data) -> Option<String> {
             return None;
         }
         let mut spellings = HashMap::new();
-        map.keys().find_map(|key| {
+        map.keys().filter(|key| !is_container(key)).find_map(|key| {
             let spelling = json::to_string(key).ok()?;
             let quoted =
                 if spelling.starts_with('"') { spelling } else { format!("\"{spelling}\"") };
