@@ -145,6 +145,11 @@ fn great_depth_in_sksl_is_refused_or_with_a_raised_limit_converted() {
     let raised = |to| polywire(&format!("convert --max-depth {DEPTH} --to {to}"), &deep);
     assert!(raised("sksl-binary").bytes() == deep);
     assert_eq!(raised("sksl").text().matches('-').count(), DEPTH - 2);
+
+    let deep = [&flat[..literal], &NEGATION.repeat(100), &flat[literal..]].concat();
+    polywire("convert", &deep).fails(1, &["--max-depth"]);
+    let tree = polywire("convert --max-depth 400", &deep).bytes();
+    assert!(polywire("convert --max-depth 400 --to sksl-binary", tree).bytes() == deep);
 }
 
 #[test]

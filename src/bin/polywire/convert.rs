@@ -89,10 +89,15 @@ impl Conversion<'_> {
 
     fn convert_sksl(&self, file: &sksl::File) -> Result<Vec<u8>> {
         match (&self.args.at, self.to) {
-            (Some(part), _) => self.write(&part.seed().deserialize(Data::from_serialize(file)?)?),
+            (Some(part), _) => self.write(&part.seed().deserialize(self.tree(file)?)?),
             (None, Kind::SkslBinary | Kind::SkslSource) => self.write_sksl(file),
-            (None, _) => self.write(&Data::from_serialize(file)?),
+            (None, _) => self.write(&self.tree(file)?),
         }
+    }
+
+    /// `Data::from_serialize` would keep to the default depth, whatever the flags say.
+    fn tree(&self, file: &sksl::File) -> Result<Data> {
+        self.settings.pkl.from_slice(&self.settings.pkl.to_vec(file)?)
     }
 
     /// Writes `data`, which was read from `bytes`, and tells what it lacks of them.
