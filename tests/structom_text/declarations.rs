@@ -117,7 +117,7 @@ fn a_directory_keeps_to_itself() {
 }
 
 #[test]
-fn a_huge_file_or_type_name_is_refused() {
+fn a_huge_file_or_name_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     fs::File::create(folder.path().join("huge")).unwrap().set_len((16 << 20) + 1).unwrap();
     let error = Declarations::load("huge", &Directory::new(folder.path())).unwrap_err();
@@ -125,6 +125,10 @@ fn a_huge_file_or_type_name_is_refused() {
 
     let error = Declarations::parse("a", &format!("enum {} {{ B }}", "A".repeat(256))).unwrap_err();
     assert_eq!(error.to_string(), "a:1:6: the name is longer than the limit of 255 bytes");
+    for source in ["struct A { _0: u8, NAME?: u8 }", "enum A { NAME }"] {
+        let parse = |len| Declarations::parse("a", &source.replace("NAME", &"n".repeat(len)));
+        assert!(parse(255).is_ok() && parse(256).unwrap_err().to_string().contains("255 bytes"));
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::structom::text::lex::Cursor;
 
 /// How deep types may nest. It is fixed, since declarations are read without options.
 pub(crate) const DEEPEST_TYPE: usize = 128;
-/// The model repeats a type's name in each of its values.
+/// The name of a type, a field or a variant is repeated in each value that is read.
 const LONGEST_NAME: usize = 255;
 
 /// What a file, or the preamble of a document, declares.
@@ -300,11 +300,15 @@ impl<'c, 'a> Parser<'c, 'a> {
 
 fn short_name<'a>(cursor: &mut Cursor<'a>, expected: &str) -> Result<&'a str> {
     let (offset, name) = (cursor.next_offset()?, cursor.expect_name(expected)?);
+    check_length(name, offset).map(|()| name)
+}
+
+fn check_length(name: &str, offset: usize) -> Result<()> {
     if name.len() > LONGEST_NAME {
         let message = format!("the name is longer than the limit of {LONGEST_NAME} bytes");
         return Err(Error::syntax(message, offset));
     }
-    Ok(name)
+    Ok(())
 }
 
 /// The name of a type that is declared inside another.
@@ -345,6 +349,7 @@ impl<'a> MemberList<'a> {
     }
 
     fn add(&mut self, name: Cow<'a, str>, offset: usize) -> Result<()> {
+        check_length(&name, offset)?;
         match self.names.replace(name) {
             None => Ok(()),
             Some(name) => Err(Error::syntax(
