@@ -149,3 +149,16 @@ fn a_type_named_like_a_keyword_gets_a_namespace() {
     assert_eq!(written, "import \"a\\\"b\" as types\ntypes.true {a:1}");
     assert_eq!(options.from_str::<serde_json::Value>(&written).unwrap(), json!({"a": 1}));
 }
+
+#[test]
+fn a_container_of_any_keeps_its_type_when_its_numbers_lose_their_widths() {
+    for (items, text) in [
+        (vec![Value::U8(1), Value::I16(2)], "arr<any> [1,2]"),
+        (vec![Value::F32(0.5), Value::F64(1.5)], "arr<any> [0.5,1.5]"),
+        (vec![Value::I32(1), Value::I32(-1)], "[1,-1]"),
+    ] {
+        let printed = Document::new(Value::Arr(Array { item: Type::Any, items })).to_notation();
+        assert_eq!(printed.unwrap(), text);
+        assert!(matches!(read(text).root, Value::Arr(Array { item: Type::Any, .. })), "{text}");
+    }
+}

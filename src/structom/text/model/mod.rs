@@ -178,15 +178,17 @@ fn path_of(ty: declarations::Type, name: &str, schema: &Schema, scope: &Scope) -
 }
 
 /// The type that all of `values` have, if it is one scalar type, or else `any`.
-fn shared_type<'v>(mut values: impl Iterator<Item = &'v Value>) -> Type {
-    let scalar_type = |value: &Value| match value {
+fn shared_type<'v>(values: impl Iterator<Item = &'v Value>) -> Type {
+    common_type(values.map(scalar_type))
+}
+
+fn scalar_type(value: &Value) -> Type {
+    match value {
         Value::Bytes(_) | Value::Arr(_) | Value::Map(_) => Type::Any,
         scalar => scalar.wire_type(),
-    };
-    let first = values.next().map_or(Type::Any, scalar_type);
-    if first != Type::Any && values.all(|value| scalar_type(value) == first) {
-        first
-    } else {
-        Type::Any
     }
+}
+
+fn common_type(mut types: impl Iterator<Item = Type>) -> Type {
+    types.next().filter(|first| types.all(|ty| ty == *first)).unwrap_or(Type::Any)
 }

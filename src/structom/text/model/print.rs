@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{Preamble, path_of, shared_type};
+use super::{Preamble, common_type, path_of, scalar_type, shared_type};
 use crate::error::{Error, Result, clip};
 use crate::limits::{Limits, Nesting};
 use crate::ser::Encoder as _;
@@ -40,6 +40,17 @@ struct Printer<'p> {
 fn is_self_evident(ty: &Type) -> bool {
     use Type::{Any, Bint, Bool, Dur, F64, Inst, InstN, Str, Uuid, Vint, Vuint};
     matches!(ty, Any | Bool | Vuint | Vint | Bint | F64 | Str | Inst | InstN | Dur | Uuid)
+}
+
+/// The type that reading infers for `values` once they are printed as `any`, without their widths.
+fn inferred_type<'v>(values: impl Iterator<Item = &'v Value>) -> Type {
+    common_type(values.map(|value| match *value.unwrapped() {
+        Value::I8(..0) | Value::I16(..0) | Value::I32(..0) | Value::I64(..0) => Type::Vint,
+        Value::I8(_) | Value::I16(_) | Value::I32(_) | Value::I64(_) => Type::Vuint,
+        Value::U8(_) | Value::U16(_) | Value::U32(_) | Value::U64(_) => Type::Vuint,
+        Value::F32(_) => Type::F64,
+        ref other => scalar_type(other),
+    }))
 }
 
 /// The type to print `values` with, where `expected` is their type already. Values that share a
@@ -122,7 +133,9 @@ impl Printer<'_> {
                 let is_implied = item == **expected;
                 (item, is_implied)
             }
-            _ if is_self_evident(&array.item) && shared_type(array.items.iter()) == array.item => {
+            _ if is_self_evident(&array.item)
+                && inferred_type(array.items.iter()) == array.item =>
+            {
                 (Type::Any, true)
             }
             _ => (array.item.clone(), false),
@@ -152,7 +165,7 @@ impl Printer<'_> {
             }
             _ if map.value == Type::Any
                 && is_self_evident(&map.key)
-                && shared_type(keys()) == map.key =>
+                && inferred_type(keys()) == map.key =>
             {
                 ((Type::Any, Type::Any), true)
             }
