@@ -29,15 +29,12 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     }
     let (reader, len) = input.open()?;
     let progress = progress_bar(len);
-    let mut reader = BufReader::with_capacity(BUFFER_BYTES, progress.wrap_read(reader));
-    let start = read_start(input, settings, &mut reader).map_err(|error| input.failure(error))?;
-    if start.is_empty() {
+    let taken = RefCell::default();
+    let Some((format, reader)) = open(input, settings, progress.wrap_read(reader), &taken)? else {
         return Ok(());
-    }
-    let format = format_of(input, settings, &start)?;
+    };
 
-    let (options, taken) = (settings.of(format), RefCell::new(Vec::new()));
-    let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
+    let options = settings.of(format);
     let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
         if conversion.reads_all_as_data(format) {
             let documents = options.documents::<_, Data>(reader);
@@ -51,9 +48,7 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
         };
     let mut wants_progress = !output.is_terminal();
     for (number, document) in (1_u64..).zip(converted) {
-        output.write(
-            &document.map_err(|error| input.failure(format_args!("document {number}: {error}")))?,
-        )?;
+        output.write(&document.map_err(|error| in_document(input, number, &error))?)?;
         // The next document of a pipe may be long in coming.
         if len.is_none() {
             output.flush()?;
@@ -69,27 +64,41 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
 
 /// Validates each document, and returns what the stream is.
 pub fn check(input: &Input<'_>, settings: &Settings) -> Outcome<String> {
-    let mut reader = BufReader::with_capacity(BUFFER_BYTES, input.open()?.0);
-    let start = read_start(input, settings, &mut reader).map_err(|error| input.failure(error))?;
-    if start.is_empty() {
+    let taken = RefCell::default();
+    let Some((format, reader)) = open(input, settings, input.open()?.0, &taken)? else {
         return Ok("an empty stream".to_owned());
-    }
-    let (format, taken) = (format_of(input, settings, &start)?, RefCell::new(Vec::new()));
-    let reader = Recorder { reader: start.as_slice().chain(reader), taken: &taken };
+    };
     for (number, skipped) in (1_u64..).zip(settings.of(format).documents(reader)) {
         let checked = skipped.and_then(|IgnoredAny| {
             validate(&Content::Data(format, taken.take()), settings).map_err(note_origin)
         });
-        checked.map_err(|error| input.failure(format_args!("document {number}: {error}")))?;
+        checked.map_err(|error| in_document(input, number, &error))?;
     }
     Ok(format!("a stream of {format}"))
 }
 
-fn format_of(input: &Input<'_>, settings: &Settings, start: &[u8]) -> Outcome<Format> {
-    match input.kind(settings, start)? {
-        Kind::Data(format) => Ok(format),
+/// The stream's format, and a reader of it that keeps what it reads in `taken`. `None` if it is empty.
+fn open<'t, R: Read>(
+    input: &Input<'_>,
+    settings: &Settings,
+    reader: R,
+    taken: &'t RefCell<Vec<u8>>,
+) -> Outcome<Option<(Format, impl Read + use<'t, R>)>> {
+    let mut reader = BufReader::with_capacity(BUFFER_BYTES, reader);
+    let start = read_start(input, settings, &mut reader).map_err(|error| input.failure(error))?;
+    if start.is_empty() {
+        return Ok(None);
+    }
+    match input.kind(settings, &start)? {
+        Kind::Data(format) => {
+            Ok(Some((format, Recorder { reader: io::Cursor::new(start).chain(reader), taken })))
+        }
         other => Err(no_stream(other)),
     }
+}
+
+fn in_document(input: &Input<'_>, number: u64, error: &Error) -> Failure {
+    input.failure(format_args!("document {number}: {error}"))
 }
 
 fn no_stream(kind: Kind) -> Failure {
@@ -121,13 +130,12 @@ fn read_start(
             .is_some_and(|first| first.is_ok()),
         _ => false,
     };
-    let mut start = Vec::new();
+    let (is_named, mut start) = (input.named_kind(settings).is_some(), Vec::new());
     loop {
         let arrived = reader.fill_buf()?;
         let len = arrived.len();
         start.extend_from_slice(arrived);
         reader.consume(len);
-        let is_named = input.named_kind(settings).is_some();
         if len == 0 || is_named || start.len() >= TELLING_BYTES || is_telling(&start) {
             return Ok(start);
         }
