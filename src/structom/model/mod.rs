@@ -23,6 +23,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::types::ConvertedTypes;
 pub use self::types::{Named, Type};
 pub use self::value::{Array, Field, Map, Struct, UnknownField, Value, Variant};
 use super::text::model::Preamble;

@@ -1,9 +1,9 @@
 //! From bytes to the model, checking all of them, and outlining them on the way if asked.
 
-use foldhash::HashMap;
-
 use super::tuple::add_absent;
-use super::{Array, Document, Field, Map, Struct, Type, UnknownField, Value, Variant};
+use super::{
+    Array, ConvertedTypes, Document, Field, Map, Struct, Type, UnknownField, Value, Variant,
+};
 use crate::de::check_end;
 use crate::error::{Result, Segment, clip};
 use crate::inspect::Outliner;
@@ -24,8 +24,7 @@ struct Reader<'a, 'o> {
     nesting: Nesting,
     saw_published_bint: bool,
     outliner: Option<&'o mut Outliner>,
-    /// The types of the fields so far, each of which may be long.
-    types: HashMap<declarations::Type, Type>,
+    types: ConvertedTypes,
 }
 
 /// Where a value stands.
@@ -57,7 +56,7 @@ pub(in crate::structom) fn document(
         nesting,
         saw_published_bint: false,
         outliner,
-        types: HashMap::default(),
+        types: ConvertedTypes::default(),
     };
     let value = reader.part(reader.cursor.offset(), String::new, &ty, Place::Item)?;
     check_end::<Options>(bytes, reader.cursor.offset())?;
@@ -199,8 +198,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         while let Some(found) = body.next(&mut self.cursor, &mut self.overflow)? {
             fields.push(match found {
                 Found::Known(field) => {
-                    let convert = || Type::from_declared(self.schema, field.ty);
-                    let ty = self.types.entry(field.ty).or_insert_with(convert).clone();
+                    let ty = self.types.get(self.schema, field.ty);
                     let value = self.part(start, || field.name.to_string(), &ty, Place::Field);
                     Field::Known(
                         field.name.to_string(),

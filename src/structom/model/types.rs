@@ -3,6 +3,8 @@
 use std::fmt::{self, Display};
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use crate::structom::declarations::{self, Schema};
 use crate::structom::declared::layout;
 use crate::structom::wire::{self, Typeid, id};
@@ -109,5 +111,15 @@ impl Display for Type {
 impl Display for Named {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.name)
+    }
+}
+
+/// The types of one schema that have been converted so far, since each may be long.
+#[derive(Default)]
+pub(in crate::structom) struct ConvertedTypes(HashMap<declarations::Type, Type>);
+
+impl ConvertedTypes {
+    pub(in crate::structom) fn get(&mut self, schema: &Schema, ty: declarations::Type) -> Type {
+        self.0.entry(ty).or_insert_with(|| Type::from_declared(schema, ty)).clone()
     }
 }

@@ -1,13 +1,11 @@
 //! From the model to notation. It names a type only where reading would not arrive at it anyway.
 
-use foldhash::HashMap;
-
 use super::{Preamble, common_type, path_of, scalar_type, shared_type};
 use crate::error::{Error, Result, clip};
 use crate::limits::{Limits, Nesting};
 use crate::ser::Encoder as _;
 use crate::structom::declarations::{self, RecordIndex};
-use crate::structom::model::{Array, Document, Field, Map, Type, Value};
+use crate::structom::model::{Array, ConvertedTypes, Document, Field, Map, Type, Value};
 use crate::structom::text::encode::{Encoder, Style, literal};
 use crate::structom::text::{Options, key};
 use crate::structom::{self, conventions};
@@ -21,7 +19,7 @@ pub(super) fn value(root: &Value, preamble: &Preamble, options: &Options) -> Res
         preamble,
         limits,
         nesting: Nesting::new(limits),
-        types: HashMap::default(),
+        types: ConvertedTypes::default(),
     };
     printer.value(root, &Type::Any)?;
     String::from_utf8(printer.encoder.out).map_err(Error::data)
@@ -32,8 +30,7 @@ struct Printer<'p> {
     preamble: &'p Preamble,
     limits: Limits,
     nesting: Nesting,
-    /// The types of the fields so far, each of which may be long.
-    types: HashMap<declarations::Type, Type>,
+    types: ConvertedTypes,
 }
 
 /// Whether a scalar of this type reads back as that type with nothing to tell it.
@@ -288,8 +285,7 @@ impl Printer<'_> {
                 printer.encoder.separate(printer.encoder.is_at_opening());
                 literal::name(&mut printer.encoder.out, name);
                 printer.encoder.colon();
-                let convert = || Type::from_declared(schema, declared.ty);
-                let expected = printer.types.entry(declared.ty).or_insert_with(convert).clone();
+                let expected = printer.types.get(schema, declared.ty);
                 printer.value(value, &expected).map_err(|error| error.at_name(name))
             })
         })

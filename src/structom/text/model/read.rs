@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
 use super::{Preamble, path_of, shared_type};
 use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Error, Result};
@@ -12,7 +10,9 @@ use crate::structom::declarations::{RecordIndex, Type};
 use crate::structom::declared::header::Root;
 use crate::structom::declared::layout::simple_id;
 use crate::structom::model::tuple::add_absent;
-use crate::structom::model::{self, Array, Document, Field, Map, Struct, Value, Variant};
+use crate::structom::model::{
+    self, Array, ConvertedTypes, Document, Field, Map, Struct, Value, Variant,
+};
 use crate::structom::text::decode::{Decoder, Head, Walk};
 use crate::structom::text::{Options, key};
 use crate::structom::wire::id;
@@ -24,7 +24,7 @@ pub(super) fn document(text: &str, options: &Options) -> Result<Document> {
     let (mut walk, limits) = (Walk::default(), options.limits);
     let mut builder = Builder {
         open: Vec::new(),
-        types: HashMap::default(),
+        types: ConvertedTypes::default(),
         limits,
         nesting: Nesting::new(limits),
     };
@@ -46,7 +46,7 @@ pub(super) fn document(text: &str, options: &Options) -> Result<Document> {
 struct Builder {
     open: Vec<Open>,
     /// Shared, since a type may be far larger than a value of it.
-    types: HashMap<Type, model::Type>,
+    types: ConvertedTypes,
     limits: Limits,
     nesting: Nesting,
 }
@@ -165,8 +165,7 @@ impl Builder {
     }
 
     fn convert(&mut self, ty: Type, decoder: &Decoder<'_>) -> model::Type {
-        let convert = || model::Type::from_declared(decoder.schema(), ty);
-        self.types.entry(ty).or_insert_with(convert).clone()
+        self.types.get(decoder.schema(), ty)
     }
 }
 
