@@ -1,19 +1,13 @@
-use std::path::PathBuf;
-
 use polywire::Format;
 use serde_json::Value;
+
+#[path = "../support/corpus.rs"]
+mod corpus_files;
+use corpus_files::json_files;
 
 #[test]
 #[ignore = "needs the JSON corpora in the folder that POLYWIRE_CORPUS names"]
 fn the_json_corpora_survive_every_format() {
-    let folder =
-        PathBuf::from(std::env::var_os("POLYWIRE_CORPUS").expect("POLYWIRE_CORPUS is set"))
-            .join("json");
-    let mut files: Vec<_> =
-        folder.join("accept").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    files
-        .extend(["twitter.json", "citm_catalog.json", "canada.json"].map(|name| folder.join(name)));
-    assert_eq!(files.len(), 98);
     let compact = polywire::kpv2::Options::new().profile(polywire::kpv2::Profile::Compact);
     let formats: Vec<_> =
         Format::ALL.iter().map(|format| format.options()).chain([compact.into()]).collect();
@@ -22,7 +16,7 @@ fn the_json_corpora_survive_every_format() {
         value.sort_all_objects();
         value.to_string()
     };
-    for path in files {
+    for path in json_files() {
         let text = std::fs::read(&path).unwrap();
         let value: Value = serde_json::from_slice(&text).unwrap();
         let expected = exact(value.clone());
