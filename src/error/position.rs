@@ -11,6 +11,12 @@ pub(crate) struct Position {
 impl Position {
     pub(crate) const START: Position = Position { offset: 0, line: 1, column: 1 };
 
+    /// The position after `consumed`, in which only text has lines.
+    #[inline]
+    pub(crate) fn after(self, consumed: &[u8], is_text: bool) -> Position {
+        if is_text { self.after_text(consumed) } else { self.after_bytes(consumed.len()) }
+    }
+
     pub(crate) fn after_bytes(self, count: usize) -> Position {
         Position { offset: self.offset.saturating_add(count), ..self }
     }

@@ -92,12 +92,7 @@ impl<T> DocumentCodec<T> {
             .first_document(&received[..len])
             .map_err(|error| error.shift(self.position))?;
         let used = read.as_ref().map_or(len, |(_, used)| *used);
-        let is_text = self.options.format().is_text();
-        self.position = if is_text {
-            self.position.after_text(&received[..used])
-        } else {
-            self.position.after_bytes(used)
-        };
+        self.position = self.position.after(&received[..used], self.options.format().is_text());
         (self.framer, self.framed) = (self.options.framer(), None);
         received.advance(used);
         Ok(read.map(|(value, _)| value))

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::source::{Source, advance, locate, no_document};
+use super::source::{Source, locate, no_document};
 use crate::codec::{Codec, Frame, Framer};
 use crate::de::{Action, Input, check_end};
 use crate::error::{Error, Position, Result};
@@ -136,7 +136,7 @@ impl<R: io::Read> IoRead<R> {
             }
             _ => len,
         };
-        self.position = advance::<C>(self.position, bytes);
+        self.position = self.position.after(bytes, C::Input::IS_TEXT);
         self.buffer.drain(..len);
     }
 

@@ -8,7 +8,7 @@ use serde::ser::{self, Serialize};
 use crate::codec::Codec;
 use crate::de::Input;
 use crate::error::{Error, Result};
-use crate::limits::{Limits, Nesting};
+use crate::limits::Nesting;
 use crate::ser::{
     Elements, Encoder, Entries, Fields, Host, InVariant, SeqKind, Writer, serialize_containers,
 };
@@ -19,7 +19,6 @@ use crate::ser::{
 /// the stream can go on. After the writer has failed, further values are refused.
 pub struct Serializer<C: Codec, W> {
     writer: Writer<C::Encoder>,
-    limits: Limits,
     output: W,
     state: State,
 }
@@ -44,8 +43,8 @@ impl<C: Codec, W: io::Write> Serializer<C, W> {
     }
 
     fn resume(output: W, options: &C, state: State) -> Self {
-        let limits = *options.current_limits();
-        Serializer { writer: Writer::new(options.encoder(), limits), limits, output, state }
+        let writer = Writer::new(options.encoder(), *options.current_limits());
+        Serializer { writer, output, state }
     }
 
     /// The underlying writer, for flushing or draining it between documents.
@@ -65,7 +64,7 @@ impl<C: Codec, W: io::Write> Serializer<C, W> {
                 "an earlier write failed and may have left half a document",
             )));
         }
-        self.writer.nesting = Nesting::new(self.limits);
+        self.writer.nesting = Nesting::new(*self.writer.nesting.limits());
         self.writer.encoder.begin_document()?;
         Ok(self)
     }

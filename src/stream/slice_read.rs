@@ -1,7 +1,7 @@
 //! Documents in the caller's memory.
 
 use super::IoRead;
-use super::source::{Source, advance, locate, no_document};
+use super::source::{Source, locate, no_document};
 use crate::codec::{Codec, Frame, Framer};
 use crate::de::{Action, Input, check_end};
 use crate::error::{Error, Position, Result};
@@ -47,7 +47,7 @@ impl<'a> Source<'a> for SliceRead<'a> {
             return transcoded.document(options, action);
         }
         if C::blank_len(rest) == rest.len() {
-            self.position = advance::<C>(self.position, rest);
+            self.position = self.position.after(rest, C::Input::IS_TEXT);
             return Ok(None);
         }
         // Text is checked for UTF-8 first, and that must not cover the later documents each time.
@@ -63,7 +63,7 @@ impl<'a> Source<'a> for SliceRead<'a> {
             return Err(locate::<C>(limits.exceeded(Limit::DocumentSize).at_offset(0), rest)
                 .shift(self.position));
         }
-        self.position = advance::<C>(self.position, &rest[..len]);
+        self.position = self.position.after(&rest[..len], C::Input::IS_TEXT);
         Ok(Some(value))
     }
 

@@ -59,8 +59,3 @@ pub(super) fn no_document<C: Codec>(at: Position) -> Error {
 pub(super) fn locate<C: Codec>(error: Error, input: &[u8]) -> Error {
     if C::Input::IS_TEXT { error.locate(input) } else { error }
 }
-
-/// The position after `consumed`, which began at `start`.
-pub(super) fn advance<C: Codec>(start: Position, consumed: &[u8]) -> Position {
-    if C::Input::IS_TEXT { start.after_text(consumed) } else { start.after_bytes(consumed.len()) }
-}

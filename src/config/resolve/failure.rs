@@ -53,9 +53,8 @@ impl<'f, 'a> Failure<'f, 'a> {
     /// Finds the guess that was refused. Several may have given the value that the message quotes;
     /// a decoy in place of the right one gets the same complaint.
     pub(super) fn find_refused(&mut self, hints: &Hints, read: impl Fn(&Hints) -> Option<Error>) {
-        let wanted = |message: &str| message.rsplit(", expected ").next().map(str::to_owned);
         let wanted_here = match self.unknown_name() {
-            Some(_) => Some("string or map".to_owned()),
+            Some(_) => "string or map",
             None => wanted(&self.message),
         };
         let is_refused = |guess: &&Guess<'a>| {
@@ -84,8 +83,7 @@ impl<'f, 'a> Failure<'f, 'a> {
         match self.refused.filter(|guess| !matches!(guess.reading.kind, Kind::Invalid(_))) {
             Some(guess) => Complaint::Text(guess.node),
             None => {
-                let expected = self.message.rsplit(", expected ").next().unwrap_or_default();
-                Complaint::Wanted(format!("{expected} at {}", self.error.path()))
+                Complaint::Wanted(format!("{} at {}", wanted(&self.message), self.error.path()))
             }
         }
     }
@@ -245,4 +243,9 @@ impl<'f, 'a> Failure<'f, 'a> {
         self.message.contains(&format!(": {found}, expected "))
             || node.as_str().is_some_and(as_variant)
     }
+}
+
+/// What a message says that the type expected, or else all of it.
+fn wanted(message: &str) -> &str {
+    message.rsplit(", expected ").next().unwrap_or(message)
 }

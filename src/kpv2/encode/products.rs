@@ -8,7 +8,7 @@ use super::positions::{ROOT, Role, case};
 use super::tape::{Item, ItemKind};
 use super::{Buffers, Encoder, is_literal};
 use crate::error::Result;
-use crate::kpv2::conventions::field_needs_escape;
+use crate::kpv2::conventions::{ENTRIES, field_needs_escape};
 use crate::limits::Budget;
 use crate::ser::Encoder as _;
 
@@ -234,7 +234,7 @@ impl Encoder {
         if len == 0 || pairs > 0 {
             self.at = self.entries_field(product);
             // A reader's forecast takes this for a field like any other, with a list of tuples.
-            self.expansion += Budget::VALUE * (1 + 2 * pairs as u64) + "#entries".len() as u64;
+            self.expansion += Budget::VALUE * (1 + 2 * pairs as u64) + ENTRIES.len() as u64;
             let tape = &mut self.buffers.tape;
             let list = Item::list(tape.items.len() as u32, pairs);
             tape.items.extend(tape.open_pairs.drain(first_pair..));
