@@ -16,13 +16,23 @@ pub struct Bomb {
 pub fn bombs() -> Vec<Bomb> {
     let long = "a".repeat(50_000);
     let references = format!("[{}]", ["\"2\""; 30_000].join(","));
+    let object = |next| format!(r#"{{"a":"{next}","b":"{next}"}}"#);
     let ranges = |count, last| pkl::to_vec(&vec![IntSeq::new(1, last); count]).unwrap();
     vec![
-        preszr("shared arrays", "", &cell_tower(|next| format!(r#"["{next}","{next}"]"#))),
         preszr(
-            "shared objects",
+            "shared arrays",
             "",
-            &cell_tower(|next| format!(r#"{{"a":"{next}","b":"{next}"}}"#)),
+            &cell_tower(1, LEVELS, |next| format!(r#"["{next}","{next}"]"#)),
+        ),
+        preszr("shared objects", "", &cell_tower(1, LEVELS, object)),
+        preszr(
+            "a bomb after a part that fits",
+            "",
+            &format!(
+                r#"["2","25"],{},{}"#,
+                cell_tower(2, 22, object),
+                cell_tower(25, LEVELS, object)
+            ),
         ),
         preszr("a shared string", "", &format!("{references},\"{long}\"")),
         preszr("holes", r#""1":2"#, r#"{"4294967294":1}"#),
@@ -63,8 +73,8 @@ fn preszr(name: &'static str, key_map: &str, cells: &str) -> Bomb {
     Bomb { name, format: Format::Preszr, bytes: text.into_bytes() }
 }
 
-fn cell_tower(cell: fn(usize) -> String) -> String {
-    (2..=LEVELS + 1).map(|next| cell(next) + ",").collect::<String>() + "[]"
+fn cell_tower(first: usize, levels: usize, cell: fn(usize) -> String) -> String {
+    (first + 1..=first + levels).map(|next| cell(next) + ",").collect::<String>() + "[]"
 }
 
 fn kpv2(name: &'static str, double: fn(&mut Value, ValueId) -> ValueId) -> Bomb {

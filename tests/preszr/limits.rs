@@ -135,6 +135,24 @@ fn a_bomb_behind_a_name_that_was_skipped_is_refused_well_before_the_limit() {
 }
 
 #[test]
+#[expect(dead_code, reason = "these types are never read to the end")]
+fn a_part_that_fits_the_limit_does_not_delay_the_bomb_after_it() {
+    #[derive(Deserialize)]
+    struct Branch(Vec<Counted<Branch>>);
+    #[derive(Deserialize)]
+    struct Both {
+        a: Branch,
+        b: Branch,
+    }
+    let with_root = |root| message("", &format!("{root},{},{}", tower(2, 22, 2), tower(25, 60, 2)));
+    check_refused_within::<Branch>(200_000, &with_root(r#"["2","25"]"#));
+    for object in [r#"{"a":"2","b":"25"}"#, r#"{"a":"2","\u0062":"25"}"#] {
+        check_refused_within::<Both>(200_000, &with_root(object));
+        check_refused_within::<BTreeMap<String, Branch>>(200_000, &with_root(object));
+    }
+}
+
+#[test]
 fn clones_of_a_shared_value_do_not_count() {
     #[derive(Serialize, Deserialize)]
     struct Layer(Vec<String>, Vec<Shared<Layer>>);

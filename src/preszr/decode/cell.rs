@@ -43,6 +43,9 @@ impl<'a> CellDecoder<'a, '_> {
                 self.expansion.repeat(&mut self.message, cell)?;
             }
         }
+        if let Want::Struct(_, fields) = want {
+            self.expansion.habits.note_struct(&self.message, cell, fields);
+        }
         let start = self.message.start(cell);
         Ok(match (kind, start.peek()) {
             (Kind::Plain, Some(b'[')) => Token::Seq(self.open(cell, start, Walk::Slots)),

@@ -8,7 +8,7 @@ use crate::text::json::Cursor;
 /// An open sequence or map.
 #[derive(Clone, Copy)]
 pub struct Open {
-    cell: CellNumber,
+    pub(super) cell: CellNumber,
     /// Where the parent goes on.
     resume: u32,
     /// Where the current key starts.

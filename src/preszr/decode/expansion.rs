@@ -49,7 +49,8 @@ impl Expansion<'_> {
 
     #[cold]
     fn review(&mut self, message: &mut Message<'_>) -> Result<()> {
-        // The forecast is too high for an erratic type, so it gets what honest data is likely to need.
+        // A forecast can be too high for an erratic type, or where it looks ahead of the reading.
+        // Until then a type gets what honest data is likely to need.
         let trusted = self.limit / 256 + 64 * message.len as u64;
         let is_trusted = self.charged <= trusted;
         // A bomb may lie behind a name or a cell that the forecast spares.
@@ -57,11 +58,17 @@ impl Expansion<'_> {
             self.habits.spare_nothing();
         }
         let is_excused = is_trusted && self.habits.is_erratic();
-        if self.charged > self.limit || (!is_excused && self.habits.forecast(message) > self.limit)
+        if self.charged > self.limit
+            || (!is_excused && self.habits.forecast(message, !is_trusted) > self.limit)
         {
             return Err(Error::over_limit(Limit::Expansion, self.limit));
         }
-        let next = if is_excused { trusted } else { self.charged.saturating_mul(2) };
+        let doubled = self.charged.saturating_mul(2);
+        let next = match (is_excused, is_trusted) {
+            (true, _) => trusted,
+            (false, true) => doubled.min(trusted),
+            (false, false) => doubled,
+        };
         self.checkpoint = self.limit.min(next);
         Ok(())
     }

@@ -9,6 +9,8 @@ use crate::text::json::Cursor;
 
 /// More skipped names than this are a map's keys, which say nothing of what comes next.
 const MAX_NAMES: usize = 1024;
+/// A struct deeper than this many others is taken to read all its properties.
+const MAX_STRUCTS: usize = 8;
 
 /// What the type has done, and is taken to go on doing.
 #[derive(Default)]
@@ -17,6 +19,10 @@ pub(super) struct Habits<'a> {
     skipped: Option<HashMap<&'a [u8], bool>>,
     /// The cells that it has read as a `Shared`, which it does once.
     shared: Option<HashSet<CellNumber>>,
+    /// The cells that it is reading as structs, outermost first, with their fields. The last of the
+    /// first `struct_count` may have ended.
+    structs: [(CellNumber, &'static [&'static str]); MAX_STRUCTS],
+    struct_count: usize,
     is_erratic: bool,
     pub(super) spells_out_holes: bool,
     /// Whether it last made a value of each element of a buffer.
@@ -47,6 +53,23 @@ impl<'a> Habits<'a> {
         }
     }
 
+    /// Notes that `cell` is read as a struct, which leaves out all but `fields`.
+    #[inline]
+    pub(super) fn note_struct(
+        &mut self,
+        message: &Message<'_>,
+        cell: CellNumber,
+        fields: &'static [&'static str],
+    ) {
+        let is_open = |&(cell, _): &(CellNumber, _)| message.visit(cell) == Visit::Open;
+        let outer = self.structs[..self.struct_count].iter().rposition(is_open);
+        self.struct_count = outer.map_or(0, |innermost| innermost + 1);
+        if let Some(free) = self.structs.get_mut(self.struct_count) {
+            *free = (cell, fields);
+            self.struct_count += 1;
+        }
+    }
+
     pub(super) fn note_shared(&mut self, cell: CellNumber) {
         self.shared.get_or_insert_default().insert(cell);
     }
@@ -65,11 +88,44 @@ impl<'a> Habits<'a> {
         if self.splits_buffers { Budget::VALUE } else { 1 }
     }
 
-    /// The charge for following every path from the root to the cells that have been read so far.
-    /// Other cells may be ones that the type leaves out, and a cycle is an error of its own.
-    pub(super) fn forecast(&self, message: &mut Message<'_>) -> u64 {
+    /// For each cell, whether it has been read or, if `looks_ahead`, lies on the type's way.
+    fn counted_cells(&self, message: &Message<'_>, looks_ahead: bool) -> Vec<bool> {
+        let cells = 0..=message.last_cell();
+        let mut counted =
+            Vec::from_iter(cells.clone().map(|cell| message.visit(cell) != Visit::Unread));
+        let mut waiting =
+            Vec::from_iter(cells.filter(|&cell| looks_ahead && message.visit(cell) == Visit::Open));
+        while let Some(cell) = waiting.pop() {
+            let mut references = References::of(message, cell);
+            while let Some((slot, child)) = references.next(message) {
+                if !self.is_no_field(message, cell, slot)
+                    && !self.skips(message, cell, slot, child)
+                    && !std::mem::replace(&mut counted[child as usize], true)
+                {
+                    waiting.push(child);
+                }
+            }
+        }
+        counted
+    }
+
+    /// Whether `cell` is read as a struct that has no field for the property at `slot`.
+    fn is_no_field(&self, message: &Message<'_>, cell: CellNumber, slot: usize) -> bool {
+        let mut structs = self.structs[..self.struct_count].iter();
+        structs.find(|(open, _)| *open == cell).is_some_and(|(_, fields)| {
+            // A name with an escape could spell any field.
+            name_before(message, slot).is_some_and(|name| {
+                !name.contains(&b'\\') && fields.iter().all(|field| field.as_bytes() != name)
+            })
+        })
+    }
+
+    /// The charge for following every path from the root to the [counted](Self::counted_cells)
+    /// cells. Others may be ones that the type leaves out, and a cycle is an error of its own.
+    pub(super) fn forecast(&self, message: &mut Message<'_>, looks_ahead: bool) -> u64 {
         const UNSEEN: u64 = u64::MAX;
         let Some(root) = message.root() else { return 0 };
+        let counted = self.counted_cells(message, looks_ahead);
         // What each path to a cell costs: nothing while it is open, or if it is read only once.
         let mut sizes = vec![UNSEEN; message.last_cell() as usize + 1];
         sizes[root as usize] = 0;
@@ -85,7 +141,7 @@ impl<'a> Habits<'a> {
                 }
                 Some((_, child)) => sizes[child as usize],
                 None => {
-                    let (repeated, always) = self.costs(message, *cell);
+                    let (repeated, always) = self.costs(message, *cell, &counted);
                     free = free.saturating_add(repeated);
                     let mut size = inner_size.saturating_add(repeated + always).min(UNSEEN - 1);
                     if *cell == root || self.reads_once(message, *cell) {
@@ -116,11 +172,11 @@ impl<'a> Habits<'a> {
     }
 
     /// What a cell is expected to cost on each reading but the first, and on every reading.
-    fn costs(&self, message: &mut Message<'_>, cell: CellNumber) -> (u64, u64) {
-        let is_read = |message: &Message<'_>, cell| message.visit(cell) != Visit::Unread;
-        let text = if is_read(message, cell) { text_cost(message, cell) } else { 0 };
+    fn costs(&self, message: &mut Message<'_>, cell: CellNumber, counted: &[bool]) -> (u64, u64) {
+        let is_counted = |cell: CellNumber| counted[cell as usize];
+        let text = if is_counted(cell) { text_cost(message, cell) } else { 0 };
         let kind = message.kind(cell);
-        if kind.is_symbol() && is_read(message, cell) {
+        if kind.is_symbol() && is_counted(cell) {
             return (text, symbol_cost(message, cell));
         }
         let size = if let Kind::View(view) = kind { view.element_size() } else { 1 };
@@ -131,9 +187,9 @@ impl<'a> Habits<'a> {
             Some(Ok(Payload::Properties { names, .. })) => {
                 (text, SpelledOut::sparse(names).map_or(0, |sparse| sparse.holes() * Budget::VALUE))
             }
-            Some(Ok(Payload::Bytes(bytes))) if is_read(message, cell) => (cost_of(bytes.len()), 0),
+            Some(Ok(Payload::Bytes(bytes))) if is_counted(cell) => (cost_of(bytes.len()), 0),
             // The first view of a buffer is free, and we take that to be the one just after it.
-            Some(Ok(Payload::View { buffer, bytes, .. })) if is_read(message, buffer) => {
+            Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
                 let cost = cost_of(bytes.len());
                 if buffer + 1 == cell { (text + cost, 0) } else { (text, cost) }
             }

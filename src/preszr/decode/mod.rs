@@ -325,6 +325,13 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         self.quick_open(b'{', Walk::Properties)
     }
 
+    #[inline]
+    fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Open> {
+        let open = self.quick_map()?;
+        self.expansion.habits.note_struct(&self.message, open.cell, fields);
+        Some(open)
+    }
+
     fn claims(&self, name: &'static str) -> bool {
         matches!(name, shared::STRONG | shared::WEAK) && self.place != Place::Name
     }
