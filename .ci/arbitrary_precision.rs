@@ -13,5 +13,8 @@ fn main() -> polywire::Result<()> {
     }
     assert_eq!(polywire::pkl::from_value::<(u8, f64)>(value)?, (7, -1.5));
     assert_eq!(serde_json::from_str::<Data>("0.5")?, 0.5);
+    let exact: Value = serde_json::from_str("[1.10, 1e400, 123456789012345678901234567890]")?;
+    let raw = serde_json::value::to_raw_value(&exact)?;
+    assert_eq!(polywire::pkl::to_value((&exact, raw, u128::MAX))?, json!([exact, exact, u128::MAX]));
     Ok(())
 }

@@ -20,6 +20,8 @@ pub use self::duration::SignedDuration;
 pub use self::integer::Integer;
 pub use self::map::DataMap;
 pub use self::regex::Regex;
+#[cfg(feature = "json")]
+pub(crate) use self::serde_impls::LARGEST_RESERVATION;
 pub use self::timestamp::Timestamp;
 pub use self::uuid::Uuid;
 use crate::error::{Result, Segment};

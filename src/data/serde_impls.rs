@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::marker;
 
 /// A length hint is believed only this far, since a claim can repeat at every level of nesting.
-const LARGEST_RESERVATION: usize = 1024;
+pub(crate) const LARGEST_RESERVATION: usize = 1024;
 
 impl Serialize for Data {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -189,9 +189,7 @@ impl ser::Encoder for Encoder {
         let out = &mut writer.encoder.out;
         match out[start] {
             b'"' => {}
-            b'[' | b'{' | b'n' => {
-                return Err(Error::data("a key in JSON must be a string, a number or a boolean"));
-            }
+            b'[' | b'{' | b'n' => return Err(unfit_key()),
             _ => {
                 out.insert(start, b'"');
                 out.push(b'"');
@@ -204,4 +202,9 @@ impl ser::Encoder for Encoder {
     fn end_map(&mut self, (): (), len: usize) -> Result<()> {
         self.close("}", len)
     }
+}
+
+#[cold]
+pub(crate) fn unfit_key() -> Error {
+    Error::data("a key in JSON must be a string, a number or a boolean")
 }

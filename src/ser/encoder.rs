@@ -104,6 +104,11 @@ pub trait Encoder: Sized {
         None
     }
 
+    /// Offers the text of serde_json's `Number` or `RawValue`. With `None` the core parses it.
+    fn json_text(&mut self, _text: &str) -> Option<Result<()>> {
+        None
+    }
+
     #[inline]
     fn begin_some(&mut self) -> Result<()> {
         Ok(())
@@ -123,7 +128,7 @@ pub trait Encoder: Sized {
     fn begin_variant(&mut self, name: &'static str) -> Result<Self::Variant>;
     fn end_variant(&mut self, variant: Self::Variant) -> Result<()>;
 
-    /// `len` is only a claim until the end, so nothing may be allocated from it.
+    /// `len` is only a claim until the end, so it must not size an allocation.
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Self::Seq>;
 
     #[inline]

@@ -33,8 +33,11 @@ impl JsonPrivate {
         index: usize,
         field: &T,
     ) -> Result<()> {
-        match key::with_str(field, |text| self.parse(text)) {
-            Some(value) if index == 0 => writer.value(&value?),
+        match key::with_str(field, str::to_owned) {
+            Some(text) if index == 0 => match writer.encoder.json_text(&text) {
+                Some(written) => written,
+                None => writer.value(&self.parse(&text)?),
+            },
             _ => Err(Error::data(
                 "a struct with one of serde_json's reserved names must hold one string",
             )),

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{self, ErrorKind, Read, Write};
 
-use polywire::Limits;
+use polywire::json::to_value;
+use polywire::{Data, Limits};
 use polywire_derive_tests::{Wire, every_format};
 use serde::ser::{Error as _, SerializeMap, SerializeSeq, SerializeStruct};
 use serde::{Serialize, Serializer};
@@ -176,17 +177,40 @@ impl Serialize for Rogue {
     }
 }
 
-fn a_rogue_serialize_writes_nothing<F: Wire>() {
+struct Keyed(Rogue);
+
+impl Serialize for Keyed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map([(self.0, 1)])
+    }
+}
+
+fn rogues() -> impl Iterator<Item = Rogue> {
     let liars = [0, 2, usize::MAX]
         .into_iter()
         .flat_map(|claimed| [Rogue::Seq(claimed), Rogue::Map(claimed), Rogue::Struct(claimed)]);
-    for rogue in liars.chain([
+    liars.chain([
         Rogue::Fails,
         Rogue::KeyAlone,
         Rogue::ValueAlone,
         Rogue::IgnoresAnError,
         Rogue::FailsToDisplay,
-    ]) {
+    ])
+}
+
+#[test]
+fn a_rogue_serialize_makes_no_value() {
+    for rogue in rogues() {
+        let value = BTreeMap::from([("at", (0, rogue))]);
+        for error in [to_value(&value).unwrap_err(), Data::from_serialize(&value).unwrap_err()] {
+            assert!(error.is_data() && error.path() == "at[1]", "{rogue:?}: {error}");
+        }
+        assert!(to_value(Keyed(rogue)).unwrap_err().is_data(), "{rogue:?}");
+    }
+}
+
+fn a_rogue_serialize_writes_nothing<F: Wire>() {
+    for rogue in rogues() {
         let mut bytes = Vec::new();
         let error = F::to_writer(&mut bytes, &BTreeMap::from([("at", (0, rogue))])).unwrap_err();
         assert!(
@@ -203,13 +227,7 @@ fn a_rogue_serialize_writes_nothing<F: Wire>() {
 }
 
 fn a_display_may_fail_as_a_root_or_a_key<F: Wire>() {
-    struct Keyed;
-    impl Serialize for Keyed {
-        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            serializer.collect_map([(Rogue::FailsToDisplay, 1)])
-        }
-    }
-    assert!(F::write(&Keyed).unwrap_err().is_data());
+    assert!(F::write(&Keyed(Rogue::FailsToDisplay)).unwrap_err().is_data());
     assert!(F::write_stream(&mut Vec::new(), &[Rogue::FailsToDisplay])[0].is_err());
 }
 

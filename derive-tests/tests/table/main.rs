@@ -9,3 +9,4 @@ mod keys;
 mod limits;
 mod properties;
 mod streams;
+mod to_value;

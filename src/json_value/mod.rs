@@ -1,5 +1,7 @@
 //! serde_json's own value types, which every format's module re-exports.
 
+mod encode;
+
 use serde::de::value::MapDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Visitor};
 use serde::ser::Serialize;
@@ -8,6 +10,7 @@ pub use serde_json::{Map, Number, Value, json, map};
 
 use crate::data::Data;
 use crate::error::{Error, Result};
+use crate::limits::Limit;
 use crate::marker;
 
 /// The items around [`Value`], under serde_json's path.
@@ -17,7 +20,10 @@ pub mod value {
     pub use super::{from_value, to_value};
 }
 
-/// Converts `value` to a [`Value`]. It fails for a map whose keys JSON cannot spell.
+/// Converts `value` to the [`Value`] that serde_json would.
+///
+/// It fails, with the path, for a key that JSON cannot spell, a `Serialize` that fails or gives a
+/// false length, and nesting past the default depth limit.
 ///
 /// ```
 /// use polywire::json::{json, to_value};
@@ -26,7 +32,8 @@ pub mod value {
 /// # Ok::<(), polywire::Error>(())
 /// ```
 pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
-    Ok(serde_json::to_value(value)?)
+    encode::value_of(&value)
+        .map_err(|error| naming_a_way_deeper(error, "value.serialize(value::Serializer)"))
 }
 
 /// Converts a [`Value`] to a `T`. It fails, with the path, where the value does not fit.
@@ -39,7 +46,17 @@ pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
 /// # Ok::<(), polywire::Error>(())
 /// ```
 pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
-    Data::from_serialize(&value)?.deserialize_into()
+    let converted = Data::from_serialize(&value).and_then(|data| data.deserialize_into());
+    converted.map_err(|error| naming_a_way_deeper(error, "T::deserialize(value)"))
+}
+
+/// The depth error points to `Options`, which these conversions do not take.
+#[cold]
+fn naming_a_way_deeper(error: Error, call: &str) -> Error {
+    match error.limit() {
+        Some(Limit::Depth) => error.with_note(format_args!("for a `Value`, `{call}` has no limit")),
+        _ => error,
+    }
 }
 
 /// Lets `?` pass on the errors of serde_json's own types.
