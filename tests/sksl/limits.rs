@@ -203,3 +203,19 @@ fn a_reader_is_held_to_the_document_size() {
     assert_eq!(short.from_reader(&bytes[..]).unwrap_err().limit(), Some(Limit::DocumentSize));
     assert_eq!(short.from_reader(io::repeat(8)).unwrap_err().limit(), Some(Limit::DocumentSize));
 }
+
+#[test]
+fn a_large_file_counts_against_the_expansion_limit_both_ways() {
+    let sum =
+        (0..7).fold(int(0), |half, _| Expression::binary(half.clone(), BinaryOperator::Add, half));
+    let file = main_of(vec![Statement::block(vec![Statement::from(sum); 255]); 4]);
+    let bytes = sksl::to_vec(&file).unwrap();
+    assert!(bytes.len() > 1 << 20 && sksl::from_slice(&bytes).unwrap() == file);
+
+    let strict = Options::new().max_expansion(256 << 20);
+    for error in [strict.from_slice(&bytes).map(drop), strict.to_vec(&file).map(drop)] {
+        assert_eq!(error.unwrap_err().limit(), Some(Limit::Expansion));
+    }
+    let small = Options::new().max_expansion(0).from_slice(&vector("structs"));
+    assert_eq!(small.unwrap(), decoded("structs"));
+}

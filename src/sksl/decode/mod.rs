@@ -19,7 +19,17 @@ use super::version::Dialect;
 use super::wire::{BUILTIN_ESCAPE, Coded, Command};
 use super::{File, Name, Reference, SymbolId};
 use crate::error::{Error, Result};
-use crate::limits::{Limits, Nesting};
+use crate::limits::{Limit, Limits, Nesting};
+
+/// A file of this size is read whatever the expansion limit. Skia's own reach 70 KB.
+const ALWAYS_READ_LEN: usize = 1 << 20;
+/// What a command or a listed id counts as. One byte can be a node of 104 and a line of 500.
+const PART_COST: u64 = 1024;
+
+/// How many parts a file of `len` bytes may have, if it can have too many.
+fn most_parts(len: usize, limits: &Limits) -> Option<u64> {
+    Some(limits.expansion() / PART_COST).filter(|&most| len > ALWAYS_READ_LEN && len as u64 > most)
+}
 
 /// Watches a decode. `()` watches nothing, and compiles to nothing.
 pub(super) trait Trace {
@@ -43,6 +53,7 @@ pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Resu
         ids: Vec::new(),
         command: None,
         nesting: Nesting::new(limits),
+        parts_left: most_parts(input.len(), &limits).unwrap_or(u64::MAX),
         trace,
     };
     let file = reader.file()?;
@@ -50,6 +61,14 @@ pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Resu
         return Err(Error::syntax("trailing bytes after the last command", reader.offset()));
     }
     Ok(file)
+}
+
+/// Fails if reading `input` would stop at the expansion limit.
+pub(super) fn check_size(input: &[u8], limits: Limits) -> Result<()> {
+    match most_parts(input.len(), &limits).map(|_| file(input, limits, &mut ())) {
+        Some(Err(error)) if error.limit() == Some(Limit::Expansion) => Err(error),
+        _ => Ok(()),
+    }
 }
 
 struct Reader<'a, T> {
@@ -62,6 +81,7 @@ struct Reader<'a, T> {
     /// The innermost command that is being read.
     command: Option<Command>,
     nesting: Nesting,
+    parts_left: u64,
     trace: &'a mut T,
 }
 
@@ -104,12 +124,19 @@ impl<T: Trace> Reader<'_, T> {
         let Some(command) = self.dialect.opcodes.command(opcode) else {
             return Err(self.unknown_opcode(opcode));
         };
+        self.count_part()?;
         let parent = self.command.replace(command);
         self.trace.open(command.name(), self.offset() - 1);
         let node = read(self, Found { command, parent })?;
         self.trace.close(self.offset());
         self.command = parent;
         Ok(node)
+    }
+
+    #[inline(always)]
+    fn count_part(&mut self) -> Result<()> {
+        self.parts_left = self.parts_left.checked_sub(1).ok_or_else(|| self.too_many_parts())?;
+        Ok(())
     }
 
     /// Reads the one command that can stand here.
@@ -350,6 +377,12 @@ impl<T: Trace> Reader<'_, T> {
     #[cold]
     fn bad_id(&self, id: u16, problem: &str, offset: usize) -> Error {
         fault_in(self.command, format_args!("symbol id {id} {problem}"), offset)
+    }
+
+    #[cold]
+    fn too_many_parts(&self) -> Error {
+        let error = self.nesting.limits().exceeded(Limit::Expansion).at_offset(self.offset());
+        error.with_note(format_args!("each command of an SkSL file counts as {PART_COST} bytes"))
     }
 
     #[cold]

@@ -17,7 +17,7 @@ use scopes::Scopes;
 
 use super::version::Dialect;
 use super::wire::{BUILTIN_ESCAPE, Coded, Command, FIRST_STRING_OFFSET};
-use super::{File, SymbolId};
+use super::{File, SymbolId, decode};
 use crate::error::{Error, Result, clip};
 use crate::limits::{Limits, Nesting};
 
@@ -63,6 +63,8 @@ pub(super) fn file(file: &File, limits: Limits) -> Result<Lines> {
     output.bytes.extend((writer.strings.bytes.len() as u16).to_le_bytes());
     output.append(writer.strings);
     output.append(writer.body);
+    // What is written must read back.
+    decode::check_size(&output.bytes, limits).map_err(Error::without_offset)?;
     Ok(output)
 }
 
