@@ -9,8 +9,11 @@ use crate::kpv2::wire::package::{ByteCost, Package};
 use crate::limits::{Budget, Limit};
 
 /// What any reading may expand before the size of the whole is looked at, on top of a value for
-/// each byte of input. A small map takes many times its charge in memory.
+/// each byte of input.
 const ON_TRUST: u64 = 4 << 20;
+/// What a container uses up of that beyond its charge, where it may become a map. A small map takes
+/// up to forty times its charge in memory.
+const MAP_TRUST: u64 = 128;
 /// What is left to a type that takes anything, once it has begun a value that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
 
@@ -47,6 +50,13 @@ impl Allowance {
             Some(()) => Ok(()),
             None => self.review(package, bytes),
         }
+    }
+
+    /// Brings the review nearer, for a container that may become a map.
+    #[inline(always)]
+    pub(super) fn note_map(&mut self) {
+        let taken = if self.withheld > 0 { self.granted.min(MAP_TRUST) } else { 0 };
+        (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
     }
 
     /// Charges for a byte string of length `len`.

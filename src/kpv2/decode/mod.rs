@@ -104,6 +104,15 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         Entries::new(self.id, pattern.first_edge, pattern.edge_count, listed)
     }
 
+    /// Opens the value at the cursor if it is a record.
+    #[inline(always)]
+    fn record(&mut self) -> Option<Entries> {
+        if self.node.is(Meaning::Wrapper) {
+            self.move_to(self.node.second());
+        }
+        self.node.is(Meaning::Record).then(|| self.fields())
+    }
+
     #[inline(always)]
     fn move_to_label(&mut self, entries: &mut Entries, symbol: u32, value: u32) -> Result<bool> {
         (entries.key, entries.value) = (Key::Label(symbol), value);
@@ -309,17 +318,14 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
 
     #[inline(always)]
     fn quick_map(&mut self) -> Option<Entries> {
-        if self.node.is(Meaning::Wrapper) {
-            self.move_to(self.node.second());
-        }
-        self.node.is(Meaning::Record).then(|| self.fields())
+        self.record().inspect(|_| self.allowance.note_map())
     }
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the
     /// tag, serde would buffer it, and its buffer holds no 128-bit integer.
     #[inline(always)]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
-        let mut entries = self.quick_map()?;
+        let mut entries = self.record()?;
         self.allowance.expect_fields(self.id, fields);
         if let [first, second] = fields {
             entries.swap = u32::from(entries.len == 2 && first > second);

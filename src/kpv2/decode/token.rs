@@ -41,6 +41,9 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         if want.is_open() {
             self.allowance.expect_whole(self.package.borrow(), self.id, byte_cost(want));
         }
+        if want.is_open() || want == Want::Map {
+            self.allowance.note_map();
+        }
         Ok(match self.node.meaning() {
             Meaning::Unit | Meaning::Tuple | Meaning::Word if want != Want::Map => {
                 Token::Seq(self.elements())
