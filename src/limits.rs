@@ -187,6 +187,11 @@ impl Budget {
         Budget { left: limits.expansion, limit: limits.expansion }
     }
 
+    #[cfg(feature = "preszr")]
+    pub(crate) fn spent(&self) -> u64 {
+        self.limit - self.left
+    }
+
     #[inline]
     pub(crate) fn charge(&mut self, bytes: u64) -> Result<()> {
         match self.left.checked_sub(bytes) {

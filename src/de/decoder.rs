@@ -169,6 +169,10 @@ pub trait Decoder<'a>: Sized {
         Ok(())
     }
 
+    /// The type will take the value at the cursor as whatever it is, which costs the most memory.
+    #[inline(always)]
+    fn note_dynamic_value(&mut self) {}
+
     // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each
     // either consumes what `token` would have returned, or changes nothing and declines.
 

@@ -136,6 +136,7 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
     {
         let (lender, reader) = (self.reader.lender, &mut *self.reader);
         let decoder = &mut reader.decoder;
+        decoder.note_dynamic_value();
         let kind = decoder.quick_kind().filter(|kind| !P::IS_KEY || *kind == Kind::Str);
         match kind {
             Some(Kind::Str) if let Some(text) = decoder.quick_str() => {

@@ -73,7 +73,7 @@ fn preszr(name: &'static str, key_map: &str, cells: &str) -> Bomb {
     Bomb { name, format: Format::Preszr, bytes: text.into_bytes() }
 }
 
-fn cell_tower(first: usize, levels: usize, cell: fn(usize) -> String) -> String {
+pub fn cell_tower(first: usize, levels: usize, cell: fn(usize) -> String) -> String {
     (first + 1..=first + levels).map(|next| cell(next) + ",").collect::<String>() + "[]"
 }
 

@@ -6,6 +6,9 @@
 
 mod documents;
 mod entry_points;
+mod hidden;
+#[cfg(feature = "sksl")]
+mod sksl_files;
 
 use std::alloc::System;
 use std::collections::BTreeMap;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use polywire::preszr::model::Document;
-use polywire::preszr::{self, Options, Shared};
+use polywire::preszr::{self, Options, Shared, Weak};
 use polywire::{Data, Limit};
 use serde::de::{DeserializeOwned, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize};
@@ -167,6 +167,35 @@ fn clones_of_a_shared_value_do_not_count() {
 }
 
 #[test]
+fn shared_values_are_written_only_if_they_read_back() {
+    #[derive(Serialize, Deserialize)]
+    struct Layer(Vec<String>, Vec<Shared<Layer>>, Weak<Layer>);
+
+    let lines = |count| vec!["x".repeat(4000); count];
+    let layers = |line_count: usize| {
+        let bottom = Shared::new(Layer(lines(1), vec![], Weak::new()));
+        let on_top = |below, _| Shared::new(Layer(vec![], vec![below; 2], Weak::new()));
+        Layer(lines(line_count - 1), vec![(0..40).fold(bottom, on_top)], Weak::new())
+    };
+    let family = Shared::new_cyclic(|parent| {
+        let kid = |_| Shared::new(Layer(lines(100), vec![], parent.clone()));
+        Layer(vec![], Vec::from_iter((0..10).map(kid)), Weak::new())
+    });
+    // An eighth of this is 522 lines.
+    let options = Options::new().max_expansion(16 << 20);
+    for fits in [layers(522), Layer(vec![], vec![family], Weak::new())] {
+        let read: Layer = options.from_str(&options.to_string(&fits).unwrap()).unwrap();
+        assert!(read.0 == fits.0 && read.1[0].1.len() == fits.1[0].1.len());
+    }
+    let text = preszr::to_string(&layers(523)).unwrap();
+    for result in
+        [options.to_string(&layers(523)).map(drop), options.from_str::<Layer>(&text).map(drop)]
+    {
+        assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
+    }
+}
+
+#[test]
 fn holes_that_the_type_gives_up_on_are_not_walked() {
     let endless = message(r#""1":2"#, r#"{"length":4294967295}"#);
     let error = Options::new().max_expansion(u64::MAX).from_str::<Vec<u8>>(&endless).unwrap_err();
@@ -237,6 +266,22 @@ fn a_type_that_leaves_the_bomb_out_is_read() {
         let text = message("", &format!("{root},{honest},{}", tower(4, 60, 2)));
         assert_eq!(preszr::from_str::<Lines>(&text).unwrap().lines.len(), 10_000);
     }
+}
+
+#[test]
+fn honest_repetition_is_read_beside_a_bomb_that_is_left_out() {
+    #[derive(Deserialize)]
+    struct Grid<T> {
+        rows: Vec<Vec<T>>,
+    }
+    let cells = |first: usize| {
+        let root = format!(r#"{{"rows":"{}","bomb":"{}"}}"#, first + 1, first + 3);
+        format!("{root},{},{:?},{}", copies(first + 2, 2000), [0; 2000], tower(first + 3, 60, 2))
+    };
+    let (at_the_root, inside) =
+        (message("", &cells(1)), message("", &format!(r#"["2"],{}"#, cells(2))));
+    assert_eq!(preszr::from_str::<Grid<Data>>(&at_the_root).unwrap().rows.len(), 2000);
+    assert_eq!(preszr::from_str::<[Grid<u8>; 1]>(&inside).unwrap()[0].rows.len(), 2000);
 }
 
 #[test]

@@ -4,13 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::containers::Walk;
-use super::forecast::symbol_cost;
+use super::costs::symbol_cost;
 use super::spelled_out::{Item, SpelledOut};
 use super::{CellDecoder, Found, scalar};
 use crate::data::{Regex, Timestamp};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, clip};
-use crate::limits::Budget;
 use crate::preszr::wire::{CellNumber, Date, Key, Kind, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
@@ -40,7 +39,8 @@ impl<'a> CellDecoder<'a, '_> {
                 if let Some(slot) = slot_start {
                     self.expansion.habits.note_repeated(&self.message, slot);
                 }
-                self.expansion.repeat(&mut self.message, cell)?;
+                let may_be_map = want.is_open() || want == Want::Map;
+                self.expansion.repeat(&mut self.message, cell, may_be_map)?;
             }
         }
         if let Want::Struct(_, fields) = want {
@@ -86,7 +86,7 @@ impl<'a> CellDecoder<'a, '_> {
             Payload::Properties { names, .. } if kind == Kind::SparseArray && want != Want::Map => {
                 let sparse = SpelledOut::sparse(names)?;
                 self.expansion.habits.spells_out_holes = true;
-                self.expansion.charge(&mut self.message, sparse.holes() * Budget::VALUE)?;
+                self.expansion.spell_out(&mut self.message, sparse.holes())?;
                 return Ok(self.open_spelled_out(cell, sparse));
             }
             Payload::Properties { names, .. } => {
@@ -127,11 +127,14 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(buffer, Visit::Read);
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
-            let habits = &mut self.expansion.habits;
-            habits.splits_buffers = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
-            let count = bytes.len() / numbers.map_or(1, |view| view.element_size());
-            let cost = count as u64 * habits.element_cost();
-            self.expansion.charge(&mut self.message, cost)?;
+            let splits = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
+            self.expansion.habits.splits_buffers = Some(splits);
+            let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
+            if splits {
+                self.expansion.spell_out(&mut self.message, count)?;
+            } else {
+                self.expansion.charge(&mut self.message, count)?;
+            }
         }
         Ok(match numbers {
             Some(view) => self.open_spelled_out(cell, SpelledOut::Numbers(view, bytes)),
@@ -176,7 +179,7 @@ impl<'a> CellDecoder<'a, '_> {
             self.message.payload(cell)?;
             self.message.set_visit(cell, Visit::Read);
         } else {
-            self.expansion.repeat(&mut self.message, cell)?;
+            self.expansion.repeat(&mut self.message, cell, false)?;
         }
         Ok(Some(Cow::Owned(unknown)))
     }

@@ -3,17 +3,36 @@
 //! Reading a cell once is free, since the input pays for it. Each further reading is charged, and
 //! so is each hole in an array. That alone would let a bomb fill the whole limit before it is
 //! refused, so whenever the charge has doubled we also forecast its end from the graph.
+//!
+//! A forecast spares what the type has been seen to skip, and a bomb can hide just there. So once
+//! the copies may take much memory, the reading goes on only if the graph fits at worst.
 
-use super::forecast::{Habits, text_cost};
+use super::costs::text_cost;
+use super::forecast::Scope;
+use super::habits::Habits;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
 use crate::preszr::wire::{CellNumber, Message};
+
+// The memory that copies can take beyond their charge, measured on `serde_json::Value` and
+// `BTreeMap`, whose smallest allocation has room for eleven entries.
+const DYNAMIC_VALUE_OVERHEAD: u64 = 112;
+const MAP_OVERHEAD: u64 = 640;
+const CELL_OVERHEAD: u64 = 128;
 
 pub(super) struct Expansion<'a> {
     charged: u64,
     /// The charge past which the limit is looked at.
     checkpoint: u64,
     limit: u64,
+    /// The [footprint](Self::footprint) past which the graph must fit at worst.
+    ceiling: u64,
+    /// The same until it has been passed, from when on the checkpoints do.
+    unpassed_ceiling: u64,
+    copied_values: u64,
+    /// How many values the type has taken as whatever they were, copies or not.
+    pub(super) dynamic_values: u64,
+    cell_overhead: u64,
     pub(super) habits: Habits<'a>,
 }
 
@@ -21,9 +40,18 @@ impl Expansion<'_> {
     /// A forecast takes a pass over the input, so the first waits until it costs little in comparison.
     #[inline]
     pub(super) fn new(limits: &Limits, input_len: usize) -> Self {
-        let limit = limits.expansion();
-        let checkpoint = limit.min((1 << 20) + 4 * input_len as u64);
-        Expansion { charged: 0, checkpoint, limit, habits: Habits::default() }
+        let (limit, ceiling) = (limits.expansion(), ceiling(limits, input_len));
+        Expansion {
+            charged: 0,
+            checkpoint: limit.min(ceiling).min((1 << 20) + 4 * input_len as u64),
+            limit,
+            ceiling,
+            unpassed_ceiling: ceiling,
+            copied_values: 0,
+            dynamic_values: 0,
+            cell_overhead: 0,
+            habits: Habits::default(),
+        }
     }
 
     /// Charges for a string cell of `len` bytes, unless that would pass the checkpoint.
@@ -37,14 +65,42 @@ impl Expansion<'_> {
         is_within
     }
 
-    pub(super) fn repeat(&mut self, message: &mut Message<'_>, cell: CellNumber) -> Result<()> {
+    /// `may_be_map` tells whether the type takes the cell, if it is an object, as a map.
+    pub(super) fn repeat(
+        &mut self,
+        message: &mut Message<'_>,
+        cell: CellNumber,
+        may_be_map: bool,
+    ) -> Result<()> {
         let cost = text_cost(message, cell);
-        self.charge(message, cost)
+        if matches!(message.start(cell).peek(), Some(b'[' | b'{')) {
+            self.habits.copies_containers = true;
+            self.copied_values += cost.values;
+            self.cell_overhead += if may_be_map { MAP_OVERHEAD } else { CELL_OVERHEAD };
+        }
+        self.charge(message, cost.charge)
+    }
+
+    /// Charges for values that have no slots, before it is known how the type takes them.
+    pub(super) fn spell_out(&mut self, message: &mut Message<'_>, values: u64) -> Result<()> {
+        self.copied_values += values;
+        self.dynamic_values += values;
+        self.charge(message, values * Budget::VALUE)
     }
 
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
         self.charged = self.charged.saturating_add(cost);
-        if self.charged <= self.checkpoint { Ok(()) } else { self.review(message) }
+        if self.charged <= self.checkpoint && self.footprint() <= self.unpassed_ceiling {
+            return Ok(());
+        }
+        self.review(message)
+    }
+
+    /// About the most memory that the copies so far can take.
+    fn footprint(&self) -> u64 {
+        let dynamic_copies = self.dynamic_values.min(self.copied_values);
+        let overhead = dynamic_copies.saturating_mul(DYNAMIC_VALUE_OVERHEAD);
+        self.charged.saturating_add(overhead).saturating_add(self.cell_overhead)
     }
 
     #[cold]
@@ -53,15 +109,17 @@ impl Expansion<'_> {
         // Until then a type gets what honest data is likely to need.
         let trusted = self.limit / 256 + 64 * message.len as u64;
         let is_trusted = self.charged <= trusted;
-        // A bomb may lie behind a name or a cell that the forecast spares.
-        if !is_trusted && self.charged > self.limit / 8 {
-            self.habits.spare_nothing();
-        }
         let is_excused = is_trusted && self.habits.is_erratic();
+        let scope = if is_trusted { Scope::Read } else { Scope::Ahead };
         if self.charged > self.limit
-            || (!is_excused && self.habits.forecast(message, !is_trusted) > self.limit)
+            || (!is_excused && self.habits.forecast(message, scope) > self.limit)
         {
             return Err(Error::over_limit(Limit::Expansion, self.limit));
+        }
+        let room = self.ceiling.checked_sub(self.footprint());
+        if room.is_none() {
+            check_at_worst(&self.habits, message, self.limit)?;
+            self.unpassed_ceiling = u64::MAX;
         }
         let doubled = self.charged.saturating_mul(2);
         let next = match (is_excused, is_trusted) {
@@ -69,7 +127,33 @@ impl Expansion<'_> {
             (false, true) => doubled.min(trusted),
             (false, false) => doubled,
         };
-        self.checkpoint = self.limit.min(next);
+        let at_ceiling = room.map_or(u64::MAX, |room| self.charged + room);
+        self.checkpoint = self.limit.min(next).min(at_ceiling);
         Ok(())
     }
+}
+
+/// Without sharing, a message can take 64 times its size in memory too.
+#[inline]
+fn ceiling(limits: &Limits, input_len: usize) -> u64 {
+    (limits.expansion() / 8).max(64 * input_len as u64)
+}
+
+fn check_at_worst(habits: &Habits<'_>, message: &mut Message<'_>, limit: u64) -> Result<()> {
+    let Some(root) = message.root() else { return Ok(()) };
+    if habits.at_worst(root).forecast(message, Scope::All) <= limit {
+        return Ok(());
+    }
+    Err(Error::over_limit(Limit::Expansion, limit).with_note(
+        "a message that repeats this much is counted with the parts that a type may skip or share",
+    ))
+}
+
+/// Refuses a message of our own that a reader would, having been charged `charged` for it.
+pub(crate) fn check_readable(text: &[u8], charged: u64, limits: &Limits) -> Result<()> {
+    if charged <= ceiling(limits, text.len()) {
+        return Ok(());
+    }
+    let mut message = Message::open(str::from_utf8(text).map_err(Error::data)?)?;
+    check_at_worst(&Habits::default(), &mut message, limits.expansion())
 }

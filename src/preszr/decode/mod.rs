@@ -4,15 +4,18 @@
 
 mod cell;
 mod containers;
+mod costs;
 mod describe;
 mod expansion;
 mod forecast;
+mod habits;
 mod spelled_out;
 
 use serde::de::Visitor;
 
 use self::containers::{Open, Walk};
 use self::expansion::Expansion;
+pub(super) use self::expansion::check_readable;
 use self::spelled_out::{Item, SpelledOut};
 use super::Options;
 use super::shared::{self, Chains, Registry, Ticket};
@@ -292,6 +295,11 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
             self.skip()?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn note_dynamic_value(&mut self) {
+        self.expansion.dynamic_values += 1;
     }
 
     literal_shortcuts!();

@@ -10,6 +10,7 @@ use serde::Serialize;
 use self::cells::Cells;
 use self::key_map::KeyMap;
 use super::Options;
+use super::decode::check_readable;
 use super::shared::{Chains, Identities};
 use super::wire::{self, CellNumber, Kind, ViewKind};
 use crate::data::{Integer, Regex, Timestamp};
@@ -187,6 +188,7 @@ impl Encoder for CellEncoder {
     }
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
+        let has_pointers = !self.identities.is_empty();
         self.identities.clear();
         match self.cells.last_reference() {
             Some(root) => self.assemble(root)?,
@@ -197,6 +199,9 @@ impl Encoder for CellEncoder {
         }
         if self.options.pretty {
             self.output = wire::indent(&self.output)?;
+        }
+        if has_pointers {
+            check_readable(&self.output, self.budget.spent(), &self.options.limits)?;
         }
         Ok(&mut self.output)
     }

@@ -1,0 +1,136 @@
+//! What a type has been seen to do with a message, which a forecast takes it to go on doing.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::limits::Budget;
+use crate::preszr::wire::{CellNumber, Message, Visit};
+
+/// More skipped names than this are a map's keys, which say nothing of what comes next.
+const MAX_NAMES: usize = 1024;
+/// A struct deeper than this many others is taken to read all its properties.
+const MAX_STRUCTS: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Habits<'a> {
+    /// The properties in which it has skipped a container, and whether it has stuck to that.
+    skipped: Option<HashMap<&'a [u8], bool>>,
+    /// The cells that it has read as a `Shared`, which it does once.
+    shared: Option<HashSet<CellNumber>>,
+    /// The cells that it is reading as structs, outermost first, with their fields. The last of the
+    /// first `struct_count` may have ended.
+    structs: [(CellNumber, &'static [&'static str]); MAX_STRUCTS],
+    struct_count: usize,
+    is_erratic: bool,
+    /// Whether it has read an array or an object more than once.
+    pub(super) copies_containers: bool,
+    pub(super) spells_out_holes: bool,
+    /// Whether it made a value of each element of the last buffer that it read again.
+    pub(super) splits_buffers: Option<bool>,
+}
+
+impl<'a> Habits<'a> {
+    /// Notes that the reference to `cell` at the offset `slot` was not followed.
+    #[inline]
+    pub(super) fn note_skipped(&mut self, message: &Message<'a>, slot: usize, cell: CellNumber) {
+        let last = message.bytes(cell).last();
+        if last.is_some_and(|last| matches!(last, b']' | b'}') || last.is_ascii_whitespace()) {
+            let names = self.skipped.get_or_insert_default();
+            match name_before(message, slot) {
+                Some(name) if names.len() < MAX_NAMES => _ = names.entry(name).or_insert(true),
+                _ => self.is_erratic = true,
+            }
+        }
+    }
+
+    /// Notes that the reference at the offset `slot` was followed to a cell that had been read.
+    pub(super) fn note_repeated(&mut self, message: &Message<'a>, slot: usize) {
+        if let Some(names) = &mut self.skipped
+            && let Some(is_skipped) =
+                name_before(message, slot).and_then(|name| names.get_mut(name))
+        {
+            (*is_skipped, self.is_erratic) = (false, true);
+        }
+    }
+
+    /// Notes that `cell` is read as a struct, which leaves out all but `fields`.
+    #[inline]
+    pub(super) fn note_struct(
+        &mut self,
+        message: &Message<'_>,
+        cell: CellNumber,
+        fields: &'static [&'static str],
+    ) {
+        let is_open = |&(cell, _): &(CellNumber, _)| message.visit(cell) == Visit::Open;
+        let outer = self.structs[..self.struct_count].iter().rposition(is_open);
+        self.struct_count = outer.map_or(0, |innermost| innermost + 1);
+        if let Some(free) = self.structs.get_mut(self.struct_count) {
+            *free = (cell, fields);
+            self.struct_count += 1;
+        }
+    }
+
+    pub(super) fn note_shared(&mut self, cell: CellNumber) {
+        self.shared.get_or_insert_default().insert(cell);
+    }
+
+    /// Whether it skips containers that no name tells from those it reads.
+    pub(super) fn is_erratic(&self) -> bool {
+        self.is_erratic
+    }
+
+    /// The habits of a type that reads all that this one still could.
+    pub(super) fn at_worst(&self, root: CellNumber) -> Self {
+        Habits {
+            // Any other struct's cell may be read again, by a type with more fields.
+            structs: self.structs,
+            struct_count: usize::from(self.struct_count > 0 && self.structs[0].0 == root),
+            copies_containers: true,
+            spells_out_holes: true,
+            splits_buffers: self.splits_buffers.or(Some(true)),
+            ..Habits::default()
+        }
+    }
+
+    /// What an element of a buffer costs when it is read again.
+    pub(super) fn element_cost(&self) -> u64 {
+        if self.splits_buffers == Some(true) { Budget::VALUE } else { 1 }
+    }
+
+    /// Whether `cell` is read as a struct that has no field for the property at `slot`.
+    pub(super) fn is_no_field(&self, message: &Message<'_>, cell: CellNumber, slot: usize) -> bool {
+        let mut structs = self.structs[..self.struct_count].iter();
+        structs.find(|(open, _)| *open == cell).is_some_and(|(_, fields)| {
+            // A name with an escape could spell any field.
+            name_before(message, slot).is_some_and(|name| {
+                !name.contains(&b'\\') && fields.iter().all(|field| field.as_bytes() != name)
+            })
+        })
+    }
+
+    pub(super) fn skips(
+        &self,
+        message: &Message<'_>,
+        from: CellNumber,
+        slot: usize,
+        to: CellNumber,
+    ) -> bool {
+        let Some(names) = &self.skipped else { return false };
+        name_before(message, slot).is_some_and(|name| names.get(name) == Some(&true))
+            && [from, to].map(|cell| message.visit(cell)) != [Visit::Open; 2]
+    }
+
+    /// Any cell still to come may be a `Shared`, in a type that has one or has copied nothing yet.
+    pub(super) fn reads_once(&self, message: &Message<'_>, cell: CellNumber) -> bool {
+        let is_unread = message.visit(cell) == Visit::Unread;
+        match &self.shared {
+            Some(shared) => is_unread || shared.contains(&cell),
+            None => is_unread && !self.copies_containers,
+        }
+    }
+}
+
+/// The name as written, from its last escaped quote on, if the slot at `slot` is a property's.
+fn name_before<'a>(message: &Message<'a>, slot: usize) -> Option<&'a [u8]> {
+    let key = message.text.as_bytes()[..slot].trim_ascii_end().strip_suffix(b":")?;
+    key.trim_ascii_end().strip_suffix(b"\"")?.rsplit(|&byte| byte == b'"').next()
+}
