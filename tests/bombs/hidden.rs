@@ -93,8 +93,11 @@ fn in_cycles_that_the_type_skips() {
         format!(r#",{{"back":"{back}","kids":"{}"}},{kids}"#, cell + 1)
     };
     let chain = String::from_iter((0..60).map(level));
-    let text = format!(r#"[["2",[],{{}},{{}},1],["122","3"],[],["4"]{chain}]"#);
-    let error = preszr::from_str::<(IgnoredAny, Vec<Node>)>(&text).map(drop).unwrap_err();
+    // Cell 124 has the type both skip and read a `back`, so that the name tells nothing.
+    let root = r#"["122","124","124","124","3"]"#;
+    let text = format!(r#"[["2",[],{{}},{{}},1],{root},[],["4"]{chain},{{"back":"2"}}]"#);
+    type Root = (IgnoredAny, NoFields, Map<Seqs>, Map<Seqs>, Vec<Node>);
+    let error = preszr::from_str::<Root>(&text).map(drop).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
 }
 
