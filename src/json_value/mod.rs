@@ -20,7 +20,7 @@ pub mod value {
     pub use super::{from_value, to_value};
 }
 
-/// Converts `value` to the [`Value`] that serde_json would.
+/// Converts `value` to a [`Value`]: the same as serde_json makes, wherever both succeed.
 ///
 /// It fails, with the path, for a key that JSON cannot spell, a `Serialize` that fails or gives a
 /// false length, and nesting past the default depth limit.

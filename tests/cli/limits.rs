@@ -11,7 +11,7 @@ fn sksl_main(body: impl IntoIterator<Item = Statement>) -> Vec<u8> {
     let mut program = Builder::new(ProgramKind::Fragment);
     let main = program.function(Modifiers::default(), "void", "main", &[]);
     program.define(main, body);
-    sksl::to_vec(&program.finish()).unwrap()
+    sksl::Options::new().max_expansion(u64::MAX).to_vec(&program.finish()).unwrap()
 }
 
 #[test]
@@ -96,6 +96,14 @@ mod within_256_mib {
         let name = Expression::Setting(";".repeat(255).into());
         let call = Expression::call("int", "f", vec![name; 255]);
         let bomb = sksl_main(vec![Statement::block(vec![call.into(); 255]); 22]);
+        capped("convert --to sksl", &bomb).fails(1, &["--max-expansion"]);
+
+        // This one has few enough commands to be read, and each is a long line far to the right.
+        let markers =
+            Statement::block(vec![Statement::InlineMarker((&*";".repeat(255)).into()); 255]);
+        let blocks = Statement::block(vec![Statement::block(vec![markers; 255]); 14]);
+        let bomb = sksl_main([(0..120).fold(blocks, |inner, _| Statement::block([inner]))]);
+        sksl::from_slice(&bomb).unwrap();
         capped("convert --to sksl", &bomb).fails(1, &["--max-expansion"]);
     }
 }
