@@ -62,6 +62,22 @@ fn behind_a_skipped_name() {
     check_refused::<NoFields, Seqs>(skipped, &arrays);
     check_refused::<NoFields, Maps>(skipped, &objects);
 
+    type Text = Option<String>;
+    #[derive(Deserialize)]
+    #[expect(dead_code, reason = "only read")]
+    struct Wide {
+        a: Text,
+        b: Text,
+        c: Text,
+        d: Text,
+        e: Text,
+        f: Text,
+        g: Text,
+        h: Text,
+    }
+    let rows = format!(r#"{:?},{:?},{{"k":"8"}},{{}}"#, ["6"; 2000], ["7"; 2000]);
+    check_refused::<NoFields, Vec<Vec<Map<Wide>>>>(skipped, &rows);
+
     let zeros = format!("{:?},{:?}", ["6"; 5000], [0; 5000]);
     check_refused::<NoFields, Vec<Vec<Value>>>(skipped, &zeros);
 }

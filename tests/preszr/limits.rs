@@ -285,6 +285,36 @@ fn honest_repetition_is_read_beside_a_bomb_that_is_left_out() {
 }
 
 #[test]
+fn honest_repetition_is_read_beside_back_references_that_are_left_out() {
+    #[derive(Deserialize)]
+    struct Kid {}
+    #[derive(Deserialize)]
+    struct Family {
+        kids: Vec<Kid>,
+    }
+    let family = r#"{"kids":"3","eldest":"4"},["4"],{"parent":"2"}"#;
+    let text = message("", &format!(r#"["2","5"],{family},{},{:?}"#, copies(6, 2000), [0; 2000]));
+    let (family, rows): (Family, Vec<Vec<Data>>) = preszr::from_str(&text).unwrap();
+    assert_eq!((family.kids.len(), rows.len()), (1, 2000));
+}
+
+#[test]
+fn many_strings_survive_beside_weak_pointers_and_shared_bytes() {
+    #[derive(Serialize, Deserialize)]
+    struct Node(Vec<Shared<Node>>, Weak<Node>, Shared<ByteBuf>);
+
+    let bytes = Shared::new(ByteBuf::from(vec![0; 1000]));
+    let family = Shared::new_cyclic(|parent| {
+        let kid = Shared::new(Node(vec![], parent.clone(), bytes.clone()));
+        Node(vec![kid; 100], Weak::new(), bytes.clone())
+    });
+    let (options, lines) = (Options::new().max_expansion(1 << 20), vec!["y".repeat(500); 1500]);
+    let text = options.to_string(&(&lines, family)).unwrap();
+    let read: (Vec<String>, Shared<Node>) = options.from_str(&text).unwrap();
+    assert!(read.0 == lines && read.1.0.len() == 100);
+}
+
+#[test]
 fn references_that_a_type_skips_do_not_count() {
     #[derive(Deserialize)]
     struct User {
@@ -308,6 +338,17 @@ fn the_expansion_limit_holds_on_writing_as_on_reading() {
         options.from_str::<Value>(&preszr::to_string(&too_many).unwrap()).unwrap_err(),
     ] {
         assert!(error.to_string().contains("`Options::max_expansion`"), "{error}");
+    }
+}
+
+#[test]
+fn what_is_written_indented_under_a_limit_is_read_under_it() {
+    let options = Options::new().pretty(true).max_expansion(1000);
+    let written =
+        Vec::from_iter((1..100).map_while(|count| options.to_string(&vec!["text"; count]).ok()));
+    assert!((30..50).contains(&written.len()));
+    for (extra, text) in written.iter().enumerate() {
+        assert_eq!(options.from_str::<Vec<&str>>(text).unwrap().len(), 1 + extra);
     }
 }
 

@@ -39,8 +39,7 @@ impl<'a> CellDecoder<'a, '_> {
                 if let Some(slot) = slot_start {
                     self.expansion.habits.note_repeated(&self.message, slot);
                 }
-                let may_be_map = want.is_open() || want == Want::Map;
-                self.expansion.repeat(&mut self.message, cell, may_be_map)?;
+                self.expansion.repeat(&mut self.message, cell, want)?;
             }
         }
         if let Want::Struct(_, fields) = want {
@@ -179,7 +178,7 @@ impl<'a> CellDecoder<'a, '_> {
             self.message.payload(cell)?;
             self.message.set_visit(cell, Visit::Read);
         } else {
-            self.expansion.repeat(&mut self.message, cell, false)?;
+            self.expansion.repeat(&mut self.message, cell, Want::Ignored)?;
         }
         Ok(Some(Cow::Owned(unknown)))
     }

@@ -10,15 +10,17 @@
 use super::costs::text_cost;
 use super::forecast::Scope;
 use super::habits::Habits;
+use crate::de::Want;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
-use crate::preszr::wire::{CellNumber, Message};
+use crate::preszr::wire::{CellNumber, Kind, Message};
 
-// The memory that copies can take beyond their charge, measured on `serde_json::Value` and
-// `BTreeMap`, whose smallest allocation has room for eleven entries.
-const DYNAMIC_VALUE_OVERHEAD: u64 = 112;
+// The memory that copies take beyond their charge, in `serde_json::Value` and std's collections. A
+// `Vec` has room for at least four items and a `BTreeMap` for eleven.
+const CONTAINER_OVERHEAD: u64 = 128;
 const MAP_OVERHEAD: u64 = 640;
-const CELL_OVERHEAD: u64 = 128;
+const FIELD_OVERHEAD: u64 = 96;
+const DYNAMIC_VALUE_OVERHEAD: u64 = 112;
 
 pub(super) struct Expansion<'a> {
     charged: u64,
@@ -65,18 +67,23 @@ impl Expansion<'_> {
         is_within
     }
 
-    /// `may_be_map` tells whether the type takes the cell, if it is an object, as a map.
     pub(super) fn repeat(
         &mut self,
         message: &mut Message<'_>,
         cell: CellNumber,
-        may_be_map: bool,
+        want: Want,
     ) -> Result<()> {
         let cost = text_cost(message, cell);
-        if matches!(message.start(cell).peek(), Some(b'[' | b'{')) {
-            self.habits.copies_containers = true;
+        if let Some(bracket @ (b'[' | b'{')) = message.start(cell).peek() {
+            self.habits.note_copied(cell);
             self.copied_values += cost.values;
-            self.cell_overhead += if may_be_map { MAP_OVERHEAD } else { CELL_OVERHEAD };
+            self.cell_overhead += match want {
+                Want::Struct(_, fields) => {
+                    CONTAINER_OVERHEAD + FIELD_OVERHEAD * fields.len() as u64
+                }
+                _ if bracket == b'{' || message.kind(cell) == Kind::Map => MAP_OVERHEAD,
+                _ => CONTAINER_OVERHEAD,
+            };
         }
         self.charge(message, cost.charge)
     }
@@ -96,7 +103,7 @@ impl Expansion<'_> {
         self.review(message)
     }
 
-    /// About the most memory that the copies so far can take.
+    /// An estimate of the memory that the copies so far take.
     fn footprint(&self) -> u64 {
         let dynamic_copies = self.dynamic_values.min(self.copied_values);
         let overhead = dynamic_copies.saturating_mul(DYNAMIC_VALUE_OVERHEAD);

@@ -54,6 +54,7 @@ impl Habits<'_> {
         progress[root as usize] = Progress::Open { depth: u32::MAX };
         let mut open = vec![Step::to(message, root)];
         let (mut total, mut free) = (0_u64, 0_u64);
+        let (mut has_second_way_in, mut is_cycle_copied) = (false, false);
         while let Some(step) = open.last_mut() {
             let cell = step.cell;
             let (size, back_to) = match step.references.next(message) {
@@ -68,11 +69,10 @@ impl Habits<'_> {
                         continue;
                     }
                     Progress::Open { depth } => (0, depth),
-                    // With a second way into a cycle, the paths cannot be counted in one pass.
-                    Progress::Done { leads_back: true, .. } if scope == Scope::All => {
-                        return u64::MAX;
+                    Progress::Done { size, leads_back } => {
+                        has_second_way_in |= leads_back;
+                        (size, u32::MAX)
                     }
-                    Progress::Done { size, .. } => (size, u32::MAX),
                 },
                 None => {
                     let (repeated, always) = self.costs(message, cell, &counted);
@@ -84,6 +84,7 @@ impl Habits<'_> {
                         total = total.saturating_add(std::mem::take(&mut size));
                     }
                     let leads_back = (back_to as usize) < open.len();
+                    is_cycle_copied |= leads_back && self.has_copied(cell);
                     progress[cell as usize] = Progress::Done { size, leads_back };
                     (size, back_to)
                 }
@@ -93,7 +94,10 @@ impl Habits<'_> {
                 parent.back_to = parent.back_to.min(back_to);
             }
         }
-        total.saturating_sub(free)
+        // One pass misses paths through a cycle that has two ways in. Honest graphs are full of
+        // those, so they count only against a type that is copying one.
+        let is_endless = scope == Scope::All && has_second_way_in && is_cycle_copied;
+        if is_endless { u64::MAX } else { total.saturating_sub(free) }
     }
 
     /// For each cell, whether it is in `scope`.

@@ -21,8 +21,10 @@ pub(super) struct Habits<'a> {
     structs: [(CellNumber, &'static [&'static str]); MAX_STRUCTS],
     struct_count: usize,
     is_erratic: bool,
-    /// Whether it has read an array or an object more than once.
-    pub(super) copies_containers: bool,
+    /// The arrays and objects that it has read more than once.
+    copied: Option<HashSet<CellNumber>>,
+    /// Whether these habits allow for all that the type could still read.
+    is_worst_case: bool,
     pub(super) spells_out_holes: bool,
     /// Whether it made a value of each element of the last buffer that it read again.
     pub(super) splits_buffers: Option<bool>,
@@ -73,6 +75,14 @@ impl<'a> Habits<'a> {
         self.shared.get_or_insert_default().insert(cell);
     }
 
+    pub(super) fn note_copied(&mut self, cell: CellNumber) {
+        self.copied.get_or_insert_default().insert(cell);
+    }
+
+    pub(super) fn has_copied(&self, cell: CellNumber) -> bool {
+        self.copied.as_ref().is_some_and(|copied| copied.contains(&cell))
+    }
+
     /// Whether it skips containers that no name tells from those it reads.
     pub(super) fn is_erratic(&self) -> bool {
         self.is_erratic
@@ -84,9 +94,11 @@ impl<'a> Habits<'a> {
             // Any other struct's cell may be read again, by a type with more fields.
             structs: self.structs,
             struct_count: usize::from(self.struct_count > 0 && self.structs[0].0 == root),
-            copies_containers: true,
+            copied: self.copied.clone(),
+            is_worst_case: true,
             spells_out_holes: true,
-            splits_buffers: self.splits_buffers.or(Some(true)),
+            // Clones of a shared buffer must not keep a message of our own from being read.
+            splits_buffers: self.splits_buffers.or(Some(self.copied.is_some())),
             ..Habits::default()
         }
     }
@@ -124,7 +136,7 @@ impl<'a> Habits<'a> {
         let is_unread = message.visit(cell) == Visit::Unread;
         match &self.shared {
             Some(shared) => is_unread || shared.contains(&cell),
-            None => is_unread && !self.copies_containers,
+            None => is_unread && self.copied.is_none() && !self.is_worst_case,
         }
     }
 }

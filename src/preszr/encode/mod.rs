@@ -238,10 +238,10 @@ impl Encoder for CellEncoder {
     }
 
     fn str(&mut self, value: &str) -> Result<()> {
-        match self.cells.intern(value) {
-            Some(repeated_len) => self.budget.charge(Budget::VALUE + repeated_len as u64),
-            None => Ok(()),
-        }
+        let Some(repeated_len) = self.cells.intern(value) else { return Ok(()) };
+        // A reader counts the line breaks and the indent around a cell too.
+        let layout = if self.options.pretty { "\n  \n".len() } else { 0 };
+        self.budget.charge(Budget::VALUE + (repeated_len + layout) as u64)
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
