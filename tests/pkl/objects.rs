@@ -131,6 +131,26 @@ fn extra_slots_are_skipped_on_every_value_and_member() {
 }
 
 #[test]
+fn a_big_integer_is_one_with_extra_slots_or_longer_headers() {
+    let (name, digits) = (text("digits"), text(&u128::MAX.to_string()));
+    let (class, uri) = (text("polywire#Integer"), text("polywire:integer"));
+    let object = |member: &[u8], extra: &[&[u8]]| {
+        array(&[&[&[1][..], &class, &uri, &array(&[member])], extra].concat())
+    };
+    let member = array(&[&[0x10], &name, &digits]);
+    for integer in [
+        object(&member, &[&[0xc0], &array(&[&[1]])]),
+        object(&array(&[&[0x10], &name, &digits, &[0xc0]]), &[]),
+        object(&[&[0xdc, 0, 3, 0xcc, 0x10][..], &name, &digits].concat(), &[]),
+    ] {
+        let list = array(&[&[4], &array(&[&integer, &[7]])]);
+        assert_eq!(pkl::from_slice::<Vec<u128>>(&list).unwrap(), [u128::MAX, 7]);
+        assert_eq!(pkl::from_slice::<Data>(&list).unwrap(), Data::from([u128::MAX, 7]));
+        assert!(pkl::from_slice::<Data>(&integer[..integer.len() - 1]).unwrap_err().is_eof());
+    }
+}
+
+#[test]
 fn longer_forms_than_pkl_writes_are_read() {
     let wide = [
         &[0xdd, 0, 0, 0, 2, 0xd0, 3, 0xdf, 0, 0, 0, 2][..],

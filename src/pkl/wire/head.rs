@@ -234,20 +234,21 @@ impl<'a> Cursor<'a> {
     fn object(&mut self, extra: u32) -> Result<Head<'a>> {
         let (class, uri) = self.type_name()?;
         let len = self.expect(Self::try_array, "an array of members")?;
-        if (class, uri, len, extra) == (super::BIG_INTEGER_CLASS, super::BIG_INTEGER_URI, 1, 0)
-            && let Some(digits) = self.try_digits()
+        if (class, uri, len) == (super::BIG_INTEGER_CLASS, super::BIG_INTEGER_URI, 1)
+            && let Some(digits) = self.try_digits(extra)
         {
             return Ok(Head::BigInteger(digits));
         }
         Ok(Head::Object(ObjectHead { class, uri, len, extra }))
     }
 
-    /// The one member of a big integer.
-    fn try_digits(&mut self) -> Option<&'a str> {
+    /// Reads the one member of a big integer, and the object's `extra` slots.
+    fn try_digits(&mut self, extra: u32) -> Option<&'a str> {
         let mut ahead = *self;
-        let is_named = ahead.eat([tag::SLOTS3, code::PROPERTY])
-            && ahead.try_str() == Some(super::BIG_INTEGER_PROPERTY);
+        let Ok((MemberKind::Property, member_extra)) = ahead.member() else { return None };
+        let is_named = ahead.try_str() == Some(super::BIG_INTEGER_PROPERTY);
         let digits = ahead.try_str().filter(|digits| is_named && super::is_decimal(digits))?;
+        ahead.skip_items(member_extra).and_then(|()| ahead.skip_items(extra)).ok()?;
         *self = ahead;
         Some(digits)
     }
