@@ -21,11 +21,22 @@ fn covers(format: Format, found: Format) -> bool {
     found == format || matches!((format, found), (StructomText, Json | Preszr) | (Json, Preszr))
 }
 
+/// Whether notation is also a declared document: a counted `.stomd` name, and then binary data.
+fn may_be_declared(bytes: &[u8]) -> bool {
+    let parts = bytes.split_first().and_then(|(&len, rest)| rest.split_at_checked(len.into()));
+    parts.is_some_and(|(name, rest)| {
+        name.ends_with(b".stomd") && rest.iter().any(|&b| b < b' ' && !b.is_ascii_whitespace())
+    })
+}
+
 fn check_detected(format: Format, bytes: &[u8]) {
     let detection = Format::detect(bytes);
-    // Text that begins with a preszr header is taken for a damaged message.
-    let is_lookalike = matches!(format, Format::Json | Format::StructomText)
-        && detection == Detection::Likely(Format::Preszr);
+    let is_lookalike = match (format, &detection) {
+        // Text that begins with a preszr header is taken for a damaged message.
+        (Format::Json | Format::StructomText, Detection::Likely(Format::Preszr)) => true,
+        (Format::StructomText, Detection::Likely(Format::Structom)) => may_be_declared(bytes),
+        _ => false,
+    };
     assert!(
         is_lookalike || candidates(&detection).iter().any(|&found| covers(format, found)),
         "{format} is detected as {detection:?}: {}",

@@ -112,7 +112,7 @@ impl Format {
             #[cfg(feature = "kpv2")]
             Format::Kpv2 => bytes.starts_with(b"KPV2"),
             #[cfg(feature = "structom")]
-            Format::Structom => names_declarations(bytes),
+            Format::Structom => names_declarations(bytes) && !is_plain_document(bytes),
             #[cfg(feature = "structom")]
             Format::StructomText => start.starts_with("import\""),
         }
@@ -175,5 +175,15 @@ fn text_start(bytes: &[u8]) -> String {
 /// Declared structom begins with the counted name of a `.stomd` file.
 fn names_declarations(bytes: &[u8]) -> bool {
     let name = bytes.split_first().and_then(|(&len, rest)| rest.get(..len.into()));
-    name.is_some_and(|name| name.len() < 0x80 && name.ends_with(b".stomd") && !name.contains(&b'"'))
+    name.is_some_and(|name| {
+        let is_foreign = |byte: &u8| *byte == b'"' || byte.is_ascii_control();
+        name.len() < 0x80 && name.ends_with(b".stomd") && !name.iter().any(is_foreign)
+    })
+}
+
+/// Whether `bytes` are whole in a text format, and hold none of the control bytes of binary data.
+fn is_plain_document(bytes: &[u8]) -> bool {
+    let mut text_formats = Format::ALL.iter().filter(|format| format.is_text());
+    bytes.iter().all(|byte| *byte >= b' ' || byte.is_ascii_whitespace())
+        && text_formats.any(|format| format.from_slice::<IgnoredAny>(bytes).is_ok())
 }

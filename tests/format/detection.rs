@@ -76,6 +76,25 @@ fn json_that_resembles_a_preszr_header_is_json() {
 }
 
 #[test]
+fn text_whose_first_byte_counts_up_to_a_stomd_name_is_text() {
+    let name = |len: u8| format!("{}.stomd", "a".repeat(usize::from(len) - ".stomd".len()));
+    let string = format!("\"{}\"", name(b'"'));
+    assert_eq!(Format::detect(string.as_bytes()), Detection::Certain(Format::Json));
+    for text in [
+        format!("{{schema: '{}'}}", name(b'{' - 9)),
+        format!("['{}']", name(b'[' - 1)),
+        format!("// {}\n[1]", name(b'/' - 2)),
+        format!("\n//{}\n[1]", name(b'\n' - 2)),
+    ] {
+        assert_eq!(Format::detect(text.as_bytes()), Detection::Certain(Format::StructomText));
+    }
+    // Declared documents: a type's id and a value follow the name.
+    for binary in [format!("\"{}\x01\"", name(b'"')), format!("\r{} A", name(b'\r'))] {
+        assert_eq!(Format::detect(binary.as_bytes()), Detection::Likely(Format::Structom));
+    }
+}
+
+#[test]
 fn text_is_recognised_in_any_encoding() {
     for format in [Format::Json, Format::Preszr, Format::StructomText] {
         let text = format!(
