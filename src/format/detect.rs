@@ -166,9 +166,14 @@ fn text_start(bytes: &[u8]) -> String {
     let Ok((encoding, mark)) = Encoding::detect(bytes) else {
         return String::new();
     };
-    let is_padding =
-        |byte: u8| byte.is_ascii_whitespace() || (byte == 0 && encoding != Encoding::Utf8);
-    let visible = bytes[mark..].iter().copied().filter(|&byte| !is_padding(byte));
+    let units = bytes[mark..].chunks_exact(if encoding == Encoding::Utf8 { 1 } else { 2 });
+    let narrow = units.map_while(|unit| match (encoding, unit) {
+        (Encoding::Utf8, &[byte])
+        | (Encoding::Utf16 { big_endian: true }, &[0, byte])
+        | (Encoding::Utf16 { big_endian: false }, &[byte, 0]) => Some(byte),
+        _ => None,
+    });
+    let visible = narrow.filter(|byte| !byte.is_ascii_whitespace());
     visible.take_while(u8::is_ascii_graphic).take(SIGNATURE_CHARS).map(char::from).collect()
 }
 

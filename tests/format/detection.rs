@@ -21,6 +21,18 @@ fn a_stream_of_structom_arrays_is_not_taken_for_utf16() {
 }
 
 #[test]
+fn a_string_that_holds_another_format_is_of_its_own_format() {
+    // In structom a string's tag is a space, and so are some of its lengths.
+    for (start, len) in [("[[\"2\",[],{},{", 13), ("[[\"2\",[],{}", 32), ("import \"a\"", 32)] {
+        for &format in Format::ALL {
+            let bytes = format.to_vec(&format!("{start:len$}")).unwrap();
+            let Detection::Certain(found) = Format::detect(&bytes) else { panic!("{format}") };
+            assert!(found == format || (found, format) == (Format::Json, Format::StructomText));
+        }
+    }
+}
+
+#[test]
 fn real_files_are_recognised_unless_they_are_bare_scalars() {
     let kinds = [
         ("pkl", "bin", Format::Pkl),
