@@ -181,15 +181,15 @@ fn shared_values_are_written_only_if_they_read_back() {
         let kid = |_| Shared::new(Layer(lines(100), vec![], parent.clone()));
         Layer(vec![], Vec::from_iter((0..10).map(kid)), Weak::new())
     });
-    // An eighth of this is 522 lines.
-    let options = Options::new().max_expansion(16 << 20);
-    for fits in [layers(522), Layer(vec![], vec![family], Weak::new())] {
+    // The graph must fit at worst from 128 MiB on, which is about 33,400 lines.
+    let options = Options::new();
+    for fits in [layers(33_400), Layer(vec![], vec![family], Weak::new())] {
         let read: Layer = options.from_str(&options.to_string(&fits).unwrap()).unwrap();
         assert!(read.0 == fits.0 && read.1[0].1.len() == fits.1[0].1.len());
     }
-    let text = preszr::to_string(&layers(523)).unwrap();
+    let text = Options::new().max_expansion(u64::MAX).to_string(&layers(33_500)).unwrap();
     for result in
-        [options.to_string(&layers(523)).map(drop), options.from_str::<Layer>(&text).map(drop)]
+        [options.to_string(&layers(33_500)).map(drop), options.from_str::<Layer>(&text).map(drop)]
     {
         assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
     }
@@ -386,5 +386,18 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
     assert!(options.from_str::<Data>(&text(3)).is_ok());
     // Their digits alone are half of the limit.
     let error = options.from_str::<Data>(&text(100)).map(drop).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion));
+}
+
+#[test]
+fn repeated_bytes_that_the_type_keeps_whole_are_read_up_to_the_limit() {
+    let buffer = preszr::to_string(&serde_bytes::ByteBuf::from(vec![7; 60_000])).unwrap();
+    let mut cells: Vec<serde_json::Value> = serde_json::from_str(&buffer).unwrap();
+    cells[0][4] = cells.len().into();
+    cells.push(vec![(cells.len() - 1).to_string(); 3000].into());
+    let text = serde_json::to_string(&cells).unwrap();
+    let read: Vec<serde_bytes::ByteBuf> = preszr::from_str(&text).unwrap();
+    assert!(read.len() == 3000 && read[2999] == [7; 60_000]);
+    let error = preszr::from_str::<Vec<Vec<u8>>>(&text).map(drop).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Expansion));
 }

@@ -127,12 +127,12 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
             let splits = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
-            self.expansion.habits.splits_buffers = Some(splits);
+            self.expansion.habits.splits_buffers = splits;
             let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
             if splits {
                 self.expansion.spell_out(&mut self.message, count)?;
             } else {
-                self.expansion.charge(&mut self.message, count)?;
+                self.expansion.keep_bytes(&mut self.message, count)?;
             }
         }
         Ok(match numbers {

@@ -5,7 +5,8 @@
 //! refused, so whenever the charge has doubled we also forecast its end from the graph.
 //!
 //! A forecast spares what the type has been seen to skip, and a bomb can hide just there. So once
-//! the copies may take much memory, the reading goes on only if the graph fits at worst.
+//! the copies may take much memory, the reading goes on only if the graph fits at worst. Bytes
+//! that the type keeps whole may go on to the limit, if the graph fits with all bytes kept whole.
 
 use super::costs::text_cost;
 use super::forecast::Scope;
@@ -35,6 +36,10 @@ pub(super) struct Expansion<'a> {
     /// How many values the type has taken as whatever they were, copies or not.
     pub(super) dynamic_values: u64,
     cell_overhead: u64,
+    /// The part of the charge that is for buffers that the type kept whole.
+    kept_bytes: u64,
+    /// Whether the footprint leaves those out.
+    excuses_kept_bytes: bool,
     pub(super) habits: Habits<'a>,
 }
 
@@ -52,6 +57,8 @@ impl Expansion<'_> {
             copied_values: 0,
             dynamic_values: 0,
             cell_overhead: 0,
+            kept_bytes: 0,
+            excuses_kept_bytes: false,
             habits: Habits::default(),
         }
     }
@@ -75,7 +82,7 @@ impl Expansion<'_> {
     ) -> Result<()> {
         let cost = text_cost(message, cell);
         if let Some(bracket @ (b'[' | b'{')) = message.start(cell).peek() {
-            self.habits.note_copied(cell);
+            self.habits.has_copied = true;
             self.copied_values += cost.values;
             self.cell_overhead += match want {
                 Want::Struct(_, fields) => {
@@ -95,6 +102,15 @@ impl Expansion<'_> {
         self.charge(message, values * Budget::VALUE)
     }
 
+    /// Charges for a copy of a buffer that the type keeps whole.
+    pub(super) fn keep_bytes(&mut self, message: &mut Message<'_>, len: u64) -> Result<()> {
+        self.kept_bytes += len;
+        if self.excuses_kept_bytes {
+            self.checkpoint = self.limit.min(self.checkpoint.saturating_add(len));
+        }
+        self.charge(message, len)
+    }
+
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
         self.charged = self.charged.saturating_add(cost);
         if self.charged <= self.checkpoint && self.footprint() <= self.unpassed_ceiling {
@@ -107,7 +123,8 @@ impl Expansion<'_> {
     fn footprint(&self) -> u64 {
         let dynamic_copies = self.dynamic_values.min(self.copied_values);
         let overhead = dynamic_copies.saturating_mul(DYNAMIC_VALUE_OVERHEAD);
-        self.charged.saturating_add(overhead).saturating_add(self.cell_overhead)
+        let excused = if self.excuses_kept_bytes { self.kept_bytes } else { 0 };
+        (self.charged - excused).saturating_add(overhead).saturating_add(self.cell_overhead)
     }
 
     #[cold]
@@ -123,36 +140,46 @@ impl Expansion<'_> {
         {
             return Err(Error::over_limit(Limit::Expansion, self.limit));
         }
-        let room = self.ceiling.checked_sub(self.footprint());
-        if room.is_none() {
-            check_at_worst(&self.habits, message, self.limit)?;
-            self.unpassed_ceiling = u64::MAX;
+        if self.footprint() > self.ceiling && self.kept_bytes > 0 && !self.excuses_kept_bytes {
+            check_at_worst(&self.habits, message, self.limit, false)?;
+            self.excuses_kept_bytes = true;
         }
+        let Some(room) = self.ceiling.checked_sub(self.footprint()) else {
+            check_at_worst(&self.habits, message, self.limit, true)?;
+            (self.unpassed_ceiling, self.checkpoint) = (u64::MAX, self.limit);
+            return Ok(());
+        };
         let doubled = self.charged.saturating_mul(2);
         let next = match (is_excused, is_trusted) {
             (true, _) => trusted,
             (false, true) => doubled.min(trusted),
             (false, false) => doubled,
         };
-        let at_ceiling = room.map_or(u64::MAX, |room| self.charged + room);
-        self.checkpoint = self.limit.min(next).min(at_ceiling);
+        self.checkpoint = self.limit.min(next).min(self.charged.saturating_add(room));
         Ok(())
     }
 }
 
-/// Without sharing, a message can take 64 times its size in memory too.
+/// Without sharing, a message can take 64 times its size in memory too. The floor keeps a low
+/// limit from refusing cyclic graphs beside a few copies.
 #[inline]
 fn ceiling(limits: &Limits, input_len: usize) -> u64 {
-    (limits.expansion() / 8).max(64 * input_len as u64)
+    (limits.expansion() / 8).max(64 * input_len as u64).max(128 << 20)
 }
 
-fn check_at_worst(habits: &Habits<'_>, message: &mut Message<'_>, limit: u64) -> Result<()> {
+fn check_at_worst(
+    habits: &Habits<'_>,
+    message: &mut Message<'_>,
+    limit: u64,
+    splits_buffers: bool,
+) -> Result<()> {
     let Some(root) = message.root() else { return Ok(()) };
-    if habits.at_worst(root).forecast(message, Scope::All) <= limit {
+    if habits.at_worst(root, splits_buffers).forecast(message, Scope::All) <= limit {
         return Ok(());
     }
     Err(Error::over_limit(Limit::Expansion, limit).with_note(
-        "a message that repeats this much is counted with the parts that a type may skip or share",
+        "a message that repeats this much is counted with the parts that a type may skip or share, \
+         and with each repeated byte as a value",
     ))
 }
 
@@ -162,5 +189,5 @@ pub(crate) fn check_readable(text: &[u8], charged: u64, limits: &Limits) -> Resu
         return Ok(());
     }
     let mut message = Message::open(str::from_utf8(text).map_err(Error::data)?)?;
-    check_at_worst(&Habits::default(), &mut message, limits.expansion())
+    check_at_worst(&Habits::default(), &mut message, limits.expansion(), true)
 }

@@ -22,11 +22,14 @@ enum Progress {
     Unseen,
     Open {
         depth: u32,
+        /// What a reference back to it costs.
+        look: u32,
     },
+    /// Left, but what it costs depends on which cells are open, so each way in is walked.
+    InCycle,
     /// `size` is what each path to the cell costs, short of the cells that were open before it.
     Done {
         size: u64,
-        leads_back: bool,
     },
 }
 
@@ -37,11 +40,13 @@ struct Step {
     inner_size: u64,
     /// The least depth, other than the root's, of an open cell that a reference in here leads to.
     back_to: u32,
+    is_first: bool,
 }
 
 impl Step {
-    fn to(message: &Message<'_>, cell: CellNumber) -> Self {
-        Step { cell, references: References::of(message, cell), inner_size: 0, back_to: u32::MAX }
+    fn to(message: &Message<'_>, cell: CellNumber, is_first: bool) -> Self {
+        let references = References::of(message, cell);
+        Step { cell, references, inner_size: 0, back_to: u32::MAX, is_first }
     }
 }
 
@@ -51,10 +56,11 @@ impl Habits<'_> {
         let Some(root) = message.root() else { return 0 };
         let counted = self.counted_cells(message, scope);
         let mut progress = vec![Progress::Unseen; counted.len()];
-        progress[root as usize] = Progress::Open { depth: u32::MAX };
-        let mut open = vec![Step::to(message, root)];
+        progress[root as usize] = self.opened(message, root, u32::MAX);
+        let mut open = vec![Step::to(message, root, true)];
         let (mut total, mut free) = (0_u64, 0_u64);
-        let (mut has_second_way_in, mut is_cycle_copied) = (false, false);
+        // The text that may be walked again. Past it, the paths through cycles count as endless.
+        let mut patience = (4 << 20) + 4 * message.len;
         while let Some(step) = open.last_mut() {
             let cell = step.cell;
             let (size, back_to) = match step.references.next(message) {
@@ -63,29 +69,35 @@ impl Habits<'_> {
                     continue;
                 }
                 Some((_, child)) => match progress[child as usize] {
-                    Progress::Unseen => {
-                        progress[child as usize] = Progress::Open { depth: open.len() as u32 };
-                        open.push(Step::to(message, child));
+                    seen @ (Progress::Unseen | Progress::InCycle) => {
+                        let is_first = matches!(seen, Progress::Unseen);
+                        let work = if is_first { 0 } else { message.bytes(child).len() };
+                        let Some(left) = patience.checked_sub(work) else { return u64::MAX };
+                        patience = left;
+                        progress[child as usize] = self.opened(message, child, open.len() as u32);
+                        open.push(Step::to(message, child, is_first));
                         continue;
                     }
-                    Progress::Open { depth } => (0, depth),
-                    Progress::Done { size, leads_back } => {
-                        has_second_way_in |= leads_back;
-                        (size, u32::MAX)
-                    }
+                    Progress::Open { depth, look } => (look.into(), depth),
+                    Progress::Done { size } => (size, u32::MAX),
                 },
                 None => {
                     let (repeated, always) = self.costs(message, cell, &counted);
                     let mut size = step.inner_size.saturating_add(repeated + always);
                     let back_to = step.back_to;
+                    if step.is_first {
+                        free = free.saturating_add(repeated);
+                    }
                     open.pop();
-                    free = free.saturating_add(repeated);
                     if cell == root || self.reads_once(message, cell) {
                         total = total.saturating_add(std::mem::take(&mut size));
                     }
                     let leads_back = (back_to as usize) < open.len();
-                    is_cycle_copied |= leads_back && self.has_copied(cell);
-                    progress[cell as usize] = Progress::Done { size, leads_back };
+                    progress[cell as usize] = if leads_back && scope == Scope::All {
+                        Progress::InCycle
+                    } else {
+                        Progress::Done { size }
+                    };
                     (size, back_to)
                 }
             };
@@ -94,10 +106,14 @@ impl Habits<'_> {
                 parent.back_to = parent.back_to.min(back_to);
             }
         }
-        // One pass misses paths through a cycle that has two ways in. Honest graphs are full of
-        // those, so they count only against a type that is copying one.
-        let is_endless = scope == Scope::All && has_second_way_in && is_cycle_copied;
-        if is_endless { u64::MAX } else { total.saturating_sub(free) }
+        total.saturating_sub(free)
+    }
+
+    /// An enum looks at an instance for its variant, even from inside it.
+    fn opened(&self, message: &mut Message<'_>, cell: CellNumber, depth: u32) -> Progress {
+        let is_looked_at = self.is_worst_case && message.kind(cell) == Kind::Instance;
+        let look = if is_looked_at { text_cost(message, cell).charge } else { 0 };
+        Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
     }
 
     /// For each cell, whether it is in `scope`.
@@ -142,7 +158,11 @@ impl Habits<'_> {
             // The first view of a buffer is free, and we take that to be the one just after it.
             Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
                 let cost = cost_of(bytes.len());
-                if buffer + 1 == cell { (text + cost, 0) } else { (text, cost) }
+                if buffer + 1 == cell && !self.is_worst_case {
+                    (text + cost, 0)
+                } else {
+                    (text, cost)
+                }
             }
             _ => (text, 0),
         }

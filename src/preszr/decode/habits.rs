@@ -21,13 +21,13 @@ pub(super) struct Habits<'a> {
     structs: [(CellNumber, &'static [&'static str]); MAX_STRUCTS],
     struct_count: usize,
     is_erratic: bool,
-    /// The arrays and objects that it has read more than once.
-    copied: Option<HashSet<CellNumber>>,
+    /// Whether it has read an array or an object more than once.
+    pub(super) has_copied: bool,
     /// Whether these habits allow for all that the type could still read.
-    is_worst_case: bool,
+    pub(super) is_worst_case: bool,
     pub(super) spells_out_holes: bool,
     /// Whether it made a value of each element of the last buffer that it read again.
-    pub(super) splits_buffers: Option<bool>,
+    pub(super) splits_buffers: bool,
 }
 
 impl<'a> Habits<'a> {
@@ -75,37 +75,27 @@ impl<'a> Habits<'a> {
         self.shared.get_or_insert_default().insert(cell);
     }
 
-    pub(super) fn note_copied(&mut self, cell: CellNumber) {
-        self.copied.get_or_insert_default().insert(cell);
-    }
-
-    pub(super) fn has_copied(&self, cell: CellNumber) -> bool {
-        self.copied.as_ref().is_some_and(|copied| copied.contains(&cell))
-    }
-
     /// Whether it skips containers that no name tells from those it reads.
     pub(super) fn is_erratic(&self) -> bool {
         self.is_erratic
     }
 
     /// The habits of a type that reads all that this one still could.
-    pub(super) fn at_worst(&self, root: CellNumber) -> Self {
+    pub(super) fn at_worst(&self, root: CellNumber, splits_buffers: bool) -> Self {
         Habits {
             // Any other struct's cell may be read again, by a type with more fields.
             structs: self.structs,
             struct_count: usize::from(self.struct_count > 0 && self.structs[0].0 == root),
-            copied: self.copied.clone(),
             is_worst_case: true,
             spells_out_holes: true,
-            // Clones of a shared buffer must not keep a message of our own from being read.
-            splits_buffers: self.splits_buffers.or(Some(self.copied.is_some())),
+            splits_buffers,
             ..Habits::default()
         }
     }
 
     /// What an element of a buffer costs when it is read again.
     pub(super) fn element_cost(&self) -> u64 {
-        if self.splits_buffers == Some(true) { Budget::VALUE } else { 1 }
+        if self.splits_buffers { Budget::VALUE } else { 1 }
     }
 
     /// Whether `cell` is read as a struct that has no field for the property at `slot`.
@@ -136,7 +126,7 @@ impl<'a> Habits<'a> {
         let is_unread = message.visit(cell) == Visit::Unread;
         match &self.shared {
             Some(shared) => is_unread || shared.contains(&cell),
-            None => is_unread && self.copied.is_none() && !self.is_worst_case,
+            None => is_unread && !self.has_copied && !self.is_worst_case,
         }
     }
 }

@@ -188,7 +188,6 @@ impl Encoder for CellEncoder {
     }
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
-        let has_pointers = !self.identities.is_empty();
         self.identities.clear();
         match self.cells.last_reference() {
             Some(root) => self.assemble(root)?,
@@ -200,9 +199,7 @@ impl Encoder for CellEncoder {
         if self.options.pretty {
             self.output = wire::indent(&self.output)?;
         }
-        if has_pointers {
-            check_readable(&self.output, self.budget.spent(), &self.options.limits)?;
-        }
+        check_readable(&self.output, self.budget.spent(), &self.options.limits)?;
         Ok(&mut self.output)
     }
 

@@ -86,10 +86,6 @@ impl Identities {
         self.0 = None;
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_none()
-    }
-
     pub(crate) fn find(&self, identity: usize) -> Option<Written> {
         self.0.as_ref()?.get(&identity).map(|(written, _)| *written)
     }
