@@ -7,6 +7,7 @@ use polywire::preszr::{self, Shared};
 use polywire::{Data, Limit};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
+use serde_bytes::ByteBuf;
 use serde_json::Value;
 
 use crate::documents::cell_tower;
@@ -110,30 +111,84 @@ fn in_cycles_that_the_type_skips() {
     };
     let chain = String::from_iter((0..60).map(level));
     // Cell 124 has the type both skip and read a `back`, so that the name tells nothing.
-    let root = r#"["122","124","124","124","3"]"#;
-    let text = format!(r#"[["2",[],{{}},{{}},1],{root},[],["4"]{chain},{{"back":"2"}}]"#);
-    type Root = (IgnoredAny, NoFields, Map<Seqs>, Map<Seqs>, Vec<Node>);
-    let error = preszr::from_str::<Root>(&text).map(drop).unwrap_err();
+    let root = r#"["125","122","124","124","124","3"]"#;
+    for levels in [1, 23] {
+        let fits = cell_tower(125, levels, object);
+        let text =
+            format!(r#"[["2",[],{{}},{{}},1],{root},[],["4"]{chain},{{"back":"2"}},{fits}]"#);
+        type Root = (Value, IgnoredAny, NoFields, Map<Seqs>, Map<Seqs>, Vec<Node>);
+        let error = preszr::from_str::<Root>(&text).map(drop).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    }
+}
+
+#[test]
+fn in_a_preszr_buffer_that_is_split_after_it_was_kept_whole() {
+    let _alone = alone();
+    let buffer = preszr::to_string(&ByteBuf::from(vec![7; 60_000])).unwrap();
+    let buffer: Vec<Value> = serde_json::from_str(&buffer).unwrap();
+    let (header, view) = (&buffer[0], buffer.len() - 1);
+    let cells = String::from_iter(buffer[1..].iter().map(|cell| format!(",{cell}")));
+    let (root, bomb, fits) = (view + 1, view + 2, view + 14);
+    let over_buffer = |cell| array(if cell == fits { view } else { cell });
+    let bomb_cells = String::from_iter((bomb + 1..=fits).map(|next| over_buffer(next) + ","));
+    let mut header = header.clone();
+    header[4] = root.into();
+    let tower = cell_tower(fits, 23, object);
+    let text =
+        format!(r#"[{header}{cells},["{view}","{view}","{fits}","{bomb}"],{bomb_cells}{tower}]"#);
+    preszr::from_str::<(ByteBuf, ByteBuf, IgnoredAny, IgnoredAny)>(&text).unwrap();
+    let error = preszr::from_str::<(ByteBuf, ByteBuf, Value, Value)>(&text).map(drop).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+}
+
+#[derive(Deserialize)]
+#[expect(dead_code, reason = "only read")]
+struct Both<A, B = A> {
+    a: A,
+    b: B,
+}
+
+/// A package whose field `a` is a tower of small maps, and `b` one over `leaf`.
+fn kpv2_towers(leaf: &model::Value, levels: [u32; 2], padding: usize) -> Vec<u8> {
+    let mut value = model::Value::unit();
+    let unit = value.root();
+    let [a, b] = [(unit, levels[0]), (value.add_value(leaf), levels[1])].map(|(leaf, levels)| {
+        (0..levels).fold(leaf, |inner, _| value.add_product([("x", inner), ("y", inner)]).unwrap())
+    });
+    let root = value.add_product([("a", a), ("b", b), (&"p".repeat(padding), unit)]).unwrap();
+    value.set_root(root).unwrap();
+    model::Document::new(value.pattern(), value).to_vec().unwrap()
+}
+
+#[test]
+fn in_kpv2_bytes_and_bare_bits_that_become_values() {
+    let _alone = alone();
+    let buffer = model::Value::from_serialize(&ByteBuf::from(vec![7; 6000])).unwrap();
+    let [bits, chain] = [("1", 60), ("7f", 7)].map(|(tag, len)| {
+        let mut value = model::Value::unit();
+        let end = value.add_variant("_", value.root()).unwrap();
+        let root = (0..len).fold(end, |rest, _| value.add_variant(tag, rest).unwrap());
+        value.set_root(root).unwrap();
+        value
+    });
+    for (leaf, levels) in [(&buffer, [24, 15]), (&bits, [23, 21]), (&chain, [23, 23])] {
+        for padding in [1, 1 << 20] {
+            let bytes = kpv2_towers(leaf, levels, padding);
+            for read in [
+                kpv2::from_slice::<Both<Value>>(&bytes).map(drop),
+                kpv2::from_slice::<Both<Maps, Value>>(&bytes).map(drop),
+            ] {
+                assert_eq!(read.unwrap_err().limit(), Some(Limit::Expansion));
+            }
+        }
+    }
 }
 
 #[test]
 fn after_small_maps_in_a_large_kpv2_package() {
-    #[derive(Deserialize)]
-    #[expect(dead_code, reason = "only read")]
-    struct Both<T> {
-        a: T,
-        b: T,
-    }
     let _alone = alone();
-    let mut value: model::Value = "{}".parse().unwrap();
-    let (leaf, padding) = (value.root(), "p".repeat(1 << 20));
-    let [a, b] = [22, 60].map(|levels| {
-        (0..levels).fold(leaf, |inner, _| value.add_product([("x", inner), ("y", inner)]).unwrap())
-    });
-    let root = value.add_product([("a", a), ("b", b), (&padding, leaf)]).unwrap();
-    value.set_root(root).unwrap();
-    let bytes = model::Document::new(value.pattern(), value).to_vec().unwrap();
+    let bytes = kpv2_towers(&model::Value::unit(), [22, 60], 1 << 20);
     assert!(bytes.len() > 1 << 20);
     for read in [
         kpv2::from_slice::<Both<Value>>(&bytes).map(drop),

@@ -259,3 +259,21 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
         assert_eq!(written.map(drop).unwrap_err().limit(), Some(Limit::Expansion));
     }
 }
+
+#[test]
+fn many_bytes_beside_many_copies_are_written_only_if_they_read_back() {
+    type Both = (Vec<serde_bytes::ByteBuf>, Vec<Vec<String>>);
+    // The bytes pass the limit only as values. A line uses up 16 and a quarter of its length.
+    let options = Options::new().profile(kpv2::Profile::Compact).max_expansion(256 << 20);
+    let both = |rows| -> Both {
+        (vec![vec![7; 1000].into(); 17_000], vec![vec!["x".repeat(400); 1000]; rows])
+    };
+    let bytes = options.to_vec(&both(280)).unwrap();
+    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(280));
+    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(290)).unwrap();
+    for result in
+        [options.to_vec(&both(290)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
+    {
+        assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
+    }
+}

@@ -8,6 +8,7 @@ use std::borrow::Borrow;
 use std::marker::PhantomData;
 
 use allowance::Allowance;
+pub(super) use allowance::Tally;
 
 use super::conventions::{Tag, unescape, wire_place};
 use super::wire::Kind;
@@ -162,7 +163,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     fn read_text(&mut self) -> Option<String> {
         let package = self.package.borrow();
         let len = scalars::text_len(package, self.node);
-        self.allowance.try_charge(len as u64)?;
+        self.allowance.try_charge_text(len)?;
         scalars::text(package, self.node, len).ok()
     }
 }
@@ -305,7 +306,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         } else {
             return None;
         };
-        self.allowance.try_charge(text.len() as u64)?;
+        self.allowance.try_charge_text(text.len())?;
         Some(Piece::Input(text))
     }
 

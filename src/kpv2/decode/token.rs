@@ -88,7 +88,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         let (package, node) = (self.package.borrow(), self.node);
         let wants_fields = matches!(want, Want::Map | Want::Struct(..));
         let wants_elements = matches!(want, Want::Seq | Want::Tuple(_));
-        let mut charge = |len: usize| self.allowance.charge(package, len as u64);
+        let mut charge = |len: usize| self.allowance.charge_text(package, len);
         Ok(Some(match node.meaning() {
             Meaning::Unit if wants_fields || wants_elements => return Ok(None),
             Meaning::Unit | Meaning::Null | Meaning::None => Scalar::Null,

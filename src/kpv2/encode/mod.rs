@@ -28,6 +28,7 @@ use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
 use super::conventions::variant_needs_escape;
+use super::decode::Tally;
 use super::wire;
 use super::wire::write::{Dag, Graph, NONE};
 use crate::data::Integer;
@@ -84,6 +85,7 @@ pub struct Encoder {
     detours: u32,
     /// What a reader will count against its expansion limit.
     expansion: u64,
+    tally: Tally,
 }
 
 /// An open sequence.
@@ -94,7 +96,15 @@ pub enum Sequence {
 
 impl Encoder {
     pub(super) fn new(profile: Profile, limits: Limits) -> Self {
-        Encoder { buffers: Scratch::default(), profile, limits, at: ROOT, detours: 0, expansion: 0 }
+        Encoder {
+            buffers: Scratch::default(),
+            profile,
+            limits,
+            at: ROOT,
+            detours: 0,
+            expansion: 0,
+            tally: Tally::default(),
+        }
     }
 
     #[inline(always)]
@@ -184,6 +194,7 @@ impl ser::Encoder for Encoder {
         self.buffers.labels.begin();
         self.buffers.positions.add(ROOT, Role::Element, NONE);
         (self.at, self.detours, self.expansion) = (ROOT, 0, 0);
+        self.tally = Tally::default();
         Ok(())
     }
 
@@ -199,6 +210,7 @@ impl ser::Encoder for Encoder {
         buffers.graph.write(root, &buffers.labels.names, buffers.dag.bytes())?;
         buffers.plan.resolve(&buffers.positions, &buffers.graph);
         emit::values(buffers, &shared, self.profile)?;
+        self.tally.check(self.expansion, buffers.dag.bytes().len(), &self.limits)?;
         Ok(buffers.dag.bytes())
     }
 
@@ -246,12 +258,14 @@ impl ser::Encoder for Encoder {
         let name = self.buffers.labels.names.intern(value);
         self.buffers.tape.add_text(name);
         self.expansion += value.len() as u64;
+        self.tally.add_text(value.len());
         self.scalar(case::TEXT, ItemKind::Text, name.into())
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
         let blob = self.buffers.tape.add_blob(value);
         self.expansion += value.len() as u64;
+        self.tally.bytes += value.len() as u64;
         self.scalar(case::BYTES, ItemKind::Bytes, blob)
     }
 
@@ -318,6 +332,7 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn begin_map(&mut self, _: Option<usize>) -> Result<Product> {
+        self.tally.maps += 1;
         Ok(self.begin_product())
     }
 

@@ -42,7 +42,7 @@ pub struct Package<'a> {
     symbols: Vec<&'a str>,
     tables: Scratch<Tables>,
     /// For each [`ByteCost`].
-    expanded_sizes: [OnceLock<Vec<u32>>; 2],
+    expanded_sizes: [OnceLock<Vec<u64>>; 2],
     limits: Limits,
 }
 

@@ -5,11 +5,18 @@ use super::{Meaning, Node, Package};
 use crate::kpv2::conventions::unescape;
 use crate::limits::Budget;
 
+/// What a bit costs when it is read as a value under its tag, `0` or `1`.
+const BIT: u64 = Budget::VALUE + 1;
+/// The same for a byte of a chain, whose tag is two hex digits.
+const CHAIN_BYTE: u64 = Budget::VALUE + 2;
+/// The most that a character read as tags and bits costs for each byte of its UTF-8.
+const CHAR_BYTE: u64 = 256;
+
 /// What each byte of a byte string counts as.
 #[derive(Clone, Copy)]
 pub(crate) enum ByteCost {
     Byte,
-    /// The type makes a number of it, as `serde_json::Value` does.
+    /// The type makes a number of it, as `serde_json::Value` does, and a value of each bare bit.
     Value,
 }
 
@@ -17,28 +24,47 @@ impl ByteCost {
     pub(crate) fn times(self, len: u64) -> u64 {
         match self {
             ByteCost::Byte => len,
-            ByteCost::Value => len * Budget::VALUE,
+            ByteCost::Value => len.saturating_mul(Budget::VALUE),
         }
     }
 }
 
 impl Package<'_> {
-    /// What reading all that is inside a node counts against the expansion limit, up to 4 GiB.
+    /// What reading all that is inside a node counts against the expansion limit.
     /// The first call works it out for every node.
     pub(crate) fn expanded_size(&self, id: u32, cost: ByteCost) -> u64 {
         let sizes = self.expanded_sizes[cost as usize].get_or_init(|| {
             let mut sizes = Vec::with_capacity(self.tables.nodes.len());
             for (id, &node) in (0..).zip(&self.tables.nodes) {
-                sizes.push(u32::try_from(self.size_of(id, node, &sizes, cost)).unwrap_or(u32::MAX));
+                sizes.push(self.size_of(id, node, &sizes, cost));
             }
             sizes
         });
-        sizes[id as usize].into()
+        self.size_alone(id, sizes, cost)
+    }
+
+    /// The size of a node that no tag makes a number or bytes of. For bits, chains and byte lists
+    /// `sizes` has only a count, short of the last word.
+    #[inline]
+    fn size_alone(&self, id: u32, sizes: &[u64], cost: ByteCost) -> u64 {
+        let (node, size) = (self.node(id), sizes[id as usize]);
+        match (cost, node.meaning()) {
+            (ByteCost::Byte, _) => size,
+            (_, Meaning::Bits) => BIT * u64::from(node.payload.ilog2()) + 1,
+            (_, Meaning::FullBits | Meaning::LongBits) => BIT * (size + 64) + 1,
+            (_, Meaning::Chain | Meaning::FullChain | Meaning::LongChain) => {
+                CHAIN_BYTE * (size + last_chain_bytes(node)) + 1
+            }
+            (_, Meaning::ByteList) => (Budget::VALUE + 8 * BIT) * size,
+            _ => size,
+        }
     }
 
     #[inline]
-    fn size_of(&self, id: u32, node: Node, earlier: &[u32], cost: ByteCost) -> u64 {
-        let size = |id: u32| u64::from(earlier[id as usize]);
+    fn size_of(&self, id: u32, node: Node, earlier: &[u64], cost: ByteCost) -> u64 {
+        let size = |id: u32| self.size_alone(id, earlier, cost);
+        let count = |id: u32| earlier[id as usize];
+        let is_split = matches!(cost, ByteCost::Value);
         let label = |edge: u32| unescape(self.symbol(self.edge(edge).symbol)).len() as u64;
         match node.meaning() {
             Meaning::Tuple | Meaning::Record | Meaning::Cell => {
@@ -46,25 +72,50 @@ impl Package<'_> {
                 let named = u64::from(!node.is(Meaning::Tuple));
                 (0..pattern.edge_count).fold(0, |sum: u64, ordinal| {
                     let name = named * label(pattern.first_edge + ordinal);
-                    sum.saturating_add(Budget::VALUE + name + size(self.field(id, ordinal)))
+                    sum.saturating_add(Budget::VALUE + name)
+                        .saturating_add(size(self.field(id, ordinal)))
                 })
             }
-            Meaning::Word => Budget::VALUE * u64::from(self.pattern_of(node).edge_count),
-            Meaning::Variant => Budget::VALUE + label(node.first()) + size(node.second()),
+            Meaning::Word => {
+                (Budget::VALUE + u64::from(is_split)) * u64::from(self.pattern_of(node).edge_count)
+            }
+            Meaning::Char if is_split => {
+                let (edge, bits) = self.variant(id);
+                size(bits).saturating_add(Budget::VALUE + label(edge))
+            }
+            Meaning::Variant => {
+                size(node.second()).saturating_add(Budget::VALUE + label(node.first()))
+            }
             Meaning::UnitVariant => label(node.first()),
             Meaning::Symbol => self.symbol(node.first()).len() as u64,
-            Meaning::List => Budget::VALUE + size(node.first()) + size(node.second()),
+            Meaning::List => {
+                let has_chars = is_split && self.node(node.second()).is(Meaning::Text);
+                let tail =
+                    size(node.second()).saturating_mul(if has_chars { CHAR_BYTE } else { 1 });
+                size(node.first()).saturating_add(Budget::VALUE).saturating_add(tail)
+            }
             Meaning::Text => u64::from(utf8_len(node.code_point())) + size(node.second()),
-            Meaning::ByteList | Meaning::LongBits | Meaning::LongChain => 1 + size(node.second()),
+            Meaning::ByteList | Meaning::LongBits | Meaning::LongChain => 1 + count(node.second()),
             Meaning::BigInteger => {
-                let digits = size(node.second());
+                let digits = count(node.second());
                 let is_bits = self.node(node.second()).is(Meaning::LongBits);
                 // The digits end in a word of 8 bytes, which has no size of its own.
                 digits + Budget::conversion(8 + if is_bits { digits / 8 } else { digits })
             }
-            Meaning::Bytes => cost.times(size(node.second())),
+            Meaning::Bytes => {
+                cost.times(count(node.second()) + last_chain_bytes(self.node(node.second())))
+            }
             Meaning::Some | Meaning::Wrapper => size(node.second()),
             _ => 0,
         }
+    }
+}
+
+/// The bytes in the word that a chain ends in.
+fn last_chain_bytes(node: Node) -> u64 {
+    match node.meaning() {
+        Meaning::Chain => u64::from(node.payload.ilog2() / 8),
+        Meaning::FullChain | Meaning::LongChain => 8,
+        _ => 0,
     }
 }
