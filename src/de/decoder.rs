@@ -173,6 +173,12 @@ pub trait Decoder<'a>: Sized {
     #[inline(always)]
     fn note_dynamic_value(&mut self) {}
 
+    /// The type is about to take about this much memory for one value, however little the input holds.
+    #[inline(always)]
+    fn note_large_value(&mut self, _memory: u64) -> Result<()> {
+        Ok(())
+    }
+
     // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each
     // either consumes what `token` would have returned, or changes nothing and declines.
 

@@ -140,6 +140,16 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         self.nesting.enter().map_err(|error| self.fatal(error))
     }
 
+    /// Tells the decoder of room for `count` values of `T`, if that is a large type.
+    #[inline(always)]
+    pub(super) fn note_room_for<T>(&mut self, count: u64) -> Result<()> {
+        // The formats' estimates allow for a `serde_json::Value`.
+        if const { size_of::<T>() <= 80 } {
+            return Ok(());
+        }
+        self.step(|decoder| decoder.note_large_value(count * size_of::<T>() as u64))
+    }
+
     /// Runs `read` on the content of an option or a newtype.
     #[inline(always)]
     pub(super) fn wrapped<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

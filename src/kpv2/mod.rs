@@ -19,6 +19,7 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 
+mod caution;
 mod conventions;
 mod decode;
 mod encode;

@@ -24,7 +24,7 @@ pub fn bombs() -> Vec<Bomb> {
             "",
             &cell_tower(1, LEVELS, |next| format!(r#"["{next}","{next}"]"#)),
         ),
-        preszr("shared objects", "", &cell_tower(1, LEVELS, object)),
+        preszr("shared objects", "", &cell_tower(1, LEVELS, object).replace("[]", "{}")),
         preszr(
             "a bomb after a part that fits",
             "",
@@ -41,13 +41,13 @@ pub fn bombs() -> Vec<Bomb> {
             r#""2":2,"3":2"#,
             r#"["2","3"],{"59999999":1},{"59999999":1}"#,
         ),
-        kpv2("shared lists", list_of_two),
-        kpv2("shared products", |value, inner| {
+        kpv2("shared lists", "{}|nil", list_of_two),
+        kpv2("shared products", "{}", |value, inner| {
             value.add_product([("a", inner), ("b", inner)]).unwrap()
         }),
         Bomb { name: "a range", format: Format::Pkl, bytes: ranges(1, i64::MAX) },
         Bomb { name: "ranges that each fit", format: Format::Pkl, bytes: ranges(2, 60_000_000) },
-        Bomb { name: "many short ranges", format: Format::Pkl, bytes: ranges(1000, 100_000) },
+        Bomb { name: "many short ranges", format: Format::Pkl, bytes: ranges(10_000, 10_000) },
     ]
 }
 
@@ -77,8 +77,8 @@ pub fn cell_tower(first: usize, levels: usize, cell: fn(usize) -> String) -> Str
     (first + 1..=first + levels).map(|next| cell(next) + ",").collect::<String>() + "[]"
 }
 
-fn kpv2(name: &'static str, double: fn(&mut Value, ValueId) -> ValueId) -> Bomb {
-    let mut value: Value = "{}|nil".parse().unwrap();
+fn kpv2(name: &'static str, leaf: &str, double: fn(&mut Value, ValueId) -> ValueId) -> Bomb {
+    let mut value: Value = leaf.parse().unwrap();
     let root = (0..LEVELS).fold(value.root(), |inner, _| double(&mut value, inner));
     value.set_root(root).unwrap();
     let bytes = Document::new(value.pattern(), value).to_vec().unwrap();

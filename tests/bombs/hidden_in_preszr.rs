@@ -1,8 +1,5 @@
-//! Bombs that come after a part that fits, or lie where the type has been seen to skip or share.
+//! preszr bombs that come after a part that fits, or lie where the type has been seen to skip or share.
 
-use std::collections::BTreeMap;
-
-use polywire::kpv2::{self, model};
 use polywire::preszr::{self, Shared};
 use polywire::{Data, Limit};
 use serde::Deserialize;
@@ -10,18 +7,9 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_bytes::ByteBuf;
 use serde_json::Value;
 
+use crate::alone;
 use crate::documents::cell_tower;
-use crate::{Buffered, alone};
-
-type Map<T> = BTreeMap<String, T>;
-
-#[derive(Deserialize)]
-#[expect(dead_code, reason = "only read")]
-struct Seqs(Vec<Seqs>);
-
-#[derive(Deserialize)]
-#[expect(dead_code, reason = "only read")]
-struct Maps(Map<Maps>);
+use crate::types::{Buffered, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs};
 
 #[derive(Deserialize)]
 struct NoFields {}
@@ -84,6 +72,16 @@ fn behind_a_skipped_name() {
 }
 
 #[test]
+fn behind_a_skipped_name_for_a_large_type() {
+    let _alone = alone();
+    let skipped = r#"{"a":"4"}"#;
+    check_refused::<NoFields, HeavySeqs>(skipped, &cell_tower(5, 22, array));
+    check_refused::<NoFields, HeavyMaps>(skipped, &cell_tower(5, 22, object).replace("[]", "{}"));
+    let nulls = format!("{:?},[{}]", ["6"; 1000], ["null"; 20_000].join(","));
+    check_refused::<NoFields, Vec<Vec<Option<Heavy<u8>>>>>(skipped, &nulls);
+}
+
+#[test]
 fn after_a_shared_value() {
     let _alone = alone();
     check_refused::<Shared<Seqs>, Value>(r#"["4"]"#, &cell_tower(5, 22, array));
@@ -122,78 +120,27 @@ fn in_cycles_that_the_type_skips() {
     }
 }
 
+/// A 60,000-byte buffer, a `Uint8Array` of it, a view of type `kind`, and `cells` from the root on.
+fn with_buffer(kind: u8, cells: &str) -> String {
+    let (buffer, view) = ("A".repeat(80_000), r#"["1",0,60000]"#);
+    format!(r#"[["2",[],{{"1":20,"2":22,"3":{kind}}},{{}},4],"{buffer}",{view},{view},{cells}]"#)
+}
+
 #[test]
-fn in_a_preszr_buffer_that_is_split_after_it_was_kept_whole() {
+fn in_a_buffer_that_is_split_after_it_was_kept_whole() {
     let _alone = alone();
-    let buffer = preszr::to_string(&ByteBuf::from(vec![7; 60_000])).unwrap();
-    let buffer: Vec<Value> = serde_json::from_str(&buffer).unwrap();
-    let (header, view) = (&buffer[0], buffer.len() - 1);
-    let cells = String::from_iter(buffer[1..].iter().map(|cell| format!(",{cell}")));
-    let (root, bomb, fits) = (view + 1, view + 2, view + 14);
-    let over_buffer = |cell| array(if cell == fits { view } else { cell });
-    let bomb_cells = String::from_iter((bomb + 1..=fits).map(|next| over_buffer(next) + ","));
-    let mut header = header.clone();
-    header[4] = root.into();
-    let tower = cell_tower(fits, 23, object);
+    let bomb = cell_tower(5, 11, array).replace("[]", &array(3));
     let text =
-        format!(r#"[{header}{cells},["{view}","{view}","{fits}","{bomb}"],{bomb_cells}{tower}]"#);
+        with_buffer(22, &format!(r#"["3","3","17","5"],{bomb},{}"#, cell_tower(17, 23, object)));
     preszr::from_str::<(ByteBuf, ByteBuf, IgnoredAny, IgnoredAny)>(&text).unwrap();
     let error = preszr::from_str::<(ByteBuf, ByteBuf, Value, Value)>(&text).map(drop).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
 }
 
-#[derive(Deserialize)]
-#[expect(dead_code, reason = "only read")]
-struct Both<A, B = A> {
-    a: A,
-    b: B,
-}
-
-/// A package whose field `a` is a tower of small maps, and `b` one over `leaf`.
-fn kpv2_towers(leaf: &model::Value, levels: [u32; 2], padding: usize) -> Vec<u8> {
-    let mut value = model::Value::unit();
-    let unit = value.root();
-    let [a, b] = [(unit, levels[0]), (value.add_value(leaf), levels[1])].map(|(leaf, levels)| {
-        (0..levels).fold(leaf, |inner, _| value.add_product([("x", inner), ("y", inner)]).unwrap())
-    });
-    let root = value.add_product([("a", a), ("b", b), (&"p".repeat(padding), unit)]).unwrap();
-    value.set_root(root).unwrap();
-    model::Document::new(value.pattern(), value).to_vec().unwrap()
-}
-
 #[test]
-fn in_kpv2_bytes_and_bare_bits_that_become_values() {
+fn in_a_typed_array_after_bytes_that_are_kept_whole() {
     let _alone = alone();
-    let buffer = model::Value::from_serialize(&ByteBuf::from(vec![7; 6000])).unwrap();
-    let [bits, chain] = [("1", 60), ("7f", 7)].map(|(tag, len)| {
-        let mut value = model::Value::unit();
-        let end = value.add_variant("_", value.root()).unwrap();
-        let root = (0..len).fold(end, |rest, _| value.add_variant(tag, rest).unwrap());
-        value.set_root(root).unwrap();
-        value
-    });
-    for (leaf, levels) in [(&buffer, [24, 15]), (&bits, [23, 21]), (&chain, [23, 23])] {
-        for padding in [1, 1 << 20] {
-            let bytes = kpv2_towers(leaf, levels, padding);
-            for read in [
-                kpv2::from_slice::<Both<Value>>(&bytes).map(drop),
-                kpv2::from_slice::<Both<Maps, Value>>(&bytes).map(drop),
-            ] {
-                assert_eq!(read.unwrap_err().limit(), Some(Limit::Expansion));
-            }
-        }
-    }
-}
-
-#[test]
-fn after_small_maps_in_a_large_kpv2_package() {
-    let _alone = alone();
-    let bytes = kpv2_towers(&model::Value::unit(), [22, 60], 1 << 20);
-    assert!(bytes.len() > 1 << 20);
-    for read in [
-        kpv2::from_slice::<Both<Value>>(&bytes).map(drop),
-        kpv2::from_slice::<Both<Maps>>(&bytes).map(drop),
-    ] {
-        assert_eq!(read.unwrap_err().limit(), Some(Limit::Expansion));
-    }
+    let text = with_buffer(26, &format!(r#"["5","6"],{:?},{:?}"#, ["2"; 8000], ["3"; 2000]));
+    let error = preszr::from_str::<Data>(&text).map(drop).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
 }

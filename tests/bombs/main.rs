@@ -6,22 +6,24 @@
 
 mod documents;
 mod entry_points;
-mod hidden;
+mod hidden_in_kpv2;
+mod hidden_in_preszr;
 #[cfg(feature = "sksl")]
 mod sksl_files;
+mod types;
 
 use std::alloc::System;
-use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use cap::Cap;
 use polywire::{Data, Format, Limit, Limits, kpv2, pkl, preszr, structom};
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use documents::{Bomb, bombs, false_counts};
 use entry_points::read_every_way;
+use types::{Buffered, Heavy, HeavyMaps, HeavySeqs};
 
 #[global_allocator]
 static ALLOCATOR: Cap<System> = Cap::new(System, 256 << 20);
@@ -30,16 +32,6 @@ static ALLOCATOR: Cap<System> = Cap::new(System, 256 << 20);
 fn alone() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
     TURN.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Takes any bomb, through serde's buffer.
-#[derive(Deserialize)]
-#[serde(untagged)]
-#[expect(dead_code, reason = "only read")]
-enum Buffered {
-    Seq(Vec<Buffered>),
-    Map(BTreeMap<String, Buffered>),
-    Other(IgnoredAny),
 }
 
 /// Passes a document on and keeps none of it.
@@ -82,6 +74,26 @@ fn a_bomb_is_refused_in_serdes_buffer_and_where_nothing_is_kept() {
             assert_eq!(read.expect_err(name).limit(), Some(Limit::Expansion), "{name}");
         }
     }
+}
+
+#[test]
+fn a_bomb_is_refused_as_a_large_type() {
+    let _alone = alone();
+    let mut bombs = bombs();
+    let mut check = |name, read: fn(Format, &[u8]) -> polywire::Result<()>| {
+        let bomb = bombs.swap_remove(bombs.iter().position(|bomb| bomb.name == name).unwrap());
+        let error = read(bomb.format, &bomb.bytes).expect_err(name);
+        assert_eq!(error.limit(), Some(Limit::Expansion), "{name}: {error}");
+    };
+    for name in ["shared arrays", "shared lists"] {
+        check(name, |format, bytes| format.from_slice::<HeavySeqs>(bytes).map(drop));
+    }
+    for name in ["shared objects", "shared products"] {
+        check(name, |format, bytes| format.from_slice::<HeavyMaps>(bytes).map(drop));
+    }
+    check("many short ranges", |format, bytes| {
+        format.from_slice::<Vec<Vec<Heavy<u32>>>>(bytes).map(drop)
+    });
 }
 
 #[test]

@@ -263,17 +263,96 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
 #[test]
 fn many_bytes_beside_many_copies_are_written_only_if_they_read_back() {
     type Both = (Vec<serde_bytes::ByteBuf>, Vec<Vec<String>>);
-    // The bytes pass the limit only as values. A line uses up 16 and a quarter of its length.
+    // The bytes pass the limit only as values. A line uses up 16 and an eighth of its length.
     let options = Options::new().profile(kpv2::Profile::Compact).max_expansion(256 << 20);
     let both = |rows| -> Both {
         (vec![vec![7; 1000].into(); 17_000], vec![vec!["x".repeat(400); 1000]; rows])
     };
-    let bytes = options.to_vec(&both(280)).unwrap();
-    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(280));
-    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(290)).unwrap();
+    let bytes = options.to_vec(&both(245)).unwrap();
+    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(245));
+    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(255)).unwrap();
     for result in
-        [options.to_vec(&both(290)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
+        [options.to_vec(&both(255)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
     {
         assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
     }
+}
+
+/// Where the size worked out from the graph is too low, a bomb is stopped only at the limit.
+#[test]
+fn no_value_is_charged_more_than_was_foreseen() {
+    fn check<T: serde::de::DeserializeOwned>(leaf: &model::Value) {
+        let tower = |levels| {
+            let mut value = leaf.clone();
+            let leaf = value.root();
+            let root = add_tower(&mut value, leaf, levels);
+            package_of(value, root)
+        };
+        let read = |bytes: &[u8], limit| Options::new().max_expansion(limit).from_slice::<T>(bytes);
+        let pair = tower(1);
+        read(&pair, 1 << 20).unwrap();
+        let limits = Vec::from_iter(0..1 << 20);
+        let charge = limits.partition_point(|&limit| read(&pair, limit).is_err()) as u64;
+        let levels = 22 - charge.ilog2();
+        let total = ((charge + 32) << levels) - 32;
+        let error = read(&tower(1 + levels as usize), total - 1).map(drop).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Expansion));
+        let text = leaf.to_notation().unwrap();
+        assert!(error.path().to_string().starts_with("[0]"), "{text} at {}", error.path());
+    }
+    let written = ["compact_record", "enums", "five_kinds", "floats", "lookalikes", "options"]
+        .map(|name| Document::from_slice(&package(name)).unwrap().value);
+    let bits = |count| "|1".repeat(count);
+    let word = "{{}|0 0, {}|1 1, {}|0 2, {}|0 3, {}|0 4, {}|0 5, {}|1 6";
+    let (byte, character) = (format!("{word}, {{}}|0 7}}"), format!("{word}}}|ascii"));
+    let cons = |head: &str, tail: &str| format!("{{{head} car, {tail} cdr}}|cons");
+    let by_hand = [
+        "{}|none|some|'#0'|some".to_owned(),
+        format!("{{}}|_{}", bits(5)),
+        format!("{{}}|_{}", bits(70)),
+        "{}|_|'7f'|'00'".to_owned(),
+        cons(&byte, "{}|nil"),
+        cons(&byte, "{}|nil") + "|bytes",
+        cons("{}", &cons(&character, "{}|nil")),
+        cons("{}", &cons(&byte, "{}|nil")),
+        format!("{{{} '#entries'}}", cons("{{}|_|1|+ 0, {}|a 1}", "{}|nil")),
+        byte,
+        character,
+    ];
+    for leaf in written.into_iter().chain(by_hand.map(|text| text.parse().unwrap())) {
+        check::<Value>(&leaf);
+        check::<Data>(&leaf);
+    }
+    check::<Data>(&format!("{{}}|_{}|+", bits(700)).parse().unwrap());
+}
+
+#[test]
+fn a_some_around_null_counts_on_writing_as_on_reading() {
+    let (value, size) = ([Some(Some(None::<u8>)), None].to_vec(), 4 * 16);
+    let (enough, short) =
+        (Options::new().max_expansion(size), Options::new().max_expansion(size - 1));
+    let bytes = enough.to_vec(&value).unwrap();
+    enough.from_slice::<Value>(&bytes).unwrap();
+    for result in [short.to_vec(&value).map(drop), short.from_slice::<Value>(&bytes).map(drop)] {
+        assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
+    }
+}
+
+#[test]
+fn honest_repetition_is_read_by_large_types_and_ones_that_read_tags() {
+    #[derive(Clone, PartialEq, Deserialize)]
+    enum Flag {
+        #[serde(rename = "true")]
+        True,
+    }
+    let line = "k".repeat(1024);
+    let bytes = crate::support::compact().to_vec(&(true, vec![&line; 100_000])).unwrap();
+    let (_, lines): (Flag, Vec<&str>) = kpv2::from_slice(&bytes).unwrap();
+    assert!(lines == vec![&*line; 100_000]);
+
+    let rows = vec![vec![None::<[u64; 32]>; 1000]; 500];
+    assert!(
+        kpv2::from_slice::<Vec<Vec<Option<[u64; 32]>>>>(&kpv2::to_vec(&rows).unwrap()).unwrap()
+            == rows
+    );
 }

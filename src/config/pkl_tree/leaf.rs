@@ -68,7 +68,7 @@ pub(in crate::config) struct RangeAllowance {
 
 impl RangeAllowance {
     /// What may be read of ranges that together pass the limit, since the type may skip the large ones.
-    const MODEST: u64 = 16 << 20;
+    const MODEST: u64 = 1 << 20;
 
     pub(in crate::config) fn new<'a>(
         trees: impl Iterator<Item = &'a Node>,

@@ -3,22 +3,21 @@
 //! A package may hold far more than the limit and still be read, by a type that skips that part.
 //! So the limit is granted in steps, and a reading that looks set to pass it is stopped early.
 //!
-//! Whether it passes can hang on how the type takes bytes that are still to come. It then goes on
+//! Whether it passes can hang on how finely the type splits what is still to come. It then goes on
 //! with caution: bytes that it keeps whole pay for themselves, and little else is granted.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::kpv2::caution::{
+    MAP_TRUST, MEMORY_PER_CHARGE, on_trust, over_caution, text_credit, with_caution,
+};
 use crate::kpv2::conventions::{Tag, unescape};
-use crate::kpv2::wire::package::{ByteCost, Package};
-use crate::limits::{Budget, Limit, Limits};
+use crate::kpv2::wire::package::{Package, Split};
+use crate::limits::{Budget, Limit};
 
-/// What any reading may expand before the size of the whole is looked at, on top of a value for
-/// each byte of input.
-const ON_TRUST: u64 = 4 << 20;
-/// What a container uses up of that beyond its charge, where it may become a map. A small map takes
-/// up to forty times its charge in memory.
-const MAP_TRUST: u64 = 128;
 /// What is left to a type that takes anything, once it has begun a value that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
+/// The memory that large types may take before it counts, since the writer does not foresee it.
+const UNCOUNTED_MEMORY: u64 = 32 << 20;
 
 pub(super) struct Allowance {
     granted: u64,
@@ -30,53 +29,9 @@ pub(super) struct Allowance {
     /// What a cautious reading may still take of what is withheld.
     credit: u64,
     is_cautious: bool,
-}
-
-/// What a cautious reading of a package of `len` bytes may expand, on top of its credit.
-fn with_caution(limits: &Limits, len: usize) -> u64 {
-    on_trust(len).max(limits.expansion() / 32).max(32 << 20)
-}
-
-fn over_caution(limits: &Limits) -> Error {
-    let note = "a package that repeats this much is counted with each byte as a value";
-    limits.exceeded(Limit::Expansion).with_note(note)
-}
-
-/// The credit for a text of `len` bytes, which takes far less memory for its charge than values do.
-#[inline(always)]
-fn text_credit(len: usize) -> u64 {
-    (len - len / 4) as u64
-}
-
-#[inline]
-fn on_trust(len: usize) -> u64 {
-    ON_TRUST + Budget::VALUE * len as u64
-}
-
-/// What a writer counts, to tell whether a cautious reading of its package would get to the end.
-#[derive(Default)]
-pub(crate) struct Tally {
-    pub(crate) bytes: u64,
-    pub(crate) maps: u64,
-    text_credit: u64,
-}
-
-impl Tally {
-    #[inline(always)]
-    pub(crate) fn add_text(&mut self, len: usize) {
-        self.text_credit += text_credit(len);
-    }
-
-    /// `charge` is what the package of `len` bytes counts with its bytes kept whole.
-    pub(crate) fn check(&self, charge: u64, len: usize, limits: &Limits) -> Result<()> {
-        let is_cautious = charge + (Budget::VALUE - 1) * self.bytes > limits.expansion();
-        let needed = charge + MAP_TRUST * self.maps - self.bytes - self.text_credit;
-        if is_cautious && needed > with_caution(limits, len) {
-            Err(over_caution(limits))
-        } else {
-            Ok(())
-        }
-    }
+    /// The finest that the type is expected to split the rest.
+    split: Split,
+    large_values_memory: u64,
 }
 
 impl Allowance {
@@ -85,7 +40,16 @@ impl Allowance {
         let limit = package.limits().expansion();
         let granted = limit.min(on_trust(package.len()));
         let withheld = limit - granted;
-        Allowance { granted, withheld, root, root_fields: None, credit: 0, is_cautious: false }
+        Allowance {
+            granted,
+            withheld,
+            root,
+            root_fields: None,
+            credit: 0,
+            is_cautious: false,
+            split: Split::Bytes,
+            large_values_memory: 0,
+        }
     }
 
     /// Charges `bytes` if that needs no review.
@@ -116,11 +80,38 @@ impl Allowance {
         self.charge(package, len as u64)
     }
 
-    /// Brings the review nearer, for a container that may become a map.
+    /// Brings the review nearer, if one is to come.
+    #[inline(always)]
+    fn withhold(&mut self, bytes: u64) {
+        let taken = if self.withheld > 0 { self.granted.min(bytes) } else { 0 };
+        (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
+    }
+
+    /// Notes a container that may become a map.
     #[inline(always)]
     pub(super) fn note_map(&mut self) {
-        let taken = if self.withheld > 0 { self.granted.min(MAP_TRUST) } else { 0 };
-        (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
+        self.withhold(MAP_TRUST);
+    }
+
+    #[inline(always)]
+    pub(super) fn note_large_value(&mut self, memory: u64) {
+        self.large_values_memory += memory;
+        if self.large_values_memory > UNCOUNTED_MEMORY {
+            self.withhold(memory / MEMORY_PER_CHARGE);
+        }
+    }
+
+    /// Notes that the type reads a convention as its tags, which no grant so far has allowed for.
+    pub(super) fn note_split_convention(&mut self, package: &Package<'_>) {
+        if self.split != Split::Tags && !self.is_cautious {
+            let taken = self.granted.saturating_sub(on_trust(package.len()));
+            (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
+            self.split = Split::Tags;
+            if taken > 0 {
+                // The grant has paid for the text and bytes so far.
+                self.credit = 0;
+            }
+        }
     }
 
     /// Charges for a byte string of length `len`.
@@ -128,21 +119,21 @@ impl Allowance {
         &mut self,
         package: &Package<'_>,
         len: usize,
-        cost: ByteCost,
+        split: Split,
     ) -> Result<()> {
-        if matches!(cost, ByteCost::Byte) {
+        if split == Split::Nothing {
             self.credit += len as u64;
         }
-        self.charge(package, cost.times(len as u64))
+        self.charge(package, split.bytes(len as u64))
     }
 
     #[cold]
     fn review(&mut self, package: &Package<'_>, bytes: u64) -> Result<()> {
         let limits = &package.limits();
         if self.withheld > 0 && !self.is_cautious {
-            if self.forecast(package, ByteCost::Value) <= limits.expansion() {
+            if self.forecast(package, self.split) <= limits.expansion() {
                 self.granted += std::mem::take(&mut self.withheld);
-            } else if self.forecast(package, ByteCost::Byte) <= limits.expansion() {
+            } else if self.forecast(package, Split::Nothing) <= limits.expansion() {
                 self.is_cautious = true;
                 self.credit += with_caution(limits, package.len()) - on_trust(package.len());
             } else {
@@ -157,8 +148,8 @@ impl Allowance {
         })
     }
 
-    fn forecast(&self, package: &Package<'_>, cost: ByteCost) -> u64 {
-        let size = |id| package.expanded_size(id, cost);
+    fn forecast(&self, package: &Package<'_>, split: Split) -> u64 {
+        let size = |id| package.expanded_size(id, split);
         let Some(wanted) = self.root_fields else { return size(self.root) };
         let key = |symbol| Budget::VALUE + unescape(package.symbol(symbol)).len() as u64;
         let keys = package.fields(self.root).map(|(edge, _)| key(edge.symbol)).sum();
@@ -178,8 +169,8 @@ impl Allowance {
 
     /// Notes that all of a node is likely to be expanded.
     #[inline]
-    pub(super) fn expect_whole(&mut self, package: &Package<'_>, id: u32, cost: ByteCost) {
-        if package.expanded_size(id, cost) > package.limits().expansion() {
+    pub(super) fn expect_whole(&mut self, package: &Package<'_>, id: u32, split: Split) {
+        if package.expanded_size(id, split) > package.limits().expansion() {
             (self.granted, self.withheld) = (self.granted.min(LAST_CHANCE), 0);
         }
     }

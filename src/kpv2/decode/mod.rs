@@ -8,7 +8,6 @@ use std::borrow::Borrow;
 use std::marker::PhantomData;
 
 use allowance::Allowance;
-pub(super) use allowance::Tally;
 
 use super::conventions::{Tag, unescape, wire_place};
 use super::wire::Kind;
@@ -264,6 +263,12 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     }
 
     fn abandon_map(&mut self, _: &mut Entries) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn note_large_value(&mut self, memory: u64) -> Result<()> {
+        self.allowance.note_large_value(memory);
         Ok(())
     }
 

@@ -43,12 +43,7 @@ pub(super) fn bytes(package: &Package<'_>, mut node: Node) -> Vec<u8> {
         match node.meaning() {
             Meaning::ByteList => bytes.push(package.node(node.first()).payload as u8),
             Meaning::LongChain => bytes.push(node.first() as u8),
-            Meaning::FullChain => break bytes.extend(node.payload.to_le_bytes()),
-            Meaning::Chain => {
-                break bytes
-                    .extend(&node.payload.to_le_bytes()[..node.payload.ilog2() as usize / 8]);
-            }
-            _ => break,
+            _ => break bytes.extend(&node.payload.to_le_bytes()[..node.last_chain_bytes()]),
         }
         node = package.node(node.second());
     }

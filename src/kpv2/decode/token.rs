@@ -7,13 +7,13 @@ use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::kpv2::conventions::unescape;
 use crate::kpv2::wire::Kind;
-use crate::kpv2::wire::package::{ByteCost, Meaning, Node, Package};
+use crate::kpv2::wire::package::{Meaning, Node, Package, Split};
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
 
-fn byte_cost(want: Want) -> ByteCost {
-    if matches!(want, Want::Bytes | Want::Data) { ByteCost::Byte } else { ByteCost::Value }
+fn split(want: Want) -> Split {
+    if matches!(want, Want::Bytes | Want::Data) { Split::Nothing } else { Split::Bytes }
 }
 
 impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
@@ -24,6 +24,9 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         if let Want::Enum(variants) = want
             && self.has_own_variant(variants)
         {
+            if !self.node.is_bare() {
+                self.allowance.note_split_convention(self.package.borrow());
+            }
             return self.tag(want);
         }
         if self.node.is(Meaning::Some) {
@@ -39,7 +42,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             return Ok(Token::Scalar(scalar));
         }
         if want.is_open() {
-            self.allowance.expect_whole(self.package.borrow(), self.id, byte_cost(want));
+            self.allowance.expect_whole(self.package.borrow(), self.id, split(want));
         }
         if want.is_open() || want == Want::Map {
             self.allowance.note_map();
@@ -93,9 +96,11 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             Meaning::Unit if wants_fields || wants_elements => return Ok(None),
             Meaning::Unit | Meaning::Null | Meaning::None => Scalar::Null,
             Meaning::Bool => Scalar::Bool(node.payload != 0),
-            Meaning::Float if !(wants_fields && package.pattern_of(node).kind.is_product()) => {
-                Scalar::F64(f64::from_bits(node.payload))
+            Meaning::Float if wants_fields && package.pattern_of(node).kind.is_product() => {
+                self.allowance.note_split_convention(package);
+                return Ok(None);
             }
+            Meaning::Float => Scalar::F64(f64::from_bits(node.payload)),
             Meaning::Unsigned => Scalar::U64(node.payload),
             Meaning::Negative => match 0_i64.checked_sub_unsigned(node.payload) {
                 Some(number) => Scalar::I64(number),
@@ -128,7 +133,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             }
             Meaning::Bytes => {
                 let bytes = scalars::bytes(package, package.node(node.second()));
-                self.allowance.charge_bytes(package, bytes.len(), byte_cost(want))?;
+                self.allowance.charge_bytes(package, bytes.len(), split(want))?;
                 Scalar::Bytes(Piece::Owned(bytes))
             }
             _ => return Ok(None),

@@ -27,8 +27,8 @@ use serde::Serialize;
 use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
+use super::caution::Tally;
 use super::conventions::variant_needs_escape;
-use super::decode::Tally;
 use super::wire;
 use super::wire::write::{Dag, Graph, NONE};
 use crate::data::Integer;
@@ -216,6 +216,12 @@ impl ser::Encoder for Encoder {
 
     #[inline]
     fn null(&mut self, which: Null) -> Result<()> {
+        // A reader is charged for each `some` around a null.
+        let mut position = &self.buffers.positions[self.at];
+        while position.role == Role::Option {
+            self.expansion += Budget::VALUE;
+            position = &self.buffers.positions[position.parent];
+        }
         match which {
             Null::Unit => self.scalar(case::UNIT, ItemKind::Unit, 0),
             Null::None => {

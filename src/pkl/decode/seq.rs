@@ -122,7 +122,7 @@ pub(super) struct Ranges(u64);
 
 impl Ranges {
     /// From here on, the ranges of the whole document are added up before any more is expanded.
-    const MODEST: u64 = 16 << 20;
+    const MODEST: u64 = 1 << 20;
 
     fn add(&mut self, range: IntSeq) {
         let count = u64::try_from(range.len()).unwrap_or(u64::MAX);

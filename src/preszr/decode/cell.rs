@@ -127,7 +127,9 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
             let splits = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
-            self.expansion.habits.splits_buffers = splits;
+            if numbers.is_none() {
+                self.expansion.habits.splits_buffers = splits;
+            }
             let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
             if splits {
                 self.expansion.spell_out(&mut self.message, count)?;

@@ -20,7 +20,6 @@ use crate::preszr::wire::{CellNumber, Kind, Message};
 // `Vec` has room for at least four items and a `BTreeMap` for eleven.
 const CONTAINER_OVERHEAD: u64 = 128;
 const MAP_OVERHEAD: u64 = 640;
-const FIELD_OVERHEAD: u64 = 96;
 const DYNAMIC_VALUE_OVERHEAD: u64 = 112;
 
 pub(super) struct Expansion<'a> {
@@ -85,9 +84,7 @@ impl Expansion<'_> {
             self.habits.has_copied = true;
             self.copied_values += cost.values;
             self.cell_overhead += match want {
-                Want::Struct(_, fields) => {
-                    CONTAINER_OVERHEAD + FIELD_OVERHEAD * fields.len() as u64
-                }
+                Want::Struct(..) => CONTAINER_OVERHEAD,
                 _ if bracket == b'{' || message.kind(cell) == Kind::Map => MAP_OVERHEAD,
                 _ => CONTAINER_OVERHEAD,
             };
@@ -100,6 +97,20 @@ impl Expansion<'_> {
         self.copied_values += values;
         self.dynamic_values += values;
         self.charge(message, values * Budget::VALUE)
+    }
+
+    /// Before the first copy, the input pays for every value.
+    #[inline(always)]
+    pub(super) fn note_large_value(
+        &mut self,
+        message: &mut Message<'_>,
+        memory: u64,
+    ) -> Result<()> {
+        if self.copied_values == 0 {
+            return Ok(());
+        }
+        self.cell_overhead += memory;
+        self.charge(message, 0)
     }
 
     /// Charges for a copy of a buffer that the type keeps whole.

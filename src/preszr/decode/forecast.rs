@@ -33,6 +33,15 @@ enum Progress {
     },
 }
 
+impl Progress {
+    /// An enum looks at an instance for its variant, even from inside it.
+    fn opened(message: &mut Message<'_>, cell: CellNumber, depth: u32, scope: Scope) -> Progress {
+        let is_looked_at = scope == Scope::All && message.kind(cell) == Kind::Instance;
+        let look = if is_looked_at { text_cost(message, cell).charge } else { 0 };
+        Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
+    }
+}
+
 /// A cell on the way down from the root.
 struct Step {
     cell: CellNumber,
@@ -56,7 +65,7 @@ impl Habits<'_> {
         let Some(root) = message.root() else { return 0 };
         let counted = self.counted_cells(message, scope);
         let mut progress = vec![Progress::Unseen; counted.len()];
-        progress[root as usize] = self.opened(message, root, u32::MAX);
+        progress[root as usize] = Progress::opened(message, root, u32::MAX, scope);
         let mut open = vec![Step::to(message, root, true)];
         let (mut total, mut free) = (0_u64, 0_u64);
         // The text that may be walked again. Past it, the paths through cycles count as endless.
@@ -74,7 +83,8 @@ impl Habits<'_> {
                         let work = if is_first { 0 } else { message.bytes(child).len() };
                         let Some(left) = patience.checked_sub(work) else { return u64::MAX };
                         patience = left;
-                        progress[child as usize] = self.opened(message, child, open.len() as u32);
+                        progress[child as usize] =
+                            Progress::opened(message, child, open.len() as u32, scope);
                         open.push(Step::to(message, child, is_first));
                         continue;
                     }
@@ -82,7 +92,7 @@ impl Habits<'_> {
                     Progress::Done { size } => (size, u32::MAX),
                 },
                 None => {
-                    let (repeated, always) = self.costs(message, cell, &counted);
+                    let (repeated, always) = self.costs(message, cell, &counted, scope);
                     let mut size = step.inner_size.saturating_add(repeated + always);
                     let back_to = step.back_to;
                     if step.is_first {
@@ -109,13 +119,6 @@ impl Habits<'_> {
         total.saturating_sub(free)
     }
 
-    /// An enum looks at an instance for its variant, even from inside it.
-    fn opened(&self, message: &mut Message<'_>, cell: CellNumber, depth: u32) -> Progress {
-        let is_looked_at = self.is_worst_case && message.kind(cell) == Kind::Instance;
-        let look = if is_looked_at { text_cost(message, cell).charge } else { 0 };
-        Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
-    }
-
     /// For each cell, whether it is in `scope`.
     fn counted_cells(&self, message: &Message<'_>, scope: Scope) -> Vec<bool> {
         let cells = 0..=message.last_cell();
@@ -139,15 +142,25 @@ impl Habits<'_> {
     }
 
     /// What a cell is expected to cost on each reading but the first, and on every reading.
-    fn costs(&self, message: &mut Message<'_>, cell: CellNumber, counted: &[bool]) -> (u64, u64) {
+    fn costs(
+        &self,
+        message: &mut Message<'_>,
+        cell: CellNumber,
+        counted: &[bool],
+        scope: Scope,
+    ) -> (u64, u64) {
         let is_counted = |cell: CellNumber| counted[cell as usize];
         let text = if is_counted(cell) { text_cost(message, cell).charge } else { 0 };
         let kind = message.kind(cell);
         if kind.is_symbol() && is_counted(cell) {
             return (text, symbol_cost(message, cell));
         }
-        let size = if let Kind::View(view) = kind { view.element_size() } else { 1 };
-        let cost_of = |bytes: usize| (bytes / size) as u64 * self.element_cost();
+        let cost_of = |bytes: usize| match kind {
+            Kind::View(view) if !view.is_bytes() => {
+                (bytes / view.element_size()) as u64 * Budget::VALUE
+            }
+            _ => bytes as u64 * if self.splits_buffers { Budget::VALUE } else { 1 },
+        };
         let has_more = matches!(kind, Kind::View(_) | Kind::Buffer | Kind::SharedBuffer)
             || (kind == Kind::SparseArray && self.spells_out_holes);
         match has_more.then(|| message.payload(cell)) {
@@ -158,7 +171,7 @@ impl Habits<'_> {
             // The first view of a buffer is free, and we take that to be the one just after it.
             Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
                 let cost = cost_of(bytes.len());
-                if buffer + 1 == cell && !self.is_worst_case {
+                if buffer + 1 == cell && scope != Scope::All {
                     (text + cost, 0)
                 } else {
                     (text, cost)

@@ -2,7 +2,6 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::limits::Budget;
 use crate::preszr::wire::{CellNumber, Message, Visit};
 
 /// More skipped names than this are a map's keys, which say nothing of what comes next.
@@ -23,10 +22,8 @@ pub(super) struct Habits<'a> {
     is_erratic: bool,
     /// Whether it has read an array or an object more than once.
     pub(super) has_copied: bool,
-    /// Whether these habits allow for all that the type could still read.
-    pub(super) is_worst_case: bool,
     pub(super) spells_out_holes: bool,
-    /// Whether it made a value of each element of the last buffer that it read again.
+    /// Whether it made a value of each of the last bytes that it read again.
     pub(super) splits_buffers: bool,
 }
 
@@ -86,16 +83,11 @@ impl<'a> Habits<'a> {
             // Any other struct's cell may be read again, by a type with more fields.
             structs: self.structs,
             struct_count: usize::from(self.struct_count > 0 && self.structs[0].0 == root),
-            is_worst_case: true,
+            has_copied: true,
             spells_out_holes: true,
             splits_buffers,
             ..Habits::default()
         }
-    }
-
-    /// What an element of a buffer costs when it is read again.
-    pub(super) fn element_cost(&self) -> u64 {
-        if self.splits_buffers { Budget::VALUE } else { 1 }
     }
 
     /// Whether `cell` is read as a struct that has no field for the property at `slot`.
@@ -126,7 +118,7 @@ impl<'a> Habits<'a> {
         let is_unread = message.visit(cell) == Visit::Unread;
         match &self.shared {
             Some(shared) => is_unread || shared.contains(&cell),
-            None => is_unread && !self.has_copied && !self.is_worst_case,
+            None => is_unread && !self.has_copied,
         }
     }
 }

@@ -302,6 +302,11 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         self.expansion.dynamic_values += 1;
     }
 
+    #[inline(always)]
+    fn note_large_value(&mut self, memory: u64) -> Result<()> {
+        self.expansion.note_large_value(&mut self.message, memory)
+    }
+
     literal_shortcuts!();
 
     #[inline]

@@ -14,7 +14,7 @@ use std::thread::LocalKey;
 
 pub(crate) use node::{Meaning, Node};
 pub(crate) use pattern::{Edge, PatternNode};
-pub(crate) use sizes::ByteCost;
+pub(crate) use sizes::Split;
 
 use super::{Cursor, MAX_PACKAGE_LEN, too_large};
 use crate::error::Result;
@@ -41,8 +41,8 @@ pub struct Package<'a> {
     bytes: &'a [u8],
     symbols: Vec<&'a str>,
     tables: Scratch<Tables>,
-    /// For each [`ByteCost`].
-    expanded_sizes: [OnceLock<Vec<u64>>; 2],
+    /// For each [`Split`].
+    expanded_sizes: [OnceLock<Vec<u64>>; 3],
     limits: Limits,
 }
 

@@ -154,6 +154,24 @@ impl Node {
         self.is(Meaning::Unit) | self.is(Meaning::Null) | self.is(Meaning::None)
     }
 
+    /// Whether it is a tag that reads as a tag, unless a type asks for a number or a character.
+    pub(crate) fn is_bare(self) -> bool {
+        use Meaning::*;
+        matches!(
+            self.meaning(),
+            UnitVariant | Char | Bits | FullBits | LongBits | Chain | FullChain | LongChain
+        )
+    }
+
+    /// How many bytes the word that a chain ends in holds.
+    pub(crate) fn last_chain_bytes(self) -> usize {
+        match self.meaning() {
+            Meaning::Chain => self.payload.ilog2() as usize / 8,
+            Meaning::FullChain | Meaning::LongChain => 8,
+            _ => 0,
+        }
+    }
+
     /// The number in bits or a chain of up to 64 bits.
     #[inline]
     pub(crate) fn magnitude(self) -> u64 {

@@ -1,7 +1,7 @@
 //! How much data each node stands for once its shared parts are spelled out.
 
 use super::node::utf8_len;
-use super::{Meaning, Node, Package};
+use super::{Edge, Meaning, Node, Package};
 use crate::kpv2::conventions::unescape;
 use crate::limits::Budget;
 
@@ -12,59 +12,77 @@ const CHAIN_BYTE: u64 = Budget::VALUE + 2;
 /// The most that a character read as tags and bits costs for each byte of its UTF-8.
 const CHAR_BYTE: u64 = 256;
 
-/// What each byte of a byte string counts as.
-#[derive(Clone, Copy)]
-pub(crate) enum ByteCost {
-    Byte,
-    /// The type makes a number of it, as `serde_json::Value` does, and a value of each bare bit.
-    Value,
+/// What a type makes many values of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Split {
+    Nothing,
+    /// Byte strings, as `serde_json::Value` does.
+    Bytes,
+    /// Every convention, as an enum with a `cons` variant does to a list.
+    Tags,
 }
 
-impl ByteCost {
-    pub(crate) fn times(self, len: u64) -> u64 {
-        match self {
-            ByteCost::Byte => len,
-            ByteCost::Value => len.saturating_mul(Budget::VALUE),
-        }
+impl Split {
+    /// What a byte string of length `len` counts as.
+    pub(crate) fn bytes(self, len: u64) -> u64 {
+        if self == Split::Nothing { len } else { len.saturating_mul(Budget::VALUE) }
     }
 }
 
 impl Package<'_> {
-    /// What reading all that is inside a node counts against the expansion limit.
+    /// What reading all that is inside a node counts against the expansion limit, at most.
     /// The first call works it out for every node.
-    pub(crate) fn expanded_size(&self, id: u32, cost: ByteCost) -> u64 {
-        let sizes = self.expanded_sizes[cost as usize].get_or_init(|| {
+    pub(crate) fn expanded_size(&self, id: u32, split: Split) -> u64 {
+        let sizes = self.expanded_sizes[split as usize].get_or_init(|| {
             let mut sizes = Vec::with_capacity(self.tables.nodes.len());
             for (id, &node) in (0..).zip(&self.tables.nodes) {
-                sizes.push(self.size_of(id, node, &sizes, cost));
+                sizes.push(match split {
+                    Split::Tags => self.size_as_tags(id, node, &sizes),
+                    _ => self.size_of(id, node, &sizes, split),
+                });
             }
             sizes
         });
-        self.size_alone(id, sizes, cost)
+        if split == Split::Tags { sizes[id as usize] } else { self.size_alone(id, sizes) }
+    }
+
+    fn size_as_tags(&self, id: u32, node: Node, earlier: &[u64]) -> u64 {
+        let entry = |edge: Edge, child: u32| {
+            let name = self.symbol(edge.symbol).len() as u64;
+            earlier[child as usize].saturating_add(Budget::VALUE + name)
+        };
+        if self.pattern_of(node).kind.is_product() {
+            let entries = self.fields(id).map(|(edge, child)| entry(edge, child));
+            return entries.fold(0, u64::saturating_add);
+        }
+        let (edge, payload) = self.variant(id);
+        let as_integer =
+            if node.is(Meaning::BigInteger) { self.expanded_size(id, Split::Nothing) } else { 0 };
+        entry(self.edge(edge), payload).saturating_add(as_integer)
     }
 
     /// The size of a node that no tag makes a number or bytes of. For bits, chains and byte lists
     /// `sizes` has only a count, short of the last word.
     #[inline]
-    fn size_alone(&self, id: u32, sizes: &[u64], cost: ByteCost) -> u64 {
+    fn size_alone(&self, id: u32, sizes: &[u64]) -> u64 {
         let (node, size) = (self.node(id), sizes[id as usize]);
-        match (cost, node.meaning()) {
-            (ByteCost::Byte, _) => size,
-            (_, Meaning::Bits) => BIT * u64::from(node.payload.ilog2()) + 1,
-            (_, Meaning::FullBits | Meaning::LongBits) => BIT * (size + 64) + 1,
-            (_, Meaning::Chain | Meaning::FullChain | Meaning::LongChain) => {
-                CHAIN_BYTE * (size + last_chain_bytes(node)) + 1
+        match node.meaning() {
+            Meaning::Bits => BIT * u64::from(node.payload.ilog2()) + 1,
+            Meaning::FullBits | Meaning::LongBits => {
+                BIT * (size + 64) + 1 + Budget::conversion(size / 8)
             }
-            (_, Meaning::ByteList) => (Budget::VALUE + 8 * BIT) * size,
+            Meaning::Chain | Meaning::FullChain | Meaning::LongChain => {
+                CHAIN_BYTE * (size + node.last_chain_bytes() as u64) + 1
+            }
+            Meaning::ByteList => (Budget::VALUE + 8 * BIT) * size,
             _ => size,
         }
     }
 
     #[inline]
-    fn size_of(&self, id: u32, node: Node, earlier: &[u64], cost: ByteCost) -> u64 {
-        let size = |id: u32| self.size_alone(id, earlier, cost);
+    fn size_of(&self, id: u32, node: Node, earlier: &[u64], split: Split) -> u64 {
+        let size = |id: u32| self.size_alone(id, earlier);
         let count = |id: u32| earlier[id as usize];
-        let is_split = matches!(cost, ByteCost::Value);
         let label = |edge: u32| unescape(self.symbol(self.edge(edge).symbol)).len() as u64;
         match node.meaning() {
             Meaning::Tuple | Meaning::Record | Meaning::Cell => {
@@ -76,10 +94,8 @@ impl Package<'_> {
                         .saturating_add(size(self.field(id, ordinal)))
                 })
             }
-            Meaning::Word => {
-                (Budget::VALUE + u64::from(is_split)) * u64::from(self.pattern_of(node).edge_count)
-            }
-            Meaning::Char if is_split => {
+            Meaning::Word => BIT * u64::from(self.pattern_of(node).edge_count),
+            Meaning::Char => {
                 let (edge, bits) = self.variant(id);
                 size(bits).saturating_add(Budget::VALUE + label(edge))
             }
@@ -89,7 +105,7 @@ impl Package<'_> {
             Meaning::UnitVariant => label(node.first()),
             Meaning::Symbol => self.symbol(node.first()).len() as u64,
             Meaning::List => {
-                let has_chars = is_split && self.node(node.second()).is(Meaning::Text);
+                let has_chars = self.node(node.second()).is(Meaning::Text);
                 let tail =
                     size(node.second()).saturating_mul(if has_chars { CHAR_BYTE } else { 1 });
                 size(node.first()).saturating_add(Budget::VALUE).saturating_add(tail)
@@ -102,20 +118,13 @@ impl Package<'_> {
                 // The digits end in a word of 8 bytes, which has no size of its own.
                 digits + Budget::conversion(8 + if is_bits { digits / 8 } else { digits })
             }
-            Meaning::Bytes => {
-                cost.times(count(node.second()) + last_chain_bytes(self.node(node.second())))
+            Meaning::Bytes => split
+                .bytes(count(node.second()) + self.node(node.second()).last_chain_bytes() as u64),
+            Meaning::Some if self.node(node.first()).is_null() => {
+                size(node.second()) + Budget::VALUE
             }
             Meaning::Some | Meaning::Wrapper => size(node.second()),
             _ => 0,
         }
-    }
-}
-
-/// The bytes in the word that a chain ends in.
-fn last_chain_bytes(node: Node) -> u64 {
-    match node.meaning() {
-        Meaning::Chain => u64::from(node.payload.ilog2() / 8),
-        Meaning::FullChain | Meaning::LongChain => 8,
-        _ => 0,
     }
 }

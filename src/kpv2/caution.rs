@@ -1,0 +1,62 @@
+//! How much a reading may expand before the package is known to fit the expansion limit.
+//!
+//! The writer goes by the same rules, so as to write nothing that would be refused.
+
+use crate::error::{Error, Result};
+use crate::limits::{Budget, Limit, Limits};
+
+/// The most memory that a unit of charge is taken to need. A `serde_json::Value` in a vector that
+/// has just doubled comes to about that.
+pub(super) const MEMORY_PER_CHARGE: u64 = 8;
+/// What a container uses up beyond its charge, where it may become a map. A small map takes up to
+/// forty times its charge in memory.
+pub(super) const MAP_TRUST: u64 = 128;
+
+/// What any reading of a package of `len` bytes may expand before the size of the whole is looked at.
+#[inline]
+pub(super) fn on_trust(len: usize) -> u64 {
+    (4 << 20) + Budget::VALUE * len as u64
+}
+
+/// What a cautious reading of a package of `len` bytes may expand, on top of its credit.
+pub(super) fn with_caution(limits: &Limits, len: usize) -> u64 {
+    on_trust(len).max(limits.expansion() / 64).max(16 << 20)
+}
+
+pub(super) fn over_caution(limits: &Limits) -> Error {
+    let note = "a package that repeats this much is counted with each byte as a value, \
+                or each tag if the type reads tags such as `cons`";
+    limits.exceeded(Limit::Expansion).with_note(note)
+}
+
+/// The credit for a text of `len` bytes, which takes no more memory than its charge.
+#[inline(always)]
+pub(super) fn text_credit(len: usize) -> u64 {
+    len as u64 - len as u64 / MEMORY_PER_CHARGE
+}
+
+/// What a writer counts, to tell whether a cautious reading of its package would get to the end.
+#[derive(Default)]
+pub(super) struct Tally {
+    pub(super) bytes: u64,
+    pub(super) maps: u64,
+    text_credit: u64,
+}
+
+impl Tally {
+    #[inline(always)]
+    pub(super) fn add_text(&mut self, len: usize) {
+        self.text_credit += text_credit(len);
+    }
+
+    /// `charge` is what the package of `len` bytes counts with its bytes kept whole.
+    pub(super) fn check(&self, charge: u64, len: usize, limits: &Limits) -> Result<()> {
+        let is_cautious = charge + (Budget::VALUE - 1) * self.bytes > limits.expansion();
+        let needed = charge + MAP_TRUST * self.maps - self.bytes - self.text_credit;
+        if is_cautious && needed > with_caution(limits, len) {
+            Err(over_caution(limits))
+        } else {
+            Ok(())
+        }
+    }
+}
