@@ -173,9 +173,9 @@ pub trait Decoder<'a>: Sized {
     #[inline(always)]
     fn note_dynamic_value(&mut self) {}
 
-    /// The type is about to take about this much memory for one value, however little the input holds.
+    /// The type is about to make room for `count` values of `size` bytes, however little the input holds.
     #[inline(always)]
-    fn note_large_value(&mut self, _memory: u64) -> Result<()> {
+    fn note_room(&mut self, _size: u64, _count: u64) -> Result<()> {
         Ok(())
     }
 

@@ -140,14 +140,9 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         self.nesting.enter().map_err(|error| self.fatal(error))
     }
 
-    /// Tells the decoder of room for `count` values of `T`, if that is a large type.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_room_for<T>(&mut self, count: u64) -> Result<()> {
-        // The formats' estimates allow for a `serde_json::Value`.
-        if const { size_of::<T>() <= 80 } {
-            return Ok(());
-        }
-        self.step(|decoder| decoder.note_large_value(count * size_of::<T>() as u64))
+        self.step(|decoder| decoder.note_room(size_of::<T>() as u64, count))
     }
 
     /// Runs `read` on the content of an option or a newtype.

@@ -11,6 +11,8 @@ pub(super) const MEMORY_PER_CHARGE: u64 = 8;
 /// What a container uses up beyond its charge, where it may become a map. A small map takes up to
 /// forty times its charge in memory.
 pub(super) const MAP_TRUST: u64 = 128;
+/// The same for a sequence in a type that takes anything. A `Vec` has room for at least four.
+pub(super) const SEQ_TRUST: u64 = 32;
 
 /// What any reading of a package of `len` bytes may expand before the size of the whole is looked at.
 #[inline]
@@ -20,7 +22,7 @@ pub(super) fn on_trust(len: usize) -> u64 {
 
 /// What a cautious reading of a package of `len` bytes may expand, on top of its credit.
 pub(super) fn with_caution(limits: &Limits, len: usize) -> u64 {
-    on_trust(len).max(limits.expansion() / 64).max(16 << 20)
+    on_trust(len).max(limits.expansion() / 128 * 3).max(24 << 20)
 }
 
 pub(super) fn over_caution(limits: &Limits) -> Error {
@@ -39,7 +41,8 @@ pub(super) fn text_credit(len: usize) -> u64 {
 #[derive(Default)]
 pub(super) struct Tally {
     pub(super) bytes: u64,
-    pub(super) maps: u64,
+    /// What its containers use up beyond their charge.
+    pub(super) trust: u64,
     text_credit: u64,
 }
 
@@ -52,7 +55,7 @@ impl Tally {
     /// `charge` is what the package of `len` bytes counts with its bytes kept whole.
     pub(super) fn check(&self, charge: u64, len: usize, limits: &Limits) -> Result<()> {
         let is_cautious = charge + (Budget::VALUE - 1) * self.bytes > limits.expansion();
-        let needed = charge + MAP_TRUST * self.maps - self.bytes - self.text_credit;
+        let needed = charge + self.trust - self.bytes - self.text_credit;
         if is_cautious && needed > with_caution(limits, len) {
             Err(over_caution(limits))
         } else {

@@ -8,7 +8,7 @@ use serde_bytes::ByteBuf;
 use serde_json::Value;
 
 use crate::alone;
-use crate::types::{HeavyMaps, Map, Maps};
+use crate::types::{HeavyMaps, Map, Maps, Tagged};
 
 #[derive(Deserialize)]
 #[expect(dead_code, reason = "only read")]
@@ -16,6 +16,10 @@ struct Both<A, B = A> {
     a: A,
     b: B,
 }
+
+type Eight<T> = Map<Map<Map<T>>>;
+/// A tower of 21 levels.
+type Many<T> = Both<Eight<Eight<Eight<Eight<Eight<Eight<Eight<T>>>>>>>, ()>;
 
 /// A package whose fields `a` and `b` are each so many levels of small maps over a leaf.
 fn towers(towers: [(&model::Value, u32); 2], padding: usize) -> Vec<u8> {
@@ -60,7 +64,6 @@ fn in_bytes_and_bare_bits_that_become_values() {
             let bytes = towers([(&unit, first), (&leaf, levels)], padding);
             check_refused::<Both<Value>>(&bytes);
             check_refused::<Both<Maps, Value>>(&bytes);
-            check_refused::<Both<HeavyMaps, Value>>(&bytes);
         }
     }
 }
@@ -89,6 +92,7 @@ fn after_small_maps_in_a_large_package() {
     assert!(bytes.len() > 1 << 20);
     check_refused::<Both<Value>>(&bytes);
     check_refused::<Both<Maps>>(&bytes);
+    check_refused::<Both<HeavyMaps>>(&bytes);
 }
 
 #[test]
@@ -105,12 +109,19 @@ fn in_conventions_that_the_type_reads_as_tags() {
         #[serde(rename = "+")]
         Plus(Value),
     }
-    type Eight<T> = Map<Map<Map<T>>>;
-    type Many<T> = Both<Eight<Eight<Eight<Eight<Eight<Eight<Eight<T>>>>>>>, ()>;
 
     let _alone = alone();
     let many = |value| towers([(&value, 21), (&model::Value::unit(), 0)], 1);
     check_refused::<Many<List>>(&many(leaf(&vec![(); 16])));
     check_refused::<Many<Signed>>(&many(leaf(&u64::MAX)));
     check_refused::<Many<Map<Value>>>(&many(leaf(&0.5)));
+}
+
+#[test]
+fn in_large_types_that_come_from_serdes_buffer() {
+    let _alone = alone();
+    let rows = leaf(&serde_json::json!({"kind": "Rows", "rows": vec![(); 1025]}));
+    for padding in [1, 1 << 20] {
+        check_refused::<Many<Tagged>>(&towers([(&rows, 21), (&model::Value::unit(), 0)], padding));
+    }
 }

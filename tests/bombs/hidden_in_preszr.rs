@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::alone;
 use crate::documents::cell_tower;
-use crate::types::{Buffered, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs};
+use crate::types::{Buffered, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged};
 
 #[derive(Deserialize)]
 struct NoFields {}
@@ -29,7 +29,11 @@ where
     First: DeserializeOwned,
     Part: DeserializeOwned,
 {
-    let bomb = 5 + part.matches(",[").count() + part.matches(",{").count() + 1;
+    let bomb = 5
+        + part.matches(",[").count()
+        + part.matches(",{").count()
+        + part.matches(r#","Rows""#).count()
+        + 1;
     let cells = format!(r#"{{"a":"{bomb}"}},{first},[],{part},{}"#, cell_tower(bomb, 60, array));
     // Blanks make a message look as if it could honestly stand for more.
     for blanks in [0, 1 << 20].map(|len| " ".repeat(len)) {
@@ -79,6 +83,13 @@ fn behind_a_skipped_name_for_a_large_type() {
     check_refused::<NoFields, HeavyMaps>(skipped, &cell_tower(5, 22, object).replace("[]", "{}"));
     let nulls = format!("{:?},[{}]", ["6"; 1000], ["null"; 20_000].join(","));
     check_refused::<NoFields, Vec<Vec<Option<Heavy<u8>>>>>(skipped, &nulls);
+
+    let nulls = format!("[{}]", ["null"; 1025].join(","));
+    let rows = format!("{:?},{nulls}", ["6"; 20_000]);
+    check_refused::<NoFields, Vec<Vec<Option<String>>>>(skipped, &rows);
+    check_refused::<NoFields, Vec<Vec<Option<[u64; 8]>>>>(skipped, &rows);
+    let tagged = format!(r#"{:?},{{"kind":"8","rows":"7"}},{nulls},"Rows",[]"#, ["6"; 20_000]);
+    check_refused::<NoFields, Vec<Tagged>>(skipped, &tagged);
 }
 
 #[test]

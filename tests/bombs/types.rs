@@ -38,3 +38,10 @@ pub struct HeavySeqs(Heavy<Vec<HeavySeqs>>);
 
 #[derive(Deserialize)]
 pub struct HeavyMaps(Heavy<Map<HeavyMaps>>);
+
+/// Large values that the decoder never sees being made.
+#[derive(Deserialize)]
+#[serde(tag = "kind")]
+pub enum Tagged {
+    Rows { rows: Vec<Option<Heavy<u8>>> },
+}

@@ -1,5 +1,6 @@
 //! Depth, expansion and streams.
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use polywire::kpv2::model::{self, Document, Package, Pattern, ValueId};
@@ -268,11 +269,11 @@ fn many_bytes_beside_many_copies_are_written_only_if_they_read_back() {
     let both = |rows| -> Both {
         (vec![vec![7; 1000].into(); 17_000], vec![vec!["x".repeat(400); 1000]; rows])
     };
-    let bytes = options.to_vec(&both(245)).unwrap();
-    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(245));
-    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(255)).unwrap();
+    let bytes = options.to_vec(&both(375)).unwrap();
+    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(375));
+    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(385)).unwrap();
     for result in
-        [options.to_vec(&both(255)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
+        [options.to_vec(&both(385)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
     {
         assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
     }
@@ -350,9 +351,37 @@ fn honest_repetition_is_read_by_large_types_and_ones_that_read_tags() {
     let (_, lines): (Flag, Vec<&str>) = kpv2::from_slice(&bytes).unwrap();
     assert!(lines == vec![&*line; 100_000]);
 
+    let zeros = vec![vec![0.0; 2000]; 500];
+    let bytes = kpv2::to_vec(&(true, &zeros)).unwrap();
+    assert!(kpv2::from_slice::<(Flag, Vec<Vec<f64>>)>(&bytes).unwrap().1 == zeros);
+
     let rows = vec![vec![None::<[u64; 32]>; 1000]; 500];
     assert!(
         kpv2::from_slice::<Vec<Vec<Option<[u64; 32]>>>>(&kpv2::to_vec(&rows).unwrap()).unwrap()
             == rows
     );
+}
+
+#[test]
+fn a_tuple_costs_the_same_as_a_map() {
+    let options = Options::new().max_expansion(2 * 16);
+    let bytes = options.to_vec(&(7, 8)).unwrap();
+    assert_eq!(options.from_slice::<BTreeMap<String, u8>>(&bytes).unwrap()["1"], 8);
+}
+
+#[test]
+fn rows_with_the_same_bytes_read_back_as_their_own_type() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    struct Row {
+        icon: serde_bytes::ByteBuf,
+        histogram: Option<[[u64; 32]; 4]>,
+    }
+    fn check<T: Clone + PartialEq + Serialize + serde::de::DeserializeOwned>(row: T) {
+        // The bytes pass this limit only as values.
+        let options = crate::support::compact().max_expansion(128 << 20);
+        let rows = vec![row; 100_000];
+        assert!(options.from_slice::<Vec<T>>(&options.to_vec(&rows).unwrap()).unwrap() == rows);
+    }
+    check(Row { icon: vec![7; 100].into(), histogram: None });
+    check(Data::Seq(vec![Data::Seq(vec![Data::Bytes(vec![7; 100])]), true.into()]));
 }

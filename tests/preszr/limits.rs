@@ -391,13 +391,28 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
 
 #[test]
 fn repeated_bytes_that_the_type_keeps_whole_are_read_up_to_the_limit() {
-    let buffer = preszr::to_string(&serde_bytes::ByteBuf::from(vec![7; 60_000])).unwrap();
-    let mut cells: Vec<serde_json::Value> = serde_json::from_str(&buffer).unwrap();
-    cells[0][4] = cells.len().into();
-    cells.push(vec![(cells.len() - 1).to_string(); 3000].into());
-    let text = serde_json::to_string(&cells).unwrap();
-    let read: Vec<serde_bytes::ByteBuf> = preszr::from_str(&text).unwrap();
-    assert!(read.len() == 3000 && read[2999] == [7; 60_000]);
-    let error = preszr::from_str::<Vec<Vec<u8>>>(&text).map(drop).unwrap_err();
-    assert_eq!(error.limit(), Some(Limit::Expansion));
+    // A `Uint8Array` and an `Int8Array`.
+    for kind in [22, 26] {
+        let cells = format!(r#"{},"{}",["2",0,60000]"#, copies(3, 3000), "BwcH".repeat(20_000));
+        let text = message(&format!(r#""2":20,"3":{kind}"#), &cells);
+        let read: Vec<ByteBuf> = preszr::from_str(&text).unwrap();
+        assert!(read.len() == 3000 && read[2999] == [7; 60_000]);
+        check_refused::<Vec<Vec<u8>>>(&text, Limit::Expansion);
+    }
+}
+
+#[test]
+fn large_rows_that_are_no_copies_are_read_beside_a_part_that_is_left_out() {
+    #[derive(Deserialize)]
+    struct Row {
+        tags: Vec<u8>,
+        #[serde(skip)]
+        _histogram: [[u64; 32]; 4],
+    }
+    let rows = 4..50_004;
+    let list = Vec::from_iter(rows.clone().map(|cell| cell.to_string()));
+    let rows = r#",{"tags":"2","table":"3"}"#.repeat(rows.len());
+    let text = message("", &format!("{list:?},[],{:?}{rows}", [0; 2000]));
+    let rows: Vec<Row> = preszr::from_str(&text).unwrap();
+    assert!(rows.len() == 50_000 && rows[0].tags.is_empty());
 }

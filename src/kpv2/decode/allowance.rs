@@ -11,13 +11,15 @@ use crate::kpv2::caution::{
     MAP_TRUST, MEMORY_PER_CHARGE, on_trust, over_caution, text_credit, with_caution,
 };
 use crate::kpv2::conventions::{Tag, unescape};
-use crate::kpv2::wire::package::{Package, Split};
+use crate::kpv2::wire::package::{Meaning, Package, Split};
 use crate::limits::{Budget, Limit};
 
-/// What is left to a type that takes anything, once it has begun a value that is too large.
+/// What is left to a type that takes anything, in a value or a package that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
-/// The memory that large types may take before it counts, since the writer does not foresee it.
-const UNCOUNTED_MEMORY: u64 = 32 << 20;
+/// A type of more bytes than this takes more memory than [`MEMORY_PER_CHARGE`] allows for.
+const LARGE_TYPE: u64 = 80;
+/// The most that a tag of a list, an option or a bool adds to the charge when it is read as a tag.
+const SPLIT_TAG: u64 = 64;
 
 pub(super) struct Allowance {
     granted: u64,
@@ -29,9 +31,11 @@ pub(super) struct Allowance {
     /// What a cautious reading may still take of what is withheld.
     credit: u64,
     is_cautious: bool,
-    /// The finest that the type is expected to split the rest.
-    split: Split,
-    large_values_memory: u64,
+    /// What has been withheld for large types.
+    large_type_trust: u64,
+    /// What the conventions read as tags stand for, until the package is known to fit as tags.
+    split_conventions: Option<u64>,
+    has_taken_anything: bool,
 }
 
 impl Allowance {
@@ -47,8 +51,9 @@ impl Allowance {
             root_fields: None,
             credit: 0,
             is_cautious: false,
-            split: Split::Bytes,
-            large_values_memory: 0,
+            large_type_trust: 0,
+            split_conventions: Some(0),
+            has_taken_anything: false,
         }
     }
 
@@ -82,36 +87,38 @@ impl Allowance {
 
     /// Brings the review nearer, if one is to come.
     #[inline(always)]
-    fn withhold(&mut self, bytes: u64) {
+    pub(super) fn withhold(&mut self, bytes: u64) {
         let taken = if self.withheld > 0 { self.granted.min(bytes) } else { 0 };
         (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
     }
 
-    /// Notes a container that may become a map.
+    /// A cautious reading is spared this, since the writer cannot foresee it.
     #[inline(always)]
-    pub(super) fn note_map(&mut self) {
-        self.withhold(MAP_TRUST);
-    }
-
-    #[inline(always)]
-    pub(super) fn note_large_value(&mut self, memory: u64) {
-        self.large_values_memory += memory;
-        if self.large_values_memory > UNCOUNTED_MEMORY {
-            self.withhold(memory / MEMORY_PER_CHARGE);
+    pub(super) fn note_room(&mut self, size: u64, count: u64) {
+        if size > LARGE_TYPE && self.withheld > 0 && !self.is_cautious {
+            let trust = self.granted.min(size * count / MEMORY_PER_CHARGE);
+            self.large_type_trust += trust;
+            self.withhold(trust);
         }
     }
 
-    /// Notes that the type reads a convention as its tags, which no grant so far has allowed for.
-    pub(super) fn note_split_convention(&mut self, package: &Package<'_>) {
-        if self.split != Split::Tags && !self.is_cautious {
-            let taken = self.granted.saturating_sub(on_trust(package.len()));
-            (self.granted, self.withheld) = (self.granted - taken, self.withheld + taken);
-            self.split = Split::Tags;
-            if taken > 0 {
-                // The grant has paid for the text and bytes so far.
-                self.credit = 0;
+    /// Notes that the type reads the convention at `id` as its tags, which no grant allows for.
+    pub(super) fn split_convention(&mut self, package: &Package<'_>, id: u32) -> Result<()> {
+        let Some(so_far) = &mut self.split_conventions else { return Ok(()) };
+        let (node, limits) = (package.node(id), &package.limits());
+        let is_one_tag =
+            node.is_list() || node.is_null() || node.is(Meaning::Some) || node.is(Meaning::Bool);
+        // Each tag of a number may become a map.
+        let weight = MAP_TRUST / Budget::VALUE;
+        *so_far +=
+            if is_one_tag { SPLIT_TAG } else { weight * package.expanded_size(id, Split::Tags) };
+        if *so_far > with_caution(limits, package.len()) {
+            if self.forecast(package, Split::Tags) > limits.expansion() {
+                return Err(over_caution(limits));
             }
+            self.split_conventions = None;
         }
+        Ok(())
     }
 
     /// Charges for a byte string of length `len`.
@@ -131,11 +138,12 @@ impl Allowance {
     fn review(&mut self, package: &Package<'_>, bytes: u64) -> Result<()> {
         let limits = &package.limits();
         if self.withheld > 0 && !self.is_cautious {
-            if self.forecast(package, self.split) <= limits.expansion() {
+            if self.forecast(package, Split::Bytes) <= limits.expansion() {
                 self.granted += std::mem::take(&mut self.withheld);
             } else if self.forecast(package, Split::Nothing) <= limits.expansion() {
                 self.is_cautious = true;
-                self.credit += with_caution(limits, package.len()) - on_trust(package.len());
+                self.credit += with_caution(limits, package.len()) - on_trust(package.len())
+                    + self.large_type_trust;
             } else {
                 self.withheld = 0;
             }
@@ -170,7 +178,11 @@ impl Allowance {
     /// Notes that all of a node is likely to be expanded.
     #[inline]
     pub(super) fn expect_whole(&mut self, package: &Package<'_>, id: u32, split: Split) {
-        if package.expanded_size(id, split) > package.limits().expansion() {
+        let limit = package.limits().expansion();
+        // From serde's buffer a value may become a large type unseen, so little is left on trust.
+        let is_in_bomb = !std::mem::replace(&mut self.has_taken_anything, true)
+            && [split, Split::Nothing].iter().all(|&split| self.forecast(package, split) > limit);
+        if is_in_bomb || package.expanded_size(id, split) > limit {
             (self.granted, self.withheld) = (self.granted.min(LAST_CHANCE), 0);
         }
     }

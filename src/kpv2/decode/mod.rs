@@ -9,6 +9,7 @@ use std::marker::PhantomData;
 
 use allowance::Allowance;
 
+use super::caution::MAP_TRUST;
 use super::conventions::{Tag, unescape, wire_place};
 use super::wire::Kind;
 use super::wire::package::{Meaning, Node, Package};
@@ -115,10 +116,22 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
 
     #[inline(always)]
     fn move_to_label(&mut self, entries: &mut Entries, symbol: u32, value: u32) -> Result<bool> {
+        let cost = Budget::VALUE + unescape(self.package().symbol(symbol)).len() as u64;
+        self.move_to_key(entries, symbol, value, cost)
+    }
+
+    #[inline(always)]
+    fn move_to_key(
+        &mut self,
+        entries: &mut Entries,
+        symbol: u32,
+        value: u32,
+        cost: u64,
+    ) -> Result<bool> {
         (entries.key, entries.value) = (Key::Label(symbol), value);
         self.node =
             Node::new(self.package().node(value).offset() as u32, 0, Meaning::Name, symbol.into());
-        self.charge(Budget::VALUE + unescape(self.package().symbol(symbol)).len() as u64)?;
+        self.charge(cost)?;
         Ok(true)
     }
 
@@ -133,6 +146,10 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
                 return self.move_to_label(entries, edge.symbol, package.variant(entries.id).1);
             }
             let value = package.field(entries.id, ordinal);
+            if matches!(package.node(entries.id).meaning(), Meaning::Tuple | Meaning::Word) {
+                // A tuple costs the same when it is read as a map.
+                return self.move_to_key(entries, edge.symbol, value, Budget::VALUE);
+            }
             if edge.tag != Tag::Entries || !package.node(package.unwrapped(value)).is_list() {
                 return self.move_to_label(entries, edge.symbol, value);
             }
@@ -267,8 +284,8 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     }
 
     #[inline(always)]
-    fn note_large_value(&mut self, memory: u64) -> Result<()> {
-        self.allowance.note_large_value(memory);
+    fn note_room(&mut self, size: u64, count: u64) -> Result<()> {
+        self.allowance.note_room(size, count);
         Ok(())
     }
 
@@ -324,7 +341,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
 
     #[inline(always)]
     fn quick_map(&mut self) -> Option<Entries> {
-        self.record().inspect(|_| self.allowance.note_map())
+        self.record().inspect(|_| self.allowance.withhold(MAP_TRUST))
     }
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the

@@ -5,6 +5,7 @@ use std::borrow::Borrow;
 use super::{Decoder, Elements, Entries, scalars};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
+use crate::kpv2::caution::{MAP_TRUST, SEQ_TRUST};
 use crate::kpv2::conventions::unescape;
 use crate::kpv2::wire::Kind;
 use crate::kpv2::wire::package::{Meaning, Node, Package, Split};
@@ -25,7 +26,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             && self.has_own_variant(variants)
         {
             if !self.node.is_bare() {
-                self.allowance.note_split_convention(self.package.borrow());
+                self.allowance.split_convention(self.package.borrow(), self.id)?;
             }
             return self.tag(want);
         }
@@ -45,7 +46,13 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             self.allowance.expect_whole(self.package.borrow(), self.id, split(want));
         }
         if want.is_open() || want == Want::Map {
-            self.allowance.note_map();
+            let is_seq = self.node.is_list()
+                || matches!(self.node.meaning(), Meaning::Tuple | Meaning::Word);
+            self.allowance.withhold(if is_seq && want != Want::Map {
+                SEQ_TRUST
+            } else {
+                MAP_TRUST
+            });
         }
         Ok(match self.node.meaning() {
             Meaning::Unit | Meaning::Tuple | Meaning::Word if want != Want::Map => {
@@ -97,7 +104,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             Meaning::Unit | Meaning::Null | Meaning::None => Scalar::Null,
             Meaning::Bool => Scalar::Bool(node.payload != 0),
             Meaning::Float if wants_fields && package.pattern_of(node).kind.is_product() => {
-                self.allowance.note_split_convention(package);
+                self.allowance.split_convention(package, self.id)?;
                 return Ok(None);
             }
             Meaning::Float => Scalar::F64(f64::from_bits(node.payload)),

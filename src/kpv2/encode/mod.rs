@@ -27,7 +27,7 @@ use serde::Serialize;
 use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
-use super::caution::Tally;
+use super::caution::{MAP_TRUST, SEQ_TRUST, Tally};
 use super::conventions::variant_needs_escape;
 use super::wire;
 use super::wire::write::{Dag, Graph, NONE};
@@ -307,6 +307,7 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Sequence> {
+        self.tally.trust += SEQ_TRUST;
         if kind == SeqKind::Tuple && len != Some(0) {
             return Ok(Sequence::Tuple(self.begin_product()));
         }
@@ -338,7 +339,7 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn begin_map(&mut self, _: Option<usize>) -> Result<Product> {
-        self.tally.maps += 1;
+        self.tally.trust += MAP_TRUST;
         Ok(self.begin_product())
     }
 

@@ -145,7 +145,7 @@ impl WireDecoder<'_, '_> {
         let before = self.ranges.0;
         self.ranges.add(range);
         let mut total = Ranges(self.ranges.0);
-        if before < Ranges::MODEST && total.0 >= Ranges::MODEST {
+        if before <= Ranges::MODEST && total.0 > Ranges::MODEST {
             total = Ranges::default();
             wire::walk(&mut self.cursor.at(0), Nesting::new(limits), &mut total)?;
         }

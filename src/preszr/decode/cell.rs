@@ -85,7 +85,7 @@ impl<'a> CellDecoder<'a, '_> {
             Payload::Properties { names, .. } if kind == Kind::SparseArray && want != Want::Map => {
                 let sparse = SpelledOut::sparse(names)?;
                 self.expansion.habits.spells_out_holes = true;
-                self.expansion.spell_out(&mut self.message, sparse.holes())?;
+                self.expansion.spell_out(&mut self.message, cell, sparse.holes())?;
                 return Ok(self.open_spelled_out(cell, sparse));
             }
             Payload::Properties { names, .. } => {
@@ -130,9 +130,12 @@ impl<'a> CellDecoder<'a, '_> {
             if numbers.is_none() {
                 self.expansion.habits.splits_buffers = splits;
             }
+            if view.is_some_and(|view| !view.is_bytes()) {
+                self.expansion.habits.keeps_typed_arrays = !splits;
+            }
             let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
             if splits {
-                self.expansion.spell_out(&mut self.message, count)?;
+                self.expansion.spell_out(&mut self.message, cell, count)?;
             } else {
                 self.expansion.keep_bytes(&mut self.message, count)?;
             }

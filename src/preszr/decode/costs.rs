@@ -3,14 +3,8 @@
 use crate::limits::Budget;
 use crate::preszr::wire::{CellNumber, Key, Kind, Message};
 
-pub(super) struct TextCost {
-    pub(super) charge: u64,
-    /// How many values the charge is for.
-    pub(super) values: u64,
-}
-
 /// The cost of a cell's text and slots. Bytes are charged for apart, once they are decoded.
-pub(super) fn text_cost(message: &Message<'_>, cell: CellNumber) -> TextCost {
+pub(super) fn text_cost(message: &Message<'_>, cell: CellNumber) -> u64 {
     let (text, start) = (message.bytes(cell), message.start(cell));
     let (len, values) = match (message.kind(cell), start.peek()) {
         (Kind::Buffer | Kind::SharedBuffer, _) | (Kind::View(_), Some(b'"')) => {
@@ -19,8 +13,7 @@ pub(super) fn text_cost(message: &Message<'_>, cell: CellNumber) -> TextCost {
         (_, Some(b'[' | b'{')) => (text.len(), 1 + text.iter().filter(|&&b| b == b',').count()),
         _ => (text.len(), 1),
     };
-    let (values, conversion) = (values as u64, conversion_cost(&text[..len.min(text.len())]));
-    TextCost { charge: len as u64 + values * Budget::VALUE + conversion, values }
+    len as u64 + values as u64 * Budget::VALUE + conversion_cost(&text[..len.min(text.len())])
 }
 
 /// The length of a symbol's name or description, which is in the header.

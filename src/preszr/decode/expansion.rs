@@ -14,13 +14,14 @@ use super::habits::Habits;
 use crate::de::Want;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
-use crate::preszr::wire::{CellNumber, Kind, Message};
+use crate::preszr::wire::{CellNumber, Kind, Message, Visit};
 
 // The memory that copies take beyond their charge, in `serde_json::Value` and std's collections. A
 // `Vec` has room for at least four items and a `BTreeMap` for eleven.
 const CONTAINER_OVERHEAD: u64 = 128;
 const MAP_OVERHEAD: u64 = 640;
-const DYNAMIC_VALUE_OVERHEAD: u64 = 112;
+/// For a value whose type is not known. In serde's buffer, it may yet become a large struct.
+const DYNAMIC_VALUE_OVERHEAD: u64 = 1024;
 
 pub(super) struct Expansion<'a> {
     charged: u64,
@@ -31,10 +32,9 @@ pub(super) struct Expansion<'a> {
     ceiling: u64,
     /// The same until it has been passed, from when on the checkpoints do.
     unpassed_ceiling: u64,
-    copied_values: u64,
-    /// How many values the type has taken as whatever they were, copies or not.
-    pub(super) dynamic_values: u64,
-    cell_overhead: u64,
+    /// The latest container to be copied on its own, not as a part of another copy.
+    copy: Option<CellNumber>,
+    overhead: u64,
     /// The part of the charge that is for buffers that the type kept whole.
     kept_bytes: u64,
     /// Whether the footprint leaves those out.
@@ -53,9 +53,8 @@ impl Expansion<'_> {
             limit,
             ceiling,
             unpassed_ceiling: ceiling,
-            copied_values: 0,
-            dynamic_values: 0,
-            cell_overhead: 0,
+            copy: None,
+            overhead: 0,
             kept_bytes: 0,
             excuses_kept_bytes: false,
             habits: Habits::default(),
@@ -82,34 +81,54 @@ impl Expansion<'_> {
         let cost = text_cost(message, cell);
         if let Some(bracket @ (b'[' | b'{')) = message.start(cell).peek() {
             self.habits.has_copied = true;
-            self.copied_values += cost.values;
-            self.cell_overhead += match want {
+            self.begin_copy(message, cell);
+            let overhead = match want {
                 Want::Struct(..) => CONTAINER_OVERHEAD,
                 _ if bracket == b'{' || message.kind(cell) == Kind::Map => MAP_OVERHEAD,
                 _ => CONTAINER_OVERHEAD,
             };
+            self.overhead = self.overhead.saturating_add(overhead);
         }
-        self.charge(message, cost.charge)
+        self.charge(message, cost)
     }
 
-    /// Charges for values that have no slots, before it is known how the type takes them.
-    pub(super) fn spell_out(&mut self, message: &mut Message<'_>, values: u64) -> Result<()> {
-        self.copied_values += values;
-        self.dynamic_values += values;
+    fn begin_copy(&mut self, message: &Message<'_>, cell: CellNumber) {
+        if !self.is_in_copy(message) {
+            self.copy = Some(cell);
+        }
+    }
+
+    /// Outside a copy, the input pays for every value.
+    #[inline(always)]
+    fn is_in_copy(&self, message: &Message<'_>) -> bool {
+        self.copy.is_some_and(|cell| message.visit(cell) == Visit::Open)
+    }
+
+    /// Charges for values of `cell` that have no slots, before it is known how the type takes them.
+    pub(super) fn spell_out(
+        &mut self,
+        message: &mut Message<'_>,
+        cell: CellNumber,
+        values: u64,
+    ) -> Result<()> {
+        self.begin_copy(message, cell);
+        self.overhead = self.overhead.saturating_add(values * DYNAMIC_VALUE_OVERHEAD);
         self.charge(message, values * Budget::VALUE)
     }
 
-    /// Before the first copy, the input pays for every value.
     #[inline(always)]
-    pub(super) fn note_large_value(
-        &mut self,
-        message: &mut Message<'_>,
-        memory: u64,
-    ) -> Result<()> {
-        if self.copied_values == 0 {
+    pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>) {
+        if self.is_in_copy(message) {
+            self.overhead = self.overhead.saturating_add(DYNAMIC_VALUE_OVERHEAD);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn note_memory(&mut self, message: &mut Message<'_>, memory: u64) -> Result<()> {
+        if !self.is_in_copy(message) {
             return Ok(());
         }
-        self.cell_overhead += memory;
+        self.overhead = self.overhead.saturating_add(memory);
         self.charge(message, 0)
     }
 
@@ -132,10 +151,8 @@ impl Expansion<'_> {
 
     /// An estimate of the memory that the copies so far take.
     fn footprint(&self) -> u64 {
-        let dynamic_copies = self.dynamic_values.min(self.copied_values);
-        let overhead = dynamic_copies.saturating_mul(DYNAMIC_VALUE_OVERHEAD);
         let excused = if self.excuses_kept_bytes { self.kept_bytes } else { 0 };
-        (self.charged - excused).saturating_add(overhead).saturating_add(self.cell_overhead)
+        (self.charged - excused).saturating_add(self.overhead)
     }
 
     #[cold]

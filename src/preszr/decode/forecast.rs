@@ -37,7 +37,7 @@ impl Progress {
     /// An enum looks at an instance for its variant, even from inside it.
     fn opened(message: &mut Message<'_>, cell: CellNumber, depth: u32, scope: Scope) -> Progress {
         let is_looked_at = scope == Scope::All && message.kind(cell) == Kind::Instance;
-        let look = if is_looked_at { text_cost(message, cell).charge } else { 0 };
+        let look = if is_looked_at { text_cost(message, cell) } else { 0 };
         Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
     }
 }
@@ -150,13 +150,13 @@ impl Habits<'_> {
         scope: Scope,
     ) -> (u64, u64) {
         let is_counted = |cell: CellNumber| counted[cell as usize];
-        let text = if is_counted(cell) { text_cost(message, cell).charge } else { 0 };
+        let text = if is_counted(cell) { text_cost(message, cell) } else { 0 };
         let kind = message.kind(cell);
         if kind.is_symbol() && is_counted(cell) {
             return (text, symbol_cost(message, cell));
         }
         let cost_of = |bytes: usize| match kind {
-            Kind::View(view) if !view.is_bytes() => {
+            Kind::View(view) if !view.is_bytes() && !self.keeps_typed_arrays => {
                 (bytes / view.element_size()) as u64 * Budget::VALUE
             }
             _ => bytes as u64 * if self.splits_buffers { Budget::VALUE } else { 1 },

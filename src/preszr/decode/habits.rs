@@ -25,6 +25,8 @@ pub(super) struct Habits<'a> {
     pub(super) spells_out_holes: bool,
     /// Whether it made a value of each of the last bytes that it read again.
     pub(super) splits_buffers: bool,
+    /// Whether it took the last typed array that it read again as bytes.
+    pub(super) keeps_typed_arrays: bool,
 }
 
 impl<'a> Habits<'a> {
@@ -86,6 +88,7 @@ impl<'a> Habits<'a> {
             has_copied: true,
             spells_out_holes: true,
             splits_buffers,
+            keeps_typed_arrays: self.keeps_typed_arrays && !splits_buffers,
             ..Habits::default()
         }
     }

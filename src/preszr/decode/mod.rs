@@ -22,6 +22,7 @@ use super::shared::{self, Chains, Registry, Ticket};
 use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
 use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
 use crate::error::{Result, Segment};
+use crate::limits::Budget;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
 
 /// Reads all three dialects.
@@ -299,12 +300,16 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
 
     #[inline(always)]
     fn note_dynamic_value(&mut self) {
-        self.expansion.dynamic_values += 1;
+        self.expansion.note_dynamic_value(&self.message);
     }
 
     #[inline(always)]
-    fn note_large_value(&mut self, memory: u64) -> Result<()> {
-        self.expansion.note_large_value(&mut self.message, memory)
+    fn note_room(&mut self, size: u64, count: u64) -> Result<()> {
+        // A value's charge pays for a small one.
+        if 2 * size <= Budget::VALUE {
+            return Ok(());
+        }
+        self.expansion.note_memory(&mut self.message, size * count)
     }
 
     literal_shortcuts!();
