@@ -47,7 +47,12 @@ pub fn bombs() -> Vec<Bomb> {
         }),
         Bomb { name: "a range", format: Format::Pkl, bytes: ranges(1, i64::MAX) },
         Bomb { name: "ranges that each fit", format: Format::Pkl, bytes: ranges(2, 60_000_000) },
-        Bomb { name: "many short ranges", format: Format::Pkl, bytes: ranges(10_000, 10_000) },
+        Bomb { name: "many short ranges", format: Format::Pkl, bytes: ranges(1000, 100_000) },
+        Bomb {
+            name: "more and shorter ranges",
+            format: Format::Pkl,
+            bytes: ranges(10_000, 10_000),
+        },
     ]
 }
 

@@ -29,11 +29,7 @@ where
     First: DeserializeOwned,
     Part: DeserializeOwned,
 {
-    let bomb = 5
-        + part.matches(",[").count()
-        + part.matches(",{").count()
-        + part.matches(r#","Rows""#).count()
-        + 1;
+    let bomb = 5 + serde_json::from_str::<Vec<IgnoredAny>>(&format!("[{part}]")).unwrap().len();
     let cells = format!(r#"{{"a":"{bomb}"}},{first},[],{part},{}"#, cell_tower(bomb, 60, array));
     // Blanks make a message look as if it could honestly stand for more.
     for blanks in [0, 1 << 20].map(|len| " ".repeat(len)) {

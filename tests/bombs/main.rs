@@ -79,9 +79,9 @@ fn a_bomb_is_refused_in_serdes_buffer_and_where_nothing_is_kept() {
 #[test]
 fn a_bomb_is_refused_as_a_large_type() {
     let _alone = alone();
-    let mut bombs = bombs();
-    let mut check = |name, read: fn(Format, &[u8]) -> polywire::Result<()>| {
-        let bomb = bombs.swap_remove(bombs.iter().position(|bomb| bomb.name == name).unwrap());
+    let bombs = bombs();
+    let check = |name, read: fn(Format, &[u8]) -> polywire::Result<()>| {
+        let bomb = bombs.iter().find(|bomb| bomb.name == name).unwrap();
         let error = read(bomb.format, &bomb.bytes).expect_err(name);
         assert_eq!(error.limit(), Some(Limit::Expansion), "{name}: {error}");
     };
@@ -91,7 +91,7 @@ fn a_bomb_is_refused_as_a_large_type() {
     for name in ["shared objects", "shared products"] {
         check(name, |format, bytes| format.from_slice::<HeavyMaps>(bytes).map(drop));
     }
-    check("many short ranges", |format, bytes| {
+    check("more and shorter ranges", |format, bytes| {
         format.from_slice::<Vec<Vec<Heavy<u32>>>>(bytes).map(drop)
     });
 }

@@ -159,8 +159,7 @@ impl Allowance {
     fn forecast(&self, package: &Package<'_>, split: Split) -> u64 {
         let size = |id| package.expanded_size(id, split);
         let Some(wanted) = self.root_fields else { return size(self.root) };
-        let key = |symbol| Budget::VALUE + unescape(package.symbol(symbol)).len() as u64;
-        let keys = package.fields(self.root).map(|(edge, _)| key(edge.symbol)).sum();
+        let keys = package.fields(self.root).map(|(edge, _)| package.key_size(edge.symbol)).sum();
         let fields = package.fields(self.root).filter(|(edge, _)| {
             edge.tag == Tag::Entries || wanted.contains(&unescape(package.symbol(edge.symbol)))
         });

@@ -116,8 +116,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
 
     #[inline(always)]
     fn move_to_label(&mut self, entries: &mut Entries, symbol: u32, value: u32) -> Result<bool> {
-        let cost = Budget::VALUE + unescape(self.package().symbol(symbol)).len() as u64;
-        self.move_to_key(entries, symbol, value, cost)
+        self.move_to_key(entries, symbol, value, self.package().key_size(symbol))
     }
 
     #[inline(always)]
@@ -146,7 +145,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
                 return self.move_to_label(entries, edge.symbol, package.variant(entries.id).1);
             }
             let value = package.field(entries.id, ordinal);
-            if matches!(package.node(entries.id).meaning(), Meaning::Tuple | Meaning::Word) {
+            if package.node(entries.id).is_tuple() {
                 // A tuple costs the same when it is read as a map.
                 return self.move_to_key(entries, edge.symbol, value, Budget::VALUE);
             }
@@ -161,9 +160,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         };
         let pair_id = package.unwrapped(pair_id);
         let pair = package.node(pair_id);
-        if !matches!(pair.meaning(), Meaning::Tuple | Meaning::Word)
-            || package.pattern_of(pair).edge_count != 2
-        {
+        if !pair.is_tuple() || package.pattern_of(pair).edge_count != 2 {
             let fault = Error::data("an element of `#entries` is not a pair of a key and a value");
             return Err(fault.at_offset(pair.offset()));
         }

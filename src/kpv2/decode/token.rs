@@ -46,8 +46,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             self.allowance.expect_whole(self.package.borrow(), self.id, split(want));
         }
         if want.is_open() || want == Want::Map {
-            let is_seq = self.node.is_list()
-                || matches!(self.node.meaning(), Meaning::Tuple | Meaning::Word);
+            let is_seq = self.node.is_list() || self.node.is_tuple();
             self.allowance.withhold(if is_seq && want != Want::Map {
                 SEQ_TRUST
             } else {

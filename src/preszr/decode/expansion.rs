@@ -82,14 +82,18 @@ impl Expansion<'_> {
         if let Some(bracket @ (b'[' | b'{')) = message.start(cell).peek() {
             self.habits.has_copied = true;
             self.begin_copy(message, cell);
-            let overhead = match want {
+            self.add_overhead(match want {
                 Want::Struct(..) => CONTAINER_OVERHEAD,
                 _ if bracket == b'{' || message.kind(cell) == Kind::Map => MAP_OVERHEAD,
                 _ => CONTAINER_OVERHEAD,
-            };
-            self.overhead = self.overhead.saturating_add(overhead);
+            });
         }
         self.charge(message, cost)
+    }
+
+    #[inline(always)]
+    fn add_overhead(&mut self, memory: u64) {
+        self.overhead = self.overhead.saturating_add(memory);
     }
 
     fn begin_copy(&mut self, message: &Message<'_>, cell: CellNumber) {
@@ -112,14 +116,14 @@ impl Expansion<'_> {
         values: u64,
     ) -> Result<()> {
         self.begin_copy(message, cell);
-        self.overhead = self.overhead.saturating_add(values * DYNAMIC_VALUE_OVERHEAD);
+        self.add_overhead(values * DYNAMIC_VALUE_OVERHEAD);
         self.charge(message, values * Budget::VALUE)
     }
 
     #[inline(always)]
     pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>) {
         if self.is_in_copy(message) {
-            self.overhead = self.overhead.saturating_add(DYNAMIC_VALUE_OVERHEAD);
+            self.add_overhead(DYNAMIC_VALUE_OVERHEAD);
         }
     }
 
@@ -128,7 +132,7 @@ impl Expansion<'_> {
         if !self.is_in_copy(message) {
             return Ok(());
         }
-        self.overhead = self.overhead.saturating_add(memory);
+        self.add_overhead(memory);
         self.charge(message, 0)
     }
 

@@ -150,6 +150,11 @@ impl Node {
     }
 
     #[inline]
+    pub(crate) fn is_tuple(self) -> bool {
+        self.is(Meaning::Tuple) | self.is(Meaning::Word)
+    }
+
+    #[inline]
     pub(crate) fn is_null(self) -> bool {
         self.is(Meaning::Unit) | self.is(Meaning::Null) | self.is(Meaning::None)
     }

@@ -46,6 +46,12 @@ impl Package<'_> {
         if split == Split::Tags { sizes[id as usize] } else { self.size_alone(id, sizes) }
     }
 
+    /// What a field or a tag counts as, apart from its value.
+    #[inline(always)]
+    pub(crate) fn key_size(&self, symbol: u32) -> u64 {
+        Budget::VALUE + unescape(self.symbol(symbol)).len() as u64
+    }
+
     fn size_as_tags(&self, id: u32, node: Node, earlier: &[u64]) -> u64 {
         let entry = |edge: Edge, child: u32| {
             let name = self.symbol(edge.symbol).len() as u64;
