@@ -175,6 +175,10 @@ impl Budget {
     /// What one value counts as, apart from its text or bytes.
     pub(crate) const VALUE: u64 = 16;
 
+    /// What may be spelled out of Pkl's integer ranges without regard to their total.
+    #[cfg(feature = "pkl")]
+    pub(crate) const MODEST_RANGES: u64 = 1 << 20;
+
     /// What a shared integer of `bytes` bytes counts as on top of its size, since converting it to
     /// and from decimal takes more than linear time.
     #[cfg(any(feature = "kpv2", feature = "preszr"))]

@@ -67,15 +67,13 @@ pub(in crate::config) struct RangeAllowance {
 }
 
 impl RangeAllowance {
-    /// What may be read of ranges that together pass the limit, since the type may skip the large ones.
-    const MODEST: u64 = 1 << 20;
-
     pub(in crate::config) fn new<'a>(
         trees: impl Iterator<Item = &'a Node>,
         limits: Limits,
     ) -> Self {
         let is_bomb = total_expansion(trees) > limits.expansion();
-        let left = limits.expansion().min(if is_bomb { Self::MODEST } else { u64::MAX });
+        // The type may skip the large ranges.
+        let left = limits.expansion().min(if is_bomb { Budget::MODEST_RANGES } else { u64::MAX });
         RangeAllowance { left, limits }
     }
 

@@ -121,9 +121,6 @@ pub(super) fn holds_only_elements(mut cursor: Cursor<'_>, len: u32) -> Result<bo
 pub(super) struct Ranges(u64);
 
 impl Ranges {
-    /// From here on, the ranges of the whole document are added up before any more is expanded.
-    const MODEST: u64 = 1 << 20;
-
     fn add(&mut self, range: IntSeq) {
         let count = u64::try_from(range.len()).unwrap_or(u64::MAX);
         self.0 = self.0.saturating_add(count.saturating_mul(Budget::VALUE));
@@ -145,7 +142,7 @@ impl WireDecoder<'_, '_> {
         let before = self.ranges.0;
         self.ranges.add(range);
         let mut total = Ranges(self.ranges.0);
-        if before <= Ranges::MODEST && total.0 > Ranges::MODEST {
+        if before <= Budget::MODEST_RANGES && total.0 > Budget::MODEST_RANGES {
             total = Ranges::default();
             wire::walk(&mut self.cursor.at(0), Nesting::new(limits), &mut total)?;
         }
