@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use serde::de::Visitor;
 
-use super::{EmbeddedKey, Lend, Reader, Want};
+use super::{EmbeddedKey, Lend, Reader, Taker, Want};
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, Segment};
 
@@ -171,7 +171,7 @@ pub trait Decoder<'a>: Sized {
 
     /// The type will take the value at the cursor as whatever it is, which costs the most memory.
     #[inline(always)]
-    fn note_dynamic_value(&mut self) {}
+    fn note_dynamic_value(&mut self, _taker: Taker) {}
 
     /// The type is about to make room for `count` values of `size` bytes, however little the input holds.
     #[inline(always)]

@@ -8,7 +8,7 @@ use serde_bytes::ByteBuf;
 use serde_json::Value;
 
 use crate::alone;
-use crate::types::{HeavyMaps, Map, Maps, Tagged};
+use crate::types::{Heavier, HeavyMaps, Map, Maps, Tagged};
 
 #[derive(Deserialize)]
 #[expect(dead_code, reason = "only read")]
@@ -88,11 +88,13 @@ fn in_bare_bits_after_bytes_that_are_kept_whole() {
 fn after_small_maps_in_a_large_package() {
     let _alone = alone();
     let unit = model::Value::unit();
-    let bytes = towers([(&unit, 22), (&unit, 60)], 1 << 20);
-    assert!(bytes.len() > 1 << 20);
-    check_refused::<Both<Value>>(&bytes);
-    check_refused::<Both<Maps>>(&bytes);
-    check_refused::<Both<HeavyMaps>>(&bytes);
+    for (first, padding) in [(22, 1 << 20), (22, 16 << 20), (60, 16 << 20)] {
+        let bytes = towers([(&unit, first), (&unit, 60)], padding);
+        assert!(bytes.len() > padding);
+        check_refused::<Both<Value>>(&bytes);
+        check_refused::<Both<Maps>>(&bytes);
+        check_refused::<Both<HeavyMaps>>(&bytes);
+    }
 }
 
 #[test]
@@ -121,7 +123,9 @@ fn in_conventions_that_the_type_reads_as_tags() {
 fn in_large_types_that_come_from_serdes_buffer() {
     let _alone = alone();
     let rows = leaf(&serde_json::json!({"kind": "Rows", "rows": vec![(); 1025]}));
-    for padding in [1, 1 << 20] {
-        check_refused::<Many<Tagged>>(&towers([(&rows, 21), (&model::Value::unit(), 0)], padding));
+    for padding in [1, 16 << 20] {
+        let bytes = towers([(&rows, 21), (&model::Value::unit(), 0)], padding);
+        check_refused::<Many<Tagged>>(&bytes);
+        check_refused::<Many<Tagged<Heavier<u8>>>>(&bytes);
     }
 }

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::alone;
 use crate::documents::cell_tower;
-use crate::types::{Buffered, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged};
+use crate::types::{Buffered, Heavier, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged};
 
 #[derive(Deserialize)]
 struct NoFields {}
@@ -37,6 +37,27 @@ where
         let error = preszr::from_str::<(First, Part, Value)>(&text).map(drop).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
     }
+}
+
+#[test]
+fn in_a_large_message() {
+    fn check<T: DeserializeOwned>(cells: &str) {
+        let text = format!(r#"[["2",[],{{}},{{}},1],{cells}{}]"#, " ".repeat(16 << 20));
+        let error = preszr::from_str::<T>(&text).map(drop).unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    }
+    let _alone = alone();
+    let objects = cell_tower(1, 60, object).replace("[]", "{}") + ",[]";
+    check::<Maps>(&objects);
+    check::<HeavyMaps>(&objects);
+    check::<Value>(&objects);
+
+    let small_copies = format!("{:?},[{}]", vec!["2"; 1 << 20], ["null"; 100].join(","));
+    check::<Vec<Vec<Option<[u64; 8]>>>>(&small_copies);
+
+    let nulls = format!("[{}]", ["null"; 1025].join(","));
+    let rows = format!(r#"{:?},{{"kind":"4","rows":"3"}},{nulls},"Rows",[]"#, ["2"; 60_000]);
+    check::<Vec<Tagged<Heavier<u8>>>>(&rows);
 }
 
 #[test]
@@ -69,6 +90,12 @@ fn behind_a_skipped_name() {
 
     let zeros = format!("{:?},{:?}", ["6"; 5000], [0; 5000]);
     check_refused::<NoFields, Vec<Vec<Value>>>(skipped, &zeros);
+    let spare_capacity = format!("{:?},{:?}", ["6"; 5000], [0; 1025]);
+    check_refused::<NoFields, Vec<Vec<Value>>>(skipped, &spare_capacity);
+    let entries = Vec::from_iter((0..1025).map(|key| format!(r#""{key}":0"#)));
+    let maps = format!("{:?},{{{}}}", ["6"; 5000], entries.join(","));
+    check_refused::<NoFields, Value>(skipped, &maps);
+    check_refused::<NoFields, Data>(skipped, &maps);
 }
 
 #[test]

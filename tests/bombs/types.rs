@@ -39,9 +39,12 @@ pub struct HeavySeqs(Heavy<Vec<HeavySeqs>>);
 #[derive(Deserialize)]
 pub struct HeavyMaps(Heavy<Map<HeavyMaps>>);
 
+/// A `T` in 4 KiB.
+pub type Heavier<T> = Heavy<Heavy<Heavy<Heavy<T>>>>;
+
 /// Large values that the decoder never sees being made.
 #[derive(Deserialize)]
 #[serde(tag = "kind")]
-pub enum Tagged {
-    Rows { rows: Vec<Option<Heavy<u8>>> },
+pub enum Tagged<T = Heavy<u8>> {
+    Rows { rows: Vec<Option<T>> },
 }

@@ -53,6 +53,19 @@ fn a_struct_that_leaves_the_bomb_out_has_the_whole_limit() {
 }
 
 #[test]
+fn a_value_of_some_size_is_read_beside_a_bomb_deeper_down() {
+    #[derive(Deserialize)]
+    struct Skipping<T> {
+        a: T,
+    }
+    let numbers = Value::from(vec![1; 50_000]);
+    let mut value = Document::from_slice(&record_with_bomb(&numbers)).unwrap().value;
+    let root = value.add_product([("a", value.root())]).unwrap();
+    let read: Skipping<Skipping<Value>> = kpv2::from_slice(&package_of(value, root)).unwrap();
+    assert!(read.a.a == numbers);
+}
+
+#[test]
 fn a_typed_reading_of_a_bomb_stops_early() {
     #[derive(Debug, Deserialize)]
     struct Tree(#[serde(deserialize_with = "count")] ());

@@ -329,6 +329,43 @@ fn references_that_a_type_skips_do_not_count() {
 }
 
 #[test]
+fn a_long_text_that_is_read_once_does_not_count_where_it_is_skipped() {
+    #[derive(Deserialize)]
+    struct Token {
+        style: Value,
+    }
+    #[derive(Deserialize)]
+    struct File {
+        source: String,
+        tokens: Vec<Token>,
+    }
+    let (tokens, source) = (5..100_005, "x".repeat(1 << 20));
+    let list = Vec::from_iter(tokens.clone().map(|cell| cell.to_string()));
+    let tokens = r#",{"source":"2","style":"3"}"#.repeat(tokens.len());
+    let cells = format!(r#"{{"source":"2","tokens":"4"}},"{source}",{{"a":1}},{list:?}{tokens}"#);
+    let file: File = preszr::from_str(&message("", &cells)).unwrap();
+    assert!(file.source == source && file.tokens[99_999].style["a"] == 1);
+}
+
+#[test]
+fn rows_in_a_ring_that_is_left_out_may_share_a_value() {
+    #[derive(Deserialize)]
+    struct Row<T> {
+        meta: T,
+    }
+    let (count, meta) = (12_000, [7; 20]);
+    let list = Vec::from_iter((3..3 + count).map(|cell| cell.to_string()));
+    let row = |row| {
+        let [prev, next] = [count - 1, 1].map(|step| 3 + (row + step) % count);
+        format!(r#",{{"meta":"2","prev":"{prev}","next":"{next}"}}"#)
+    };
+    let text = message("", &format!("{list:?},{meta:?}{}", String::from_iter((0..count).map(row))));
+    let rows: Vec<Row<Value>> = preszr::from_str(&text).unwrap();
+    assert!(rows.len() == count && rows[count - 1].meta == Value::from(meta));
+    assert_eq!(preszr::from_str::<Vec<Row<Data>>>(&text).unwrap().len(), count);
+}
+
+#[test]
 fn the_expansion_limit_holds_on_writing_as_on_reading() {
     let options = Options::new().max_expansion(10 * (16 + 6));
     let (fits, too_many) = (["text"; 11], ["text"; 12]);
@@ -398,6 +435,17 @@ fn repeated_bytes_that_the_type_keeps_whole_are_read_up_to_the_limit() {
         let read: Vec<ByteBuf> = preszr::from_str(&text).unwrap();
         assert!(read.len() == 3000 && read[2999] == [7; 60_000]);
         check_refused::<Vec<Vec<u8>>>(&text, Limit::Expansion);
+    }
+}
+
+#[test]
+fn bytes_that_are_kept_whole_count_so_beside_others_that_are_split() {
+    for icon_len in [24_000, 60_000] {
+        let icon = format!(r#""{}",["2",0,{icon_len}]"#, "BwcH".repeat(icon_len / 3));
+        let cells = format!(r#"{},{icon},"AQID",["4",0,3],["3","5"]"#, copies(6, 3000));
+        let text = message(r#""2":20,"3":22,"4":20,"5":22"#, &cells);
+        let rows: Vec<(ByteBuf, Vec<u8>)> = preszr::from_str(&text).unwrap();
+        assert!(rows.len() == 3000 && rows[2999] == (vec![7; icon_len].into(), vec![1, 2, 3]));
     }
 }
 

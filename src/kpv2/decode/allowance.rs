@@ -6,6 +6,7 @@
 //! Whether it passes can hang on how finely the type splits what is still to come. It then goes on
 //! with caution: bytes that it keeps whole pay for themselves, and little else is granted.
 
+use crate::de::Taker;
 use crate::error::Result;
 use crate::kpv2::caution::{
     MAP_TRUST, MEMORY_PER_CHARGE, on_trust, over_caution, text_credit, with_caution,
@@ -16,6 +17,8 @@ use crate::limits::{Budget, Limit};
 
 /// What is left to a type that takes anything, in a value or a package that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
+/// The same for one that may be serde's buffer, from which a value can become a large type unseen.
+const LAST_CHANCE_IN_BUFFER: u64 = 128 << 10;
 /// A type of more bytes than this takes more memory than [`MEMORY_PER_CHARGE`] allows for.
 const LARGE_TYPE: u64 = 80;
 /// The most that a tag of a list, an option or a bool adds to the charge when it is read as a tag.
@@ -35,14 +38,17 @@ pub(super) struct Allowance {
     large_type_trust: u64,
     /// What the conventions read as tags stand for, until the package is known to fit as tags.
     split_conventions: Option<u64>,
-    has_taken_anything: bool,
+    /// What takes the value at hand, if that takes anything.
+    pub(super) taker: Taker,
+    /// The least last chance of the takers so far.
+    last_chance: u64,
 }
 
 impl Allowance {
     #[inline]
     pub(super) fn new(package: &Package<'_>, root: u32) -> Self {
         let limit = package.limits().expansion();
-        let granted = limit.min(on_trust(package.len()));
+        let granted = limit.min(on_trust(package.len(), package.node_count()));
         let withheld = limit - granted;
         Allowance {
             granted,
@@ -53,7 +59,8 @@ impl Allowance {
             is_cautious: false,
             large_type_trust: 0,
             split_conventions: Some(0),
-            has_taken_anything: false,
+            taker: Taker::Unknown,
+            last_chance: u64::MAX,
         }
     }
 
@@ -142,7 +149,8 @@ impl Allowance {
                 self.granted += std::mem::take(&mut self.withheld);
             } else if self.forecast(package, Split::Nothing) <= limits.expansion() {
                 self.is_cautious = true;
-                self.credit += with_caution(limits, package.len()) - on_trust(package.len())
+                self.credit += with_caution(limits, package.len())
+                    - on_trust(package.len(), package.node_count())
                     + self.large_type_trust;
             } else {
                 self.withheld = 0;
@@ -178,11 +186,13 @@ impl Allowance {
     #[inline]
     pub(super) fn expect_whole(&mut self, package: &Package<'_>, id: u32, split: Split) {
         let limit = package.limits().expansion();
-        // From serde's buffer a value may become a large type unseen, so little is left on trust.
-        let is_in_bomb = !std::mem::replace(&mut self.has_taken_anything, true)
+        let chance = if self.taker == Taker::Tree { LAST_CHANCE } else { LAST_CHANCE_IN_BUFFER };
+        let is_less = chance < self.last_chance;
+        self.last_chance = self.last_chance.min(chance);
+        let is_in_bomb = is_less
             && [split, Split::Nothing].iter().all(|&split| self.forecast(package, split) > limit);
         if is_in_bomb || package.expanded_size(id, split) > limit {
-            (self.granted, self.withheld) = (self.granted.min(LAST_CHANCE), 0);
+            (self.granted, self.withheld) = (self.granted.min(chance), 0);
         }
     }
 }

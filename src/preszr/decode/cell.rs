@@ -128,7 +128,7 @@ impl<'a> CellDecoder<'a, '_> {
         if is_repeat {
             let splits = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
             if numbers.is_none() {
-                self.expansion.habits.splits_buffers = splits;
+                self.expansion.habits.note_repeated_bytes(buffer, splits);
             }
             if view.is_some_and(|view| !view.is_bytes()) {
                 self.expansion.habits.keeps_typed_arrays = !splits;

@@ -7,11 +7,14 @@
 //! A forecast spares what the type has been seen to skip, and a bomb can hide just there. So once
 //! the copies may take much memory, the reading goes on only if the graph fits at worst. Bytes
 //! that the type keeps whole may go on to the limit, if the graph fits with all bytes kept whole.
+//!
+//! Those steps come later in a larger message. So that padding buys a plain bomb nothing, we also
+//! glance at the cells seen so far, at amounts of copies that are the same for every message.
 
 use super::costs::text_cost;
 use super::forecast::Scope;
 use super::habits::Habits;
-use crate::de::Want;
+use crate::de::{Taker, Want};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
 use crate::preszr::wire::{CellNumber, Kind, Message, Visit};
@@ -20,6 +23,7 @@ use crate::preszr::wire::{CellNumber, Kind, Message, Visit};
 // `Vec` has room for at least four items and a `BTreeMap` for eleven.
 const CONTAINER_OVERHEAD: u64 = 128;
 const MAP_OVERHEAD: u64 = 640;
+const TREE_VALUE_OVERHEAD: u64 = 256;
 /// For a value whose type is not known. In serde's buffer, it may yet become a large struct.
 const DYNAMIC_VALUE_OVERHEAD: u64 = 1024;
 
@@ -32,6 +36,8 @@ pub(super) struct Expansion<'a> {
     ceiling: u64,
     /// The same until it has been passed, from when on the checkpoints do.
     unpassed_ceiling: u64,
+    /// The overhead past which the cells seen so far are added up.
+    next_glance: u64,
     /// The latest container to be copied on its own, not as a part of another copy.
     copy: Option<CellNumber>,
     overhead: u64,
@@ -53,6 +59,7 @@ impl Expansion<'_> {
             limit,
             ceiling,
             unpassed_ceiling: ceiling,
+            next_glance: 16 << 20,
             copy: None,
             overhead: 0,
             kept_bytes: 0,
@@ -121,9 +128,12 @@ impl Expansion<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>) {
+    pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>, taker: Taker) {
         if self.is_in_copy(message) {
-            self.add_overhead(DYNAMIC_VALUE_OVERHEAD);
+            self.add_overhead(match taker {
+                Taker::Tree => TREE_VALUE_OVERHEAD,
+                Taker::Unknown => DYNAMIC_VALUE_OVERHEAD,
+            });
         }
     }
 
@@ -147,10 +157,19 @@ impl Expansion<'_> {
 
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
         self.charged = self.charged.saturating_add(cost);
-        if self.charged <= self.checkpoint && self.footprint() <= self.unpassed_ceiling {
-            return Ok(());
+        if self.charged > self.checkpoint || self.footprint() > self.unpassed_ceiling {
+            return self.review(message);
         }
-        self.review(message)
+        if self.overhead > self.next_glance { self.glance(message) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn glance(&mut self, message: &mut Message<'_>) -> Result<()> {
+        self.next_glance = self.overhead.saturating_mul(4);
+        if !self.habits.is_erratic() && self.habits.forecast(message, Scope::Seen) > self.limit {
+            return Err(Error::over_limit(Limit::Expansion, self.limit));
+        }
+        Ok(())
     }
 
     /// An estimate of the memory that the copies so far take.
@@ -179,6 +198,7 @@ impl Expansion<'_> {
         let Some(room) = self.ceiling.checked_sub(self.footprint()) else {
             check_at_worst(&self.habits, message, self.limit, true)?;
             (self.unpassed_ceiling, self.checkpoint) = (u64::MAX, self.limit);
+            self.next_glance = u64::MAX;
             return Ok(());
         };
         let doubled = self.charged.saturating_mul(2);

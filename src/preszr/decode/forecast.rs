@@ -10,6 +10,9 @@ use crate::text::json::Cursor;
 /// The cells that a forecast counts. The others may be ones that the type leaves out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
+    /// Those that have been read, by the paths through such cells alone.
+    Seen,
+    /// The same by every path.
     Read,
     /// Also those that lie on the type's way.
     Ahead,
@@ -73,6 +76,7 @@ impl Habits<'_> {
         while let Some(step) = open.last_mut() {
             let cell = step.cell;
             let (size, back_to) = match step.references.next(message) {
+                Some((_, child)) if scope == Scope::Seen && !counted[child as usize] => continue,
                 Some((slot, child)) if self.skips(message, cell, slot, child) => continue,
                 Some((slot, _)) if cell == root && self.is_no_field(message, cell, slot) => {
                     continue;
@@ -155,11 +159,11 @@ impl Habits<'_> {
         if kind.is_symbol() && is_counted(cell) {
             return (text, symbol_cost(message, cell));
         }
-        let cost_of = |bytes: usize| match kind {
+        let cost_of = |buffer: CellNumber, bytes: usize| match kind {
             Kind::View(view) if !view.is_bytes() && !self.keeps_typed_arrays => {
                 (bytes / view.element_size()) as u64 * Budget::VALUE
             }
-            _ => bytes as u64 * if self.splits_buffers { Budget::VALUE } else { 1 },
+            _ => bytes as u64 * if self.splits(buffer) { Budget::VALUE } else { 1 },
         };
         let has_more = matches!(kind, Kind::View(_) | Kind::Buffer | Kind::SharedBuffer)
             || (kind == Kind::SparseArray && self.spells_out_holes);
@@ -167,10 +171,10 @@ impl Habits<'_> {
             Some(Ok(Payload::Properties { names, .. })) => {
                 (text, SpelledOut::sparse(names).map_or(0, |sparse| sparse.holes() * Budget::VALUE))
             }
-            Some(Ok(Payload::Bytes(bytes))) if is_counted(cell) => (cost_of(bytes.len()), 0),
+            Some(Ok(Payload::Bytes(bytes))) if is_counted(cell) => (cost_of(cell, bytes.len()), 0),
             // The first view of a buffer is free, and we take that to be the one just after it.
             Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
-                let cost = cost_of(bytes.len());
+                let cost = cost_of(buffer, bytes.len());
                 if buffer + 1 == cell && scope != Scope::All {
                     (text + cost, 0)
                 } else {

@@ -6,12 +6,14 @@ use crate::preszr::wire::{CellNumber, Message, Visit};
 
 /// More skipped names than this are a map's keys, which say nothing of what comes next.
 const MAX_NAMES: usize = 1024;
+/// Skipping a scalar cell no longer than this is too common to note, and adds little to a forecast.
+const SHORT_CELL: usize = 256;
 /// A struct deeper than this many others is taken to read all its properties.
 const MAX_STRUCTS: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Habits<'a> {
-    /// The properties in which it has skipped a container, and whether it has stuck to that.
+    /// The properties in which it has skipped a container or a long text, and whether it has stuck to that.
     skipped: Option<HashMap<&'a [u8], bool>>,
     /// The cells that it has read as a `Shared`, which it does once.
     shared: Option<HashSet<CellNumber>>,
@@ -24,7 +26,9 @@ pub(super) struct Habits<'a> {
     pub(super) has_copied: bool,
     pub(super) spells_out_holes: bool,
     /// Whether it made a value of each of the last bytes that it read again.
-    pub(super) splits_buffers: bool,
+    splits_buffers: bool,
+    /// The buffers that it kept whole when it last read them again.
+    kept_buffers: Option<HashSet<CellNumber>>,
     /// Whether it took the last typed array that it read again as bytes.
     pub(super) keeps_typed_arrays: bool,
 }
@@ -33,12 +37,15 @@ impl<'a> Habits<'a> {
     /// Notes that the reference to `cell` at the offset `slot` was not followed.
     #[inline]
     pub(super) fn note_skipped(&mut self, message: &Message<'a>, slot: usize, cell: CellNumber) {
-        let last = message.bytes(cell).last();
-        if last.is_some_and(|last| matches!(last, b']' | b'}') || last.is_ascii_whitespace()) {
+        let text = message.bytes(cell);
+        let may_be_container = text
+            .last()
+            .is_some_and(|last| matches!(last, b']' | b'}') || last.is_ascii_whitespace());
+        if may_be_container || text.len() > SHORT_CELL {
             let names = self.skipped.get_or_insert_default();
             match name_before(message, slot) {
                 Some(name) if names.len() < MAX_NAMES => _ = names.entry(name).or_insert(true),
-                _ => self.is_erratic = true,
+                _ => self.is_erratic |= may_be_container,
             }
         }
     }
@@ -72,6 +79,18 @@ impl<'a> Habits<'a> {
 
     pub(super) fn note_shared(&mut self, cell: CellNumber) {
         self.shared.get_or_insert_default().insert(cell);
+    }
+
+    pub(super) fn note_repeated_bytes(&mut self, buffer: CellNumber, is_split: bool) {
+        self.splits_buffers = is_split;
+        let kept = self.kept_buffers.get_or_insert_default();
+        _ = if is_split { kept.remove(&buffer) } else { kept.insert(buffer) };
+    }
+
+    /// Whether it is likely to make a value of each byte of `buffer`.
+    pub(super) fn splits(&self, buffer: CellNumber) -> bool {
+        self.splits_buffers
+            && !self.kept_buffers.as_ref().is_some_and(|kept| kept.contains(&buffer))
     }
 
     /// Whether it skips containers that no name tells from those it reads.

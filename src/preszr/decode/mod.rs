@@ -20,7 +20,7 @@ use self::spelled_out::{Item, SpelledOut};
 use super::Options;
 use super::shared::{self, Chains, Registry, Ticket};
 use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
-use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
+use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Taker, Token, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Budget;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
@@ -299,8 +299,8 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
     }
 
     #[inline(always)]
-    fn note_dynamic_value(&mut self) {
-        self.expansion.note_dynamic_value(&self.message);
+    fn note_dynamic_value(&mut self, taker: Taker) {
+        self.expansion.note_dynamic_value(&self.message, taker);
     }
 
     #[inline(always)]

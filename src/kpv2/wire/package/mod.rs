@@ -114,6 +114,11 @@ impl<'a> Package<'a> {
     }
 
     #[inline]
+    pub(crate) fn node_count(&self) -> usize {
+        self.tables.nodes.len()
+    }
+
+    #[inline]
     pub(crate) fn limits(&self) -> Limits {
         self.limits
     }
