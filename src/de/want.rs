@@ -36,6 +36,13 @@ impl Want {
         matches!(self, Want::Any | Want::Data)
     }
 
+    /// Whether the type takes a byte string whole, and not as a value for each byte.
+    #[cfg(any(feature = "kpv2", feature = "preszr", feature = "structom"))]
+    #[inline]
+    pub(crate) fn keeps_bytes(self) -> bool {
+        matches!(self, Want::Bytes | Want::Data)
+    }
+
     #[inline]
     pub(crate) fn is_text(self) -> bool {
         matches!(self, Want::Str | Want::Char | Want::Identifier)

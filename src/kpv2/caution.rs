@@ -14,16 +14,23 @@ pub(super) const MAP_TRUST: u64 = 128;
 /// The same for a sequence in a type that takes anything. A `Vec` has room for at least four.
 pub(super) const SEQ_TRUST: u64 = 32;
 
+const LEAST_TRUST: u64 = 4 << 20;
+
+#[inline]
+fn most_on_trust(len: usize) -> u64 {
+    LEAST_TRUST + Budget::VALUE * len as u64
+}
+
 /// What any reading of a package of `len` bytes may expand before the size of the whole is looked
 /// at. That look takes a pass over the nodes, so it is they that put it off, and not mere text.
 #[inline]
 pub(super) fn on_trust(len: usize, nodes: usize) -> u64 {
-    (4 << 20) + (len as u64 + Budget::VALUE * nodes as u64).min(Budget::VALUE * len as u64)
+    most_on_trust(len).min(LEAST_TRUST + len as u64 + Budget::VALUE * nodes as u64)
 }
 
 /// What a cautious reading of a package of `len` bytes may expand, on top of its credit.
 pub(super) fn with_caution(limits: &Limits, len: usize) -> u64 {
-    on_trust(len, len).max(limits.expansion() / 128 * 3).max(24 << 20)
+    most_on_trust(len).max(limits.expansion() / 128 * 3).max(24 << 20)
 }
 
 pub(super) fn over_caution(limits: &Limits) -> Error {

@@ -22,6 +22,17 @@ fn object(next: usize) -> String {
     format!(r#"{{"x":"{next}","y":"{next}"}}"#)
 }
 
+/// Objects all the way down, for a type that takes no arrays.
+fn object_tower(first: usize, levels: usize) -> String {
+    cell_tower(first, levels, object).replace("[]", "{}")
+}
+
+#[track_caller]
+fn check_over_limit<T: DeserializeOwned>(text: &str) {
+    let error = preszr::from_str::<T>(text).map(drop).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+}
+
 /// Reads `[first, part, {"a": bomb}]`, where `first` is cell 3 and may refer to the empty cell 4.
 #[track_caller]
 fn check_refused<First, Part>(first: &str, part: &str)
@@ -34,8 +45,7 @@ where
     // Blanks make a message look as if it could honestly stand for more.
     for blanks in [0, 1 << 20].map(|len| " ".repeat(len)) {
         let text = format!(r#"[["2",[],{{}},{{}},1],["3","5","2"{blanks}],{cells}]"#);
-        let error = preszr::from_str::<(First, Part, Value)>(&text).map(drop).unwrap_err();
-        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+        check_over_limit::<(First, Part, Value)>(&text);
     }
 }
 
@@ -43,11 +53,10 @@ where
 fn in_a_large_message() {
     fn check<T: DeserializeOwned>(cells: &str) {
         let text = format!(r#"[["2",[],{{}},{{}},1],{cells}{}]"#, " ".repeat(16 << 20));
-        let error = preszr::from_str::<T>(&text).map(drop).unwrap_err();
-        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+        check_over_limit::<T>(&text);
     }
     let _alone = alone();
-    let objects = cell_tower(1, 60, object).replace("[]", "{}") + ",[]";
+    let objects = object_tower(1, 60) + ",[]";
     check::<Maps>(&objects);
     check::<HeavyMaps>(&objects);
     check::<Value>(&objects);
@@ -64,7 +73,7 @@ fn in_a_large_message() {
 fn behind_a_skipped_name() {
     let _alone = alone();
     let (skipped, arrays) = (r#"{"a":"4"}"#, cell_tower(5, 22, array));
-    let objects = cell_tower(5, 22, object).replace("[]", "{}");
+    let objects = object_tower(5, 22);
     check_refused::<Map<IgnoredAny>, Value>(skipped, &arrays);
     check_refused::<NoFields, Value>(skipped, &objects);
     check_refused::<NoFields, Data>(skipped, &objects);
@@ -103,7 +112,7 @@ fn behind_a_skipped_name_for_a_large_type() {
     let _alone = alone();
     let skipped = r#"{"a":"4"}"#;
     check_refused::<NoFields, HeavySeqs>(skipped, &cell_tower(5, 22, array));
-    check_refused::<NoFields, HeavyMaps>(skipped, &cell_tower(5, 22, object).replace("[]", "{}"));
+    check_refused::<NoFields, HeavyMaps>(skipped, &object_tower(5, 22));
     let nulls = format!("{:?},[{}]", ["6"; 1000], ["null"; 20_000].join(","));
     check_refused::<NoFields, Vec<Vec<Option<Heavy<u8>>>>>(skipped, &nulls);
 
@@ -149,8 +158,7 @@ fn in_cycles_that_the_type_skips() {
         let text =
             format!(r#"[["2",[],{{}},{{}},1],{root},[],["4"]{chain},{{"back":"2"}},{fits}]"#);
         type Root = (Value, IgnoredAny, NoFields, Map<Seqs>, Map<Seqs>, Vec<Node>);
-        let error = preszr::from_str::<Root>(&text).map(drop).unwrap_err();
-        assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+        check_over_limit::<Root>(&text);
     }
 }
 
@@ -167,14 +175,12 @@ fn in_a_buffer_that_is_split_after_it_was_kept_whole() {
     let text =
         with_buffer(22, &format!(r#"["3","3","17","5"],{bomb},{}"#, cell_tower(17, 23, object)));
     preszr::from_str::<(ByteBuf, ByteBuf, IgnoredAny, IgnoredAny)>(&text).unwrap();
-    let error = preszr::from_str::<(ByteBuf, ByteBuf, Value, Value)>(&text).map(drop).unwrap_err();
-    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    check_over_limit::<(ByteBuf, ByteBuf, Value, Value)>(&text);
 }
 
 #[test]
 fn in_a_typed_array_after_bytes_that_are_kept_whole() {
     let _alone = alone();
     let text = with_buffer(26, &format!(r#"["5","6"],{:?},{:?}"#, ["2"; 8000], ["3"; 2000]));
-    let error = preszr::from_str::<Data>(&text).map(drop).unwrap_err();
-    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    check_over_limit::<Data>(&text);
 }

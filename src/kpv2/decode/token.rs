@@ -14,7 +14,7 @@ use crate::limits::Budget;
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
 
 fn split(want: Want) -> Split {
-    if matches!(want, Want::Bytes | Want::Data) { Split::Nothing } else { Split::Bytes }
+    if want.keeps_bytes() { Split::Nothing } else { Split::Bytes }
 }
 
 impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::kpv2::Options;
 use crate::kpv2::conventions::{field_needs_escape, unescape, wire_place};
 use crate::kpv2::decode::Decoder;
-use crate::kpv2::wire::package::{Meaning, Package};
+use crate::kpv2::wire::package::Package;
 
 impl<'a> Package<'a> {
     /// Checks all of `bytes` as one package. It fails, with the offset, if any part is invalid.
@@ -112,8 +112,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
     pub fn elements(self) -> impl Iterator<Item = Self> {
         let (package, id) = (self.package, self.package.content(self.id));
         let node = package.node(id);
-        let is_tuple = matches!(node.meaning(), Meaning::Tuple | Meaning::Word);
-        let len = if is_tuple { package.pattern_of(node).edge_count as usize } else { 0 };
+        let len = if node.is_tuple() { package.pattern_of(node).edge_count as usize } else { 0 };
         let in_tuple = (0..len).map(move |index| package.field(id, wire_place(index, len) as u32));
         let cells =
             std::iter::successors(package.split_list(id), |cell| package.split_list(cell.1));

@@ -126,7 +126,7 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(buffer, Visit::Read);
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
-            let splits = numbers.is_some() || !matches!(want, Want::Bytes | Want::Data);
+            let splits = numbers.is_some() || !want.keeps_bytes();
             if numbers.is_none() {
                 self.expansion.habits.note_repeated_bytes(buffer, splits);
             }

@@ -170,9 +170,7 @@ impl<'a> Decoder<'a> {
             Head::Name(name) | Head::Variant { name, fields: None, .. } => {
                 Scalar::Str(Piece::Input(name))
             }
-            Head::Arr(Type::U8) if matches!(want, Want::Bytes | Want::Data) => {
-                Scalar::Bytes(Piece::Owned(self.bytes()?))
-            }
+            Head::Arr(Type::U8) if want.keeps_bytes() => Scalar::Bytes(Piece::Owned(self.bytes()?)),
             Head::Arr(item) => return Ok(Token::Seq(self.open_seq(item))),
             Head::Map(key, value) => return Ok(self.map_token(key, value, want)),
             Head::Struct(record) => return self.record_token(record, want),
