@@ -353,7 +353,7 @@ fn rows_in_a_ring_that_is_left_out_may_share_a_value() {
     struct Row<T> {
         meta: T,
     }
-    let (count, meta) = (12_000, [7; 20]);
+    let (count, meta) = (40_000, [7; 20]);
     let list = Vec::from_iter((3..3 + count).map(|cell| cell.to_string()));
     let row = |row| {
         let [prev, next] = [count - 1, 1].map(|step| 3 + (row + step) % count);
@@ -442,10 +442,11 @@ fn repeated_bytes_that_the_type_keeps_whole_are_read_up_to_the_limit() {
 fn bytes_that_are_kept_whole_count_so_beside_others_that_are_split() {
     for icon_len in [24_000, 60_000] {
         let icon = format!(r#""{}",["2",0,{icon_len}]"#, "BwcH".repeat(icon_len / 3));
-        let cells = format!(r#"{},{icon},"AQID",["4",0,3],["3","5"]"#, copies(6, 3000));
+        let digest = format!(r#""{}",["4",0,48]"#, "AQEB".repeat(16));
+        let cells = format!(r#"{},{icon},{digest},["3","5"]"#, copies(6, 5000));
         let text = message(r#""2":20,"3":22,"4":20,"5":22"#, &cells);
         let rows: Vec<(ByteBuf, Vec<u8>)> = preszr::from_str(&text).unwrap();
-        assert!(rows.len() == 3000 && rows[2999] == (vec![7; icon_len].into(), vec![1, 2, 3]));
+        assert!(rows.len() == 5000 && rows[4999] == (vec![7; icon_len].into(), vec![1; 48]));
     }
 }
 
@@ -463,4 +464,34 @@ fn large_rows_that_are_no_copies_are_read_beside_a_part_that_is_left_out() {
     let text = message("", &format!("{list:?},[],{:?}{rows}", [0; 2000]));
     let rows: Vec<Row> = preszr::from_str(&text).unwrap();
     assert!(rows.len() == 50_000 && rows[0].tags.is_empty());
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind")]
+enum Styled {
+    Shape { style: Shared<Vec<u8>> },
+}
+
+#[test]
+fn copies_in_serdes_buffer_are_read_before_a_dense_graph_that_is_left_out() {
+    #[derive(Deserialize)]
+    struct Peer {}
+
+    let peers = Vec::from_iter((7..37).map(|cell| cell.to_string()));
+    let peer = String::from_iter(peers.iter().map(|cell| format!(r#""{cell}":"{cell}","#)));
+    let shape = format!(r#"{{"kind":"4","style":"5"}},"Shape",{:?}"#, [7; 20]);
+    let graph = format!(r#"{peers:?}{}"#, format!(r#",{{{peer}"id":0}}"#).repeat(30));
+    let text = message("", &format!(r#"["2","6"],{},{shape},{graph}"#, copies(3, 2000)));
+    let (shapes, peers): (Vec<Styled>, Vec<Peer>) = preszr::from_str(&text).unwrap();
+    assert!(peers.len() == 30 && shapes[1999] == Styled::Shape { style: Shared::new(vec![7; 20]) });
+}
+
+#[test]
+fn rows_with_a_large_shared_value_read_back_beside_copies_in_serdes_buffer() {
+    let (file, style) = (Shared::new(vec!["x".repeat(500_000)]), Shared::new(vec![7; 40]));
+    let row = |_| (file.clone(), Styled::Shape { style: style.clone() });
+    let rows = Vec::from_iter((0..7000).map(row));
+    let read: Vec<(Shared<Vec<String>>, Styled)> =
+        preszr::from_str(&preszr::to_string(&rows).unwrap()).unwrap();
+    assert!(read[6999] == rows[6999] && Shared::ptr_eq(&read[0].0, &read[6999].0));
 }

@@ -37,7 +37,7 @@ impl<'a> CellDecoder<'a, '_> {
             Visit::Open => return Err(cycle(cell)),
             Visit::Read => {
                 if let Some(slot) = slot_start {
-                    self.expansion.habits.note_repeated(&self.message, slot);
+                    self.expansion.habits.note_repeated(&self.message, slot, cell);
                 }
                 self.expansion.repeat(&mut self.message, cell, want)?;
             }
@@ -134,6 +134,9 @@ impl<'a> CellDecoder<'a, '_> {
                 self.expansion.habits.keeps_typed_arrays = !splits;
             }
             let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
+            if want == Want::Any && numbers.is_none() {
+                self.expansion.note_taken(count);
+            }
             if splits {
                 self.expansion.spell_out(&mut self.message, cell, count)?;
             } else {

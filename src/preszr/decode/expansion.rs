@@ -7,13 +7,15 @@
 //! A forecast spares what the type has been seen to skip, and a bomb can hide just there. So once
 //! the copies may take much memory, the reading goes on only if the graph fits at worst. Bytes
 //! that the type keeps whole may go on to the limit, if the graph fits with all bytes kept whole.
+//! What it has plainly been doing, such as leaving out the cycles of a large graph, is taken on
+//! trust until the copies have doubled.
 //!
 //! Those steps come later in a larger message. So that padding buys a plain bomb nothing, we also
 //! glance at the cells seen so far, at amounts of copies that are the same for every message.
 
 use super::costs::text_cost;
 use super::forecast::Scope;
-use super::habits::Habits;
+use super::habits::{Habits, Split};
 use crate::de::{Taker, Want};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
@@ -26,6 +28,8 @@ const MAP_OVERHEAD: u64 = 640;
 const TREE_VALUE_OVERHEAD: u64 = 256;
 /// For a value whose type is not known. In serde's buffer, it may yet become a large struct.
 const DYNAMIC_VALUE_OVERHEAD: u64 = 1024;
+/// A bomb can hide in a cycle or a `Shared`, so a graph with fewer cells gets no credit for either.
+const MANY_CELLS: CellNumber = 1024;
 
 pub(super) struct Expansion<'a> {
     charged: u64,
@@ -34,13 +38,16 @@ pub(super) struct Expansion<'a> {
     limit: u64,
     /// The [footprint](Self::footprint) past which the graph must fit at worst.
     ceiling: u64,
-    /// The same until it has been passed, from when on the checkpoints do.
-    unpassed_ceiling: u64,
     /// The overhead past which the cells seen so far are added up.
     next_glance: u64,
     /// The latest container to be copied on its own, not as a part of another copy.
     copy: Option<CellNumber>,
     overhead: u64,
+    /// How many more values may be copied into serde's buffer before the graph must fit. They can
+    /// become types far larger than the estimate allows for.
+    buffer_room: u64,
+    /// What takes the latest value, of those that are taken as whatever they are.
+    taker: Taker,
     /// The part of the charge that is for buffers that the type kept whole.
     kept_bytes: u64,
     /// Whether the footprint leaves those out.
@@ -58,10 +65,11 @@ impl Expansion<'_> {
             checkpoint: limit.min(ceiling).min((1 << 20) + 4 * input_len as u64),
             limit,
             ceiling,
-            unpassed_ceiling: ceiling,
             next_glance: 16 << 20,
             copy: None,
             overhead: 0,
+            buffer_room: (limit >> 18).max(4096) + input_len as u64 / 4,
+            taker: Taker::Tree,
             kept_bytes: 0,
             excuses_kept_bytes: false,
             habits: Habits::default(),
@@ -129,11 +137,21 @@ impl Expansion<'_> {
 
     #[inline(always)]
     pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>, taker: Taker) {
+        self.taker = taker;
         if self.is_in_copy(message) {
+            self.note_taken(1);
             self.add_overhead(match taker {
                 Taker::Tree => TREE_VALUE_OVERHEAD,
                 Taker::Unknown => DYNAMIC_VALUE_OVERHEAD,
             });
+        }
+    }
+
+    /// Notes that copied `values` go to the latest taker.
+    #[inline(always)]
+    pub(super) fn note_taken(&mut self, values: u64) {
+        if self.taker == Taker::Unknown {
+            self.buffer_room = self.buffer_room.saturating_sub(values);
         }
     }
 
@@ -157,7 +175,11 @@ impl Expansion<'_> {
 
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
         self.charged = self.charged.saturating_add(cost);
-        if self.charged > self.checkpoint || self.footprint() > self.unpassed_ceiling {
+        if self.buffer_room == 0 {
+            self.check_at_worst(message, Scope::Acyclic, Split::Nothing)?;
+            self.buffer_room = u64::MAX;
+        }
+        if self.charged > self.checkpoint || self.footprint() > self.ceiling {
             return self.review(message);
         }
         if self.overhead > self.next_glance { self.glance(message) } else { Ok(()) }
@@ -191,16 +213,15 @@ impl Expansion<'_> {
         {
             return Err(Error::over_limit(Limit::Expansion, self.limit));
         }
-        if self.footprint() > self.ceiling && self.kept_bytes > 0 && !self.excuses_kept_bytes {
-            check_at_worst(&self.habits, message, self.limit, false)?;
-            self.excuses_kept_bytes = true;
+        if self.footprint() > self.ceiling {
+            if self.check_at_worst(message, Scope::All, Split::All).is_ok() {
+                (self.ceiling, self.next_glance, self.buffer_room) = (u64::MAX, u64::MAX, u64::MAX);
+                self.checkpoint = self.limit;
+                return Ok(());
+            }
+            self.go_on_trust(message)?;
         }
-        let Some(room) = self.ceiling.checked_sub(self.footprint()) else {
-            check_at_worst(&self.habits, message, self.limit, true)?;
-            (self.unpassed_ceiling, self.checkpoint) = (u64::MAX, self.limit);
-            self.next_glance = u64::MAX;
-            return Ok(());
-        };
+        let room = self.ceiling - self.footprint();
         let doubled = self.charged.saturating_mul(2);
         let next = match (is_excused, is_trusted) {
             (true, _) => trusted,
@@ -209,6 +230,38 @@ impl Expansion<'_> {
         };
         self.checkpoint = self.limit.min(next).min(self.charged.saturating_add(room));
         Ok(())
+    }
+
+    /// Gets the footprint under the ceiling again, if the type's habits make the graph fit.
+    fn go_on_trust(&mut self, message: &mut Message<'_>) -> Result<()> {
+        let scope = match message.last_cell() {
+            ..MANY_CELLS => Scope::All,
+            _ if self.habits.skips_steadily() => Scope::Acyclic,
+            _ => Scope::Unshared,
+        };
+        if self.kept_bytes > 0 && !self.excuses_kept_bytes {
+            self.check_at_worst(message, scope, Split::Nothing)?;
+            self.excuses_kept_bytes = true;
+        }
+        if self.footprint() > self.ceiling {
+            let keeps_bytes = self.kept_bytes >= self.charged / Budget::VALUE;
+            let split = if keeps_bytes { Split::AllButKept } else { Split::All };
+            self.check_at_worst(message, scope, split)?;
+            self.ceiling = self.footprint().saturating_mul(2);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn check_at_worst(&self, message: &mut Message<'_>, scope: Scope, split: Split) -> Result<()> {
+        let Some(root) = message.root() else { return Ok(()) };
+        if self.habits.at_worst(root, split).forecast(message, scope) <= self.limit {
+            return Ok(());
+        }
+        Err(Error::over_limit(Limit::Expansion, self.limit).with_note(
+            "a message that repeats this much is counted with the parts that a type may skip or \
+             share, and with each repeated byte as a value",
+        ))
     }
 }
 
@@ -219,27 +272,11 @@ fn ceiling(limits: &Limits, input_len: usize) -> u64 {
     (limits.expansion() / 8).max(64 * input_len as u64).max(128 << 20)
 }
 
-fn check_at_worst(
-    habits: &Habits<'_>,
-    message: &mut Message<'_>,
-    limit: u64,
-    splits_buffers: bool,
-) -> Result<()> {
-    let Some(root) = message.root() else { return Ok(()) };
-    if habits.at_worst(root, splits_buffers).forecast(message, Scope::All) <= limit {
-        return Ok(());
-    }
-    Err(Error::over_limit(Limit::Expansion, limit).with_note(
-        "a message that repeats this much is counted with the parts that a type may skip or share, \
-         and with each repeated byte as a value",
-    ))
-}
-
 /// Refuses a message of our own that a reader would, having been charged `charged` for it.
 pub(crate) fn check_readable(text: &[u8], charged: u64, limits: &Limits) -> Result<()> {
     if charged <= ceiling(limits, text.len()) {
         return Ok(());
     }
     let mut message = Message::open(str::from_utf8(text).map_err(Error::data)?)?;
-    check_at_worst(&Habits::default(), &mut message, limits.expansion(), true)
+    Expansion::new(limits, text.len()).check_at_worst(&mut message, Scope::All, Split::All)
 }

@@ -8,7 +8,7 @@ use crate::preszr::wire::{CellNumber, Kind, Message, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
 /// The cells that a forecast counts. The others may be ones that the type leaves out.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Scope {
     /// Those that have been read, by the paths through such cells alone.
     Seen,
@@ -16,6 +16,10 @@ pub(super) enum Scope {
     Read,
     /// Also those that lie on the type's way.
     Ahead,
+    /// All, but just once those that lie on a cycle or have been read as a `Shared`.
+    Acyclic,
+    /// All, but just once those that have been read as a `Shared`.
+    Unshared,
     All,
 }
 
@@ -39,7 +43,7 @@ enum Progress {
 impl Progress {
     /// An enum looks at an instance for its variant, even from inside it.
     fn opened(message: &mut Message<'_>, cell: CellNumber, depth: u32, scope: Scope) -> Progress {
-        let is_looked_at = scope == Scope::All && message.kind(cell) == Kind::Instance;
+        let is_looked_at = scope > Scope::Acyclic && message.kind(cell) == Kind::Instance;
         let look = if is_looked_at { text_cost(message, cell) } else { 0 };
         Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
     }
@@ -103,11 +107,17 @@ impl Habits<'_> {
                         free = free.saturating_add(repeated);
                     }
                     open.pop();
-                    if cell == root || self.reads_once(message, cell) {
+                    let leads_back = (back_to as usize) < open.len();
+                    let counts_once = match scope {
+                        Scope::All => false,
+                        Scope::Unshared => self.has_shared(cell),
+                        Scope::Acyclic => leads_back || self.has_shared(cell),
+                        _ => self.reads_once(message, cell),
+                    };
+                    if cell == root || counts_once {
                         total = total.saturating_add(std::mem::take(&mut size));
                     }
-                    let leads_back = (back_to as usize) < open.len();
-                    progress[cell as usize] = if leads_back && scope == Scope::All {
+                    progress[cell as usize] = if leads_back && scope > Scope::Acyclic {
                         Progress::InCycle
                     } else {
                         Progress::Done { size }
@@ -126,7 +136,7 @@ impl Habits<'_> {
     /// For each cell, whether it is in `scope`.
     fn counted_cells(&self, message: &Message<'_>, scope: Scope) -> Vec<bool> {
         let cells = 0..=message.last_cell();
-        let is_counted = |cell| scope == Scope::All || message.visit(cell) != Visit::Unread;
+        let is_counted = |cell| scope >= Scope::Acyclic || message.visit(cell) != Visit::Unread;
         let mut counted = Vec::from_iter(cells.clone().map(is_counted));
         let mut waiting = Vec::from_iter(
             cells.filter(|&cell| scope == Scope::Ahead && message.visit(cell) == Visit::Open),
@@ -175,7 +185,7 @@ impl Habits<'_> {
             // The first view of a buffer is free, and we take that to be the one just after it.
             Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
                 let cost = cost_of(buffer, bytes.len());
-                if buffer + 1 == cell && scope != Scope::All {
+                if buffer + 1 == cell && scope < Scope::Acyclic {
                     (text + cost, 0)
                 } else {
                     (text, cost)

@@ -11,12 +11,22 @@ const SHORT_CELL: usize = 256;
 /// A struct deeper than this many others is taken to read all its properties.
 const MAX_STRUCTS: usize = 8;
 
+/// The repeated buffers of which a type is taken to make a value for each byte.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Split {
+    Nothing,
+    AllButKept,
+    All,
+}
+
 #[derive(Default)]
 pub(super) struct Habits<'a> {
     /// The properties in which it has skipped a container or a long text, and whether it has stuck to that.
     skipped: Option<HashMap<&'a [u8], bool>>,
     /// The cells that it has read as a `Shared`, which it does once.
     shared: Option<HashSet<CellNumber>>,
+    /// Whether it has read one of those again as something else.
+    copies_shared: bool,
     /// The cells that it is reading as structs, outermost first, with their fields. The last of the
     /// first `struct_count` may have ended.
     structs: [(CellNumber, &'static [&'static str]); MAX_STRUCTS],
@@ -50,8 +60,9 @@ impl<'a> Habits<'a> {
         }
     }
 
-    /// Notes that the reference at the offset `slot` was followed to a cell that had been read.
-    pub(super) fn note_repeated(&mut self, message: &Message<'a>, slot: usize) {
+    /// Notes that the reference at the offset `slot` was followed to `cell`, which had been read.
+    pub(super) fn note_repeated(&mut self, message: &Message<'a>, slot: usize, cell: CellNumber) {
+        self.copies_shared |= self.has_shared(cell);
         if let Some(names) = &mut self.skipped
             && let Some(is_skipped) =
                 name_before(message, slot).and_then(|name| names.get_mut(name))
@@ -81,6 +92,10 @@ impl<'a> Habits<'a> {
         self.shared.get_or_insert_default().insert(cell);
     }
 
+    pub(super) fn has_shared(&self, cell: CellNumber) -> bool {
+        self.shared.as_ref().is_some_and(|shared| shared.contains(&cell))
+    }
+
     pub(super) fn note_repeated_bytes(&mut self, buffer: CellNumber, is_split: bool) {
         self.splits_buffers = is_split;
         let kept = self.kept_buffers.get_or_insert_default();
@@ -98,16 +113,21 @@ impl<'a> Habits<'a> {
         self.is_erratic
     }
 
+    pub(super) fn skips_steadily(&self) -> bool {
+        self.skipped.is_some() && !self.is_erratic
+    }
+
     /// The habits of a type that reads all that this one still could.
-    pub(super) fn at_worst(&self, root: CellNumber, splits_buffers: bool) -> Self {
+    pub(super) fn at_worst(&self, root: CellNumber, split: Split) -> Self {
         Habits {
             // Any other struct's cell may be read again, by a type with more fields.
             structs: self.structs,
             struct_count: usize::from(self.struct_count > 0 && self.structs[0].0 == root),
-            has_copied: true,
+            shared: self.shared.clone().filter(|_| !self.copies_shared),
             spells_out_holes: true,
-            splits_buffers,
-            keeps_typed_arrays: self.keeps_typed_arrays && !splits_buffers,
+            splits_buffers: split != Split::Nothing,
+            kept_buffers: self.kept_buffers.clone().filter(|_| split == Split::AllButKept),
+            keeps_typed_arrays: self.keeps_typed_arrays && split != Split::All,
             ..Habits::default()
         }
     }
@@ -137,11 +157,8 @@ impl<'a> Habits<'a> {
 
     /// Any cell still to come may be a `Shared`, in a type that has one or has copied nothing yet.
     pub(super) fn reads_once(&self, message: &Message<'_>, cell: CellNumber) -> bool {
-        let is_unread = message.visit(cell) == Visit::Unread;
-        match &self.shared {
-            Some(shared) => is_unread || shared.contains(&cell),
-            None => is_unread && !self.has_copied,
-        }
+        let may_share = self.shared.is_some() || !self.has_copied;
+        self.has_shared(cell) || (may_share && message.visit(cell) == Visit::Unread)
     }
 }
 
