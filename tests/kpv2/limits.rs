@@ -275,12 +275,12 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
 }
 
 #[test]
-fn many_bytes_beside_many_copies_are_written_only_if_they_read_back() {
-    type Both = (Vec<serde_bytes::ByteBuf>, Vec<Vec<String>>);
+fn a_small_package_of_many_bytes_and_copies_is_written_only_if_it_reads_back() {
+    type Both = (Vec<Vec<serde_bytes::ByteBuf>>, Vec<Vec<String>>);
     // The bytes pass the limit only as values. A line uses up 16 and an eighth of its length.
     let options = Options::new().profile(kpv2::Profile::Compact).max_expansion(256 << 20);
     let both = |rows| -> Both {
-        (vec![vec![7; 1000].into(); 17_000], vec![vec!["x".repeat(400); 1000]; rows])
+        (vec![vec![vec![7; 1000].into(); 1000]; 17], vec![vec!["x".repeat(400); 1000]; rows])
     };
     let bytes = options.to_vec(&both(375)).unwrap();
     assert!(options.from_slice::<Both>(&bytes).unwrap() == both(375));
@@ -397,4 +397,26 @@ fn rows_with_the_same_bytes_read_back_as_their_own_type() {
     }
     check(Row { icon: vec![7; 100].into(), histogram: None });
     check(Data::Seq(vec![Data::Seq(vec![Data::Bytes(vec![7; 100])]), true.into()]));
+}
+
+#[test]
+fn a_list_of_the_same_bytes_reads_back_after_any_other_repetition() {
+    type Both = (Vec<Vec<u8>>, Vec<serde_bytes::ByteBuf>);
+    let both: Both = (vec![vec![0; 2000]; 2000], vec![vec![7; 1000].into(); 17_000]);
+    // The bytes pass this limit only as values.
+    let options = crate::support::compact().max_expansion(256 << 20);
+    assert!(options.from_slice::<Both>(&options.to_vec(&both).unwrap()).unwrap() == both);
+}
+
+#[test]
+fn bytes_in_serdes_buffer_are_read_beside_more_that_are_kept_whole() {
+    #[derive(Clone, PartialEq, Serialize, Deserialize)]
+    #[serde(untagged)]
+    enum Digest {
+        Bytes(serde_bytes::ByteBuf),
+    }
+    type Row = (serde_bytes::ByteBuf, Digest);
+    let rows: Vec<Row> = vec![(vec![7; 1200].into(), Digest::Bytes(vec![9; 64].into())); 30_000];
+    let options = crate::support::compact().max_expansion(128 << 20);
+    assert!(options.from_slice::<Vec<Row>>(&options.to_vec(&rows).unwrap()).unwrap() == rows);
 }

@@ -3,13 +3,15 @@
 //! A package may hold far more than the limit and still be read, by a type that skips that part.
 //! So the limit is granted in steps, and a reading that looks set to pass it is stopped early.
 //!
-//! Whether it passes can hang on how finely the type splits what is still to come. It then goes on
-//! with caution: bytes that it keeps whole pay for themselves, and little else is granted.
+//! Whether it passes can hang on how finely the type splits what is still to come. In a small
+//! package it then goes on with caution: bytes that it keeps whole pay for themselves, and little
+//! else is granted. In a larger one it goes on until it splits bytes in bulk.
 
 use crate::de::Taker;
 use crate::error::Result;
 use crate::kpv2::caution::{
-    MAP_TRUST, MEMORY_PER_CHARGE, on_trust, over_caution, text_credit, with_caution,
+    MAP_TRUST, MEMORY_PER_CHARGE, most_split, needs_caution, on_trust, over_caution, text_credit,
+    with_caution,
 };
 use crate::kpv2::conventions::{Tag, unescape};
 use crate::kpv2::wire::package::{Meaning, Package, Split};
@@ -18,7 +20,7 @@ use crate::limits::{Budget, Limit};
 /// What is left to a type that takes anything, in a value or a package that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
 /// The same for one that may be serde's buffer, from which a value can become a large type unseen.
-const LAST_CHANCE_IN_BUFFER: u64 = 128 << 10;
+const LAST_CHANCE_IN_BUFFER: u64 = 32 << 10;
 /// A type of more bytes than this takes more memory than [`MEMORY_PER_CHARGE`] allows for.
 const LARGE_TYPE: u64 = 80;
 /// The most that a tag of a list, an option or a bool adds to the charge when it is read as a tag.
@@ -38,6 +40,8 @@ pub(super) struct Allowance {
     large_type_trust: u64,
     /// What the conventions read as tags stand for, until the package is known to fit as tags.
     split_conventions: Option<u64>,
+    /// What the bytes read as values were charged, less the bytes that have been kept whole since.
+    split_bytes: u64,
     /// What takes the value at hand, if that takes anything.
     pub(super) taker: Taker,
     /// The least last chance of the takers so far.
@@ -59,6 +63,7 @@ impl Allowance {
             is_cautious: false,
             large_type_trust: 0,
             split_conventions: Some(0),
+            split_bytes: 0,
             taker: Taker::Unknown,
             last_chance: u64::MAX,
         }
@@ -119,7 +124,7 @@ impl Allowance {
         let weight = MAP_TRUST / Budget::VALUE;
         *so_far +=
             if is_one_tag { SPLIT_TAG } else { weight * package.expanded_size(id, Split::Tags) };
-        if *so_far > with_caution(limits, package.len()) {
+        if *so_far > most_split(limits, package.len()) {
             if self.forecast(package, Split::Tags) > limits.expansion() {
                 return Err(over_caution(limits));
             }
@@ -135,23 +140,34 @@ impl Allowance {
         len: usize,
         split: Split,
     ) -> Result<()> {
+        let (cost, limits) = (split.bytes(len as u64), &package.limits());
         if split == Split::Nothing {
-            self.credit += len as u64;
+            self.credit += cost;
+            self.split_bytes = self.split_bytes.saturating_sub(cost);
+        } else {
+            self.split_bytes += cost;
         }
-        self.charge(package, split.bytes(len as u64))
+        if self.split_bytes > most_split(limits, package.len()) {
+            self.split_bytes = 0;
+            if self.forecast(package, Split::Bytes) > limits.expansion() {
+                return Err(over_caution(limits));
+            }
+        }
+        self.charge(package, cost)
     }
 
     #[cold]
     fn review(&mut self, package: &Package<'_>, bytes: u64) -> Result<()> {
         let limits = &package.limits();
         if self.withheld > 0 && !self.is_cautious {
-            if self.forecast(package, Split::Bytes) <= limits.expansion() {
+            let split =
+                if needs_caution(package.node_count()) { Split::Bytes } else { Split::Nothing };
+            if self.forecast(package, split) <= limits.expansion() {
                 self.granted += std::mem::take(&mut self.withheld);
             } else if self.forecast(package, Split::Nothing) <= limits.expansion() {
                 self.is_cautious = true;
-                self.credit += with_caution(limits, package.len())
-                    - on_trust(package.len(), package.node_count())
-                    + self.large_type_trust;
+                let trusted = on_trust(package.len(), package.node_count());
+                self.credit += with_caution(limits, trusted) - trusted + self.large_type_trust;
             } else {
                 self.withheld = 0;
             }

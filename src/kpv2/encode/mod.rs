@@ -210,7 +210,8 @@ impl ser::Encoder for Encoder {
         buffers.graph.write(root, &buffers.labels.names, buffers.dag.bytes())?;
         buffers.plan.resolve(&buffers.positions, &buffers.graph);
         emit::values(buffers, &shared, self.profile)?;
-        self.tally.check(self.expansion, buffers.dag.bytes().len(), &self.limits)?;
+        let (len, nodes) = (buffers.dag.bytes().len(), buffers.dag.next_id() as usize);
+        self.tally.check(self.expansion, len, nodes, &self.limits)?;
         Ok(buffers.dag.bytes())
     }
 

@@ -88,7 +88,7 @@ impl Dag {
     }
 
     #[inline(always)]
-    fn next_id(&self) -> u32 {
+    pub(crate) fn next_id(&self) -> u32 {
         self.keys.len() as u32
     }
 
