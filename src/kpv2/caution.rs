@@ -28,20 +28,15 @@ pub(super) fn on_trust(len: usize, nodes: usize) -> u64 {
     most_on_trust(len).min(LEAST_TRUST + len as u64 + Budget::VALUE * nodes as u64)
 }
 
-/// Whether a package that fits the limit only with its bytes kept whole is read with caution. A plain
-/// list of 64 MiB of repeated bytes has more nodes than this, so it takes sharing upon sharing.
-pub(super) fn needs_caution(nodes: usize) -> bool {
-    nodes < 1 << 14
-}
-
-/// What a cautious reading may expand on top of its credit, given what it has on trust.
-pub(super) fn with_caution(limits: &Limits, on_trust: u64) -> u64 {
-    on_trust.max(limits.expansion() / 128 * 3).max(24 << 20)
-}
-
 /// How much of a package of `len` bytes a type may split before the whole must fit when split so.
 pub(super) fn most_split(limits: &Limits, len: usize) -> u64 {
-    with_caution(limits, most_on_trust(len))
+    most_on_trust(len).max(limits.expansion() / 128 * 3).max(24 << 20)
+}
+
+/// What a cautious reading may expand on top of its credit. Each row of a list takes two nodes, so
+/// a list of any length has room for rows of 4 KiB.
+pub(super) fn with_caution(limits: &Limits, len: usize, nodes: usize) -> u64 {
+    most_split(limits, len).max(2048 * nodes as u64)
 }
 
 pub(super) fn over_caution(limits: &Limits) -> Error {
@@ -79,10 +74,9 @@ impl Tally {
         nodes: usize,
         limits: &Limits,
     ) -> Result<()> {
-        let is_cautious =
-            needs_caution(nodes) && charge + (Budget::VALUE - 1) * self.bytes > limits.expansion();
+        let is_cautious = charge + (Budget::VALUE - 1) * self.bytes > limits.expansion();
         let needed = charge + self.trust - self.bytes - self.text_credit;
-        if is_cautious && needed > with_caution(limits, on_trust(len, nodes)) {
+        if is_cautious && needed > with_caution(limits, len, nodes) {
             Err(over_caution(limits))
         } else {
             Ok(())

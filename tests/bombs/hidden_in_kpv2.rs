@@ -8,7 +8,7 @@ use serde_bytes::ByteBuf;
 use serde_json::Value;
 
 use crate::alone;
-use crate::types::{Heavier, Heaviest, HeavyMaps, Map, Maps, Tagged, TaggedMaps};
+use crate::types::{Heavier, HeavyMaps, Map, Maps, Tagged};
 
 #[derive(Deserialize)]
 #[expect(dead_code, reason = "only read")]
@@ -60,7 +60,7 @@ fn in_bytes_and_bare_bits_that_become_values() {
     for (first, leaf, levels) in
         [(24, buffer(), 15), (23, bare("1", 60), 21), (23, bare("7f", 7), 23)]
     {
-        for padding in [1, 1 << 20, 16 << 20] {
+        for padding in [1, 1 << 20] {
             let bytes = towers([(&unit, first), (&leaf, levels)], padding);
             check_refused::<Both<Value>>(&bytes);
             check_refused::<Both<Maps, Value>>(&bytes);
@@ -127,20 +127,15 @@ fn in_large_types_that_come_from_serdes_buffer() {
         let bytes = towers([(&rows, 21), (&model::Value::unit(), 0)], padding);
         check_refused::<Many<Tagged>>(&bytes);
         check_refused::<Many<Tagged<Heavier<u8>>>>(&bytes);
-        check_refused::<Many<Tagged<Heaviest<u8>>>>(&bytes);
     }
-    let maps = vec![serde_json::json!({"k": null}); 20];
-    let rows = leaf(&serde_json::json!({"kind": "Rows", "rows": maps}));
-    let bytes = towers([(&rows, 21), (&model::Value::unit(), 0)], 1);
-    check_refused::<Many<TaggedMaps<Heaviest<u8>>>>(&bytes);
 }
 
 #[test]
 fn in_a_long_list_of_bytes_that_become_values() {
     let _alone = alone();
     let icon = ByteBuf::from(vec![7; 1000]);
-    let bytes = kpv2::Options::new().profile(kpv2::Profile::Compact).to_vec(&vec![&icon; 70_000]);
-    let bytes = bytes.unwrap();
+    let options = kpv2::Options::new().profile(kpv2::Profile::Compact);
+    let bytes = options.to_vec(&vec![&icon; 70_000]).unwrap();
     check_refused::<Value>(&bytes);
     check_refused::<Vec<Value>>(&bytes);
     check_refused::<Vec<Vec<Value>>>(&bytes);

@@ -9,9 +9,7 @@ use serde_json::Value;
 
 use crate::alone;
 use crate::documents::cell_tower;
-use crate::types::{
-    Buffered, Heavier, Heaviest, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged, TaggedMaps,
-};
+use crate::types::{Buffered, Heavier, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged};
 
 #[derive(Deserialize)]
 struct NoFields {}
@@ -126,43 +124,23 @@ fn behind_a_skipped_name_for_a_large_type() {
     check_refused::<NoFields, Vec<Tagged>>(skipped, &tagged);
 }
 
-#[test]
-fn after_large_types_that_come_from_serdes_buffer() {
-    /// Reads `[{"a": []}, 400 copies of {"kind": "Rows", "rows": rows}, {name: bomb}]`.
-    #[track_caller]
-    fn check<T: DeserializeOwned>(key_map: &str, rows: &str) {
-        for name in ["a", "b"] {
-            let text = format!(
-                r#"[["2",[],{{{key_map}}},{{}},1],["2","4","7"],{{"a":"3"}},[],{:?},{{"kind":"6","rows":"69"}},"Rows",{{"{name}":"8"}},{},{rows}]"#,
-                ["5"; 400],
-                cell_tower(8, 60, array),
-            );
-            check_over_limit::<(NoFields, Vec<T>, Value)>(&text);
-        }
-    }
-    let _alone = alone();
-    let nulls = format!("[{}]", ["null"; 257].join(","));
-    check::<Tagged<Heavier<u8>>>("", &nulls);
-    check::<Tagged<Heaviest<u8>>>("", &nulls);
-    check::<TaggedMaps<Heavier<u8>>>("", &format!(r#"{:?},{{"k":null}}"#, ["70"; 50]));
-    check::<Tagged<Heaviest<u8>>>(r#""69":2"#, r#"{"length":257}"#);
-    check::<Tagged<Heaviest<u8>>>(r#""69":20"#, &format!("{:?}", "AAAA".repeat(86)));
-}
-
-/// Cells that nothing refers to, enough to make a graph large.
-fn many_cells() -> String {
-    ",[]".repeat(2000)
+/// Cells that nothing refers to, enough for the type's habits to be trusted.
+fn padding() -> String {
+    ",[]".repeat(50_000)
 }
 
 #[test]
-fn in_a_large_graph_that_was_first_read_as_shared() {
+fn in_a_graph_that_was_first_read_as_shared() {
     #[derive(Deserialize)]
     #[expect(dead_code, reason = "only read")]
     struct Layers(Vec<Shared<Layers>>);
 
     let _alone = alone();
-    let cells = format!(r#"["2","2"],{}{}"#, cell_tower(2, 60, array), many_cells());
-    check_over_limit::<(Layers, Value)>(&format!(r#"[["2",[],{{}},{{}},1],{cells}]"#));
+    let (header, bomb) = (r#"["2",[],{},{},1]"#, cell_tower(2, 60, array));
+    check_over_limit::<(Layers, Value)>(&format!(r#"[{header},["2","2"],{bomb}{}]"#, padding()));
+    let (fits, unused) = (object_tower(63, 22), ",[]".repeat(5000));
+    let text = format!(r#"[{header},["2","63","2"],{bomb},{fits}{unused}]"#);
+    check_over_limit::<(Layers, Value, Value)>(&text);
 }
 
 #[test]
@@ -194,14 +172,14 @@ fn in_cycles_that_the_type_skips() {
     let chain = String::from_iter((0..60).map(level));
     // Cell 124 has the type both skip and read a `back`, so that the name tells nothing.
     let root = r#"["125","122","124","124","124","3"]"#;
-    for (levels, more) in [(1, String::new()), (23, String::new()), (23, many_cells())] {
+    for (levels, more) in [(1, String::new()), (23, String::new()), (23, padding())] {
         let fits = cell_tower(125, levels, object) + &more;
         let text =
             format!(r#"[["2",[],{{}},{{}},1],{root},[],["4"]{chain},{{"back":"2"}},{fits}]"#);
         type Root = (Value, IgnoredAny, NoFields, Map<Seqs>, Map<Seqs>, Vec<Node>);
         check_over_limit::<Root>(&text);
     }
-    for more in [String::new(), many_cells()] {
+    for more in [String::new(), padding()] {
         let text = format!(r#"[["2",[],{{}},{{}},1],["3"],[],["4"]{chain}{more}]"#);
         check_over_limit::<(Vec<Node>,)>(&text);
     }

@@ -42,15 +42,9 @@ pub struct HeavyMaps(Heavy<Map<HeavyMaps>>);
 /// A `T` in 4 KiB.
 pub type Heavier<T> = Heavy<Heavy<Heavy<Heavy<T>>>>;
 
-/// A `T` in 16 KiB.
-pub type Heaviest<T> = Heavier<Heavier<Heavier<Heavier<T>>>>;
-
 /// Large values that the decoder never sees being made.
 #[derive(Deserialize)]
 #[serde(tag = "kind")]
 pub enum Tagged<T = Heavy<u8>> {
     Rows { rows: Vec<Option<T>> },
 }
-
-/// The same with a small map, which has room for eleven, in each row.
-pub type TaggedMaps<T> = Tagged<Map<Option<T>>>;

@@ -400,7 +400,7 @@ fn rows_with_the_same_bytes_read_back_as_their_own_type() {
 }
 
 #[test]
-fn a_list_of_the_same_bytes_reads_back_after_any_other_repetition() {
+fn a_list_of_the_same_bytes_reads_back_after_a_matrix_of_zeros() {
     type Both = (Vec<Vec<u8>>, Vec<serde_bytes::ByteBuf>);
     let both: Both = (vec![vec![0; 2000]; 2000], vec![vec![7; 1000].into(); 17_000]);
     // The bytes pass this limit only as values.
@@ -417,6 +417,15 @@ fn bytes_in_serdes_buffer_are_read_beside_more_that_are_kept_whole() {
     }
     type Row = (serde_bytes::ByteBuf, Digest);
     let rows: Vec<Row> = vec![(vec![7; 1200].into(), Digest::Bytes(vec![9; 64].into())); 30_000];
+    let options = crate::support::compact().max_expansion(128 << 20);
+    assert!(options.from_slice::<Vec<Row>>(&options.to_vec(&rows).unwrap()).unwrap() == rows);
+}
+
+#[test]
+fn many_wide_rows_with_the_same_bytes_read_back() {
+    type Row = (serde_bytes::ByteBuf, BTreeMap<String, u8>);
+    let fields = BTreeMap::from_iter((0..20).map(|field| (format!("field{field}"), field)));
+    let rows: Vec<Row> = vec![(vec![7; 200].into(), fields); 50_000];
     let options = crate::support::compact().max_expansion(128 << 20);
     assert!(options.from_slice::<Vec<Row>>(&options.to_vec(&rows).unwrap()).unwrap() == rows);
 }

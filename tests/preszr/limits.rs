@@ -473,20 +473,6 @@ enum Styled {
 }
 
 #[test]
-fn copies_in_serdes_buffer_are_read_before_a_dense_graph_that_is_left_out() {
-    #[derive(Deserialize)]
-    struct Peer {}
-
-    let peers = Vec::from_iter((7..37).map(|cell| cell.to_string()));
-    let peer = String::from_iter(peers.iter().map(|cell| format!(r#""{cell}":"{cell}","#)));
-    let shape = format!(r#"{{"kind":"4","style":"5"}},"Shape",{:?}"#, [7; 20]);
-    let graph = format!(r#"{peers:?}{}"#, format!(r#",{{{peer}"id":0}}"#).repeat(30));
-    let text = message("", &format!(r#"["2","6"],{},{shape},{graph}"#, copies(3, 2000)));
-    let (shapes, peers): (Vec<Styled>, Vec<Peer>) = preszr::from_str(&text).unwrap();
-    assert!(peers.len() == 30 && shapes[1999] == Styled::Shape { style: Shared::new(vec![7; 20]) });
-}
-
-#[test]
 fn rows_with_a_large_shared_value_read_back_beside_copies_in_serdes_buffer() {
     let (file, style) = (Shared::new(vec!["x".repeat(500_000)]), Shared::new(vec![7; 40]));
     let row = |_| (file.clone(), Styled::Shape { style: style.clone() });
@@ -494,4 +480,19 @@ fn rows_with_a_large_shared_value_read_back_beside_copies_in_serdes_buffer() {
     let read: Vec<(Shared<Vec<String>>, Styled)> =
         preszr::from_str(&preszr::to_string(&rows).unwrap()).unwrap();
     assert!(read[6999] == rows[6999] && Shared::ptr_eq(&read[0].0, &read[6999].0));
+}
+
+/// Up to the commits, the decoder cannot tell this from large types that come before a bomb.
+#[test]
+fn copies_in_serdes_buffer_read_back_before_a_graph_of_shared_values() {
+    #[derive(Serialize, Deserialize)]
+    struct Commit(Vec<Shared<Commit>>);
+
+    let style = Shared::new(vec![7; 20]);
+    let shapes = Vec::from_iter((0..2000).map(|_| Styled::Shape { style: style.clone() }));
+    let merge = |parent, _| Shared::new(Commit(vec![parent; 2]));
+    let head = (0..40).fold(Shared::new(Commit(vec![])), merge);
+    let text = preszr::to_string(&(&shapes, head)).unwrap();
+    let (read, head): (Vec<Styled>, Shared<Commit>) = preszr::from_str(&text).unwrap();
+    assert!(read == shapes && Shared::ptr_eq(&head.0[0], &head.0[1]));
 }

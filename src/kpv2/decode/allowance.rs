@@ -3,15 +3,14 @@
 //! A package may hold far more than the limit and still be read, by a type that skips that part.
 //! So the limit is granted in steps, and a reading that looks set to pass it is stopped early.
 //!
-//! Whether it passes can hang on how finely the type splits what is still to come. In a small
-//! package it then goes on with caution: bytes that it keeps whole pay for themselves, and little
-//! else is granted. In a larger one it goes on until it splits bytes in bulk.
+//! Whether it passes can hang on how finely the type splits what is still to come. It then goes on
+//! with caution: bytes that it keeps whole pay for themselves, and the rest is granted in proportion
+//! to the package, until the type splits bytes in bulk.
 
 use crate::de::Taker;
 use crate::error::Result;
 use crate::kpv2::caution::{
-    MAP_TRUST, MEMORY_PER_CHARGE, most_split, needs_caution, on_trust, over_caution, text_credit,
-    with_caution,
+    MAP_TRUST, MEMORY_PER_CHARGE, most_split, on_trust, over_caution, text_credit, with_caution,
 };
 use crate::kpv2::conventions::{Tag, unescape};
 use crate::kpv2::wire::package::{Meaning, Package, Split};
@@ -20,7 +19,7 @@ use crate::limits::{Budget, Limit};
 /// What is left to a type that takes anything, in a value or a package that is too large.
 const LAST_CHANCE: u64 = 1 << 20;
 /// The same for one that may be serde's buffer, from which a value can become a large type unseen.
-const LAST_CHANCE_IN_BUFFER: u64 = 32 << 10;
+const LAST_CHANCE_IN_BUFFER: u64 = 128 << 10;
 /// A type of more bytes than this takes more memory than [`MEMORY_PER_CHARGE`] allows for.
 const LARGE_TYPE: u64 = 80;
 /// The most that a tag of a list, an option or a bool adds to the charge when it is read as a tag.
@@ -160,14 +159,13 @@ impl Allowance {
     fn review(&mut self, package: &Package<'_>, bytes: u64) -> Result<()> {
         let limits = &package.limits();
         if self.withheld > 0 && !self.is_cautious {
-            let split =
-                if needs_caution(package.node_count()) { Split::Bytes } else { Split::Nothing };
-            if self.forecast(package, split) <= limits.expansion() {
+            if self.forecast(package, Split::Bytes) <= limits.expansion() {
                 self.granted += std::mem::take(&mut self.withheld);
             } else if self.forecast(package, Split::Nothing) <= limits.expansion() {
                 self.is_cautious = true;
-                let trusted = on_trust(package.len(), package.node_count());
-                self.credit += with_caution(limits, trusted) - trusted + self.large_type_trust;
+                let (len, nodes) = (package.len(), package.node_count());
+                self.credit +=
+                    with_caution(limits, len, nodes) - on_trust(len, nodes) + self.large_type_trust;
             } else {
                 self.withheld = 0;
             }

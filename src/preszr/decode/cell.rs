@@ -134,9 +134,6 @@ impl<'a> CellDecoder<'a, '_> {
                 self.expansion.habits.keeps_typed_arrays = !splits;
             }
             let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
-            if want == Want::Any && numbers.is_none() {
-                self.expansion.note_taken(count);
-            }
             if splits {
                 self.expansion.spell_out(&mut self.message, cell, count)?;
             } else {

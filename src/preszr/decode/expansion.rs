@@ -28,8 +28,9 @@ const MAP_OVERHEAD: u64 = 640;
 const TREE_VALUE_OVERHEAD: u64 = 256;
 /// For a value whose type is not known. In serde's buffer, it may yet become a large struct.
 const DYNAMIC_VALUE_OVERHEAD: u64 = 1024;
-/// A bomb can hide in a cycle or a `Shared`, so a graph with fewer cells gets no credit for either.
-const MANY_CELLS: CellNumber = 1024;
+/// The footprint for each byte of a message up to which a type's habits are trusted. A bomb can
+/// hide behind them, so a small message gets none of that.
+const TRUST_PER_BYTE: u64 = 4096;
 
 pub(super) struct Expansion<'a> {
     charged: u64,
@@ -43,11 +44,6 @@ pub(super) struct Expansion<'a> {
     /// The latest container to be copied on its own, not as a part of another copy.
     copy: Option<CellNumber>,
     overhead: u64,
-    /// How many more values may be copied into serde's buffer before the graph must fit. They can
-    /// become types far larger than the estimate allows for.
-    buffer_room: u64,
-    /// What takes the latest value, of those that are taken as whatever they are.
-    taker: Taker,
     /// The part of the charge that is for buffers that the type kept whole.
     kept_bytes: u64,
     /// Whether the footprint leaves those out.
@@ -68,8 +64,6 @@ impl Expansion<'_> {
             next_glance: 16 << 20,
             copy: None,
             overhead: 0,
-            buffer_room: (limit >> 18).max(4096) + input_len as u64 / 4,
-            taker: Taker::Tree,
             kept_bytes: 0,
             excuses_kept_bytes: false,
             habits: Habits::default(),
@@ -137,21 +131,11 @@ impl Expansion<'_> {
 
     #[inline(always)]
     pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>, taker: Taker) {
-        self.taker = taker;
         if self.is_in_copy(message) {
-            self.note_taken(1);
             self.add_overhead(match taker {
                 Taker::Tree => TREE_VALUE_OVERHEAD,
                 Taker::Unknown => DYNAMIC_VALUE_OVERHEAD,
             });
-        }
-    }
-
-    /// Notes that copied `values` go to the latest taker.
-    #[inline(always)]
-    pub(super) fn note_taken(&mut self, values: u64) {
-        if self.taker == Taker::Unknown {
-            self.buffer_room = self.buffer_room.saturating_sub(values);
         }
     }
 
@@ -175,10 +159,6 @@ impl Expansion<'_> {
 
     pub(super) fn charge(&mut self, message: &mut Message<'_>, cost: u64) -> Result<()> {
         self.charged = self.charged.saturating_add(cost);
-        if self.buffer_room == 0 {
-            self.check_at_worst(message, Scope::Acyclic, Split::Nothing)?;
-            self.buffer_room = u64::MAX;
-        }
         if self.charged > self.checkpoint || self.footprint() > self.ceiling {
             return self.review(message);
         }
@@ -215,7 +195,7 @@ impl Expansion<'_> {
         }
         if self.footprint() > self.ceiling {
             if self.check_at_worst(message, Scope::All, Split::All).is_ok() {
-                (self.ceiling, self.next_glance, self.buffer_room) = (u64::MAX, u64::MAX, u64::MAX);
+                (self.ceiling, self.next_glance) = (u64::MAX, u64::MAX);
                 self.checkpoint = self.limit;
                 return Ok(());
             }
@@ -234,17 +214,19 @@ impl Expansion<'_> {
 
     /// Gets the footprint under the ceiling again, if the type's habits make the graph fit.
     fn go_on_trust(&mut self, message: &mut Message<'_>) -> Result<()> {
-        let scope = match message.last_cell() {
-            ..MANY_CELLS => Scope::All,
-            _ if self.habits.skips_steadily() => Scope::Acyclic,
-            _ => Scope::Unshared,
+        let most = TRUST_PER_BYTE * message.len as u64;
+        let scope = match self.habits.skips_steadily() {
+            _ if self.footprint() > most => Scope::All,
+            true => Scope::Acyclic,
+            false => Scope::Unshared,
         };
         if self.kept_bytes > 0 && !self.excuses_kept_bytes {
             self.check_at_worst(message, scope, Split::Nothing)?;
             self.excuses_kept_bytes = true;
         }
         if self.footprint() > self.ceiling {
-            let keeps_bytes = self.kept_bytes >= self.charged / Budget::VALUE;
+            let keeps_bytes =
+                self.footprint() <= most && self.kept_bytes >= self.charged / Budget::VALUE;
             let split = if keeps_bytes { Split::AllButKept } else { Split::All };
             self.check_at_worst(message, scope, split)?;
             self.ceiling = self.footprint().saturating_mul(2);
