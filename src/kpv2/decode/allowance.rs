@@ -143,9 +143,9 @@ impl Allowance {
         if split == Split::Nothing {
             self.credit += cost;
             self.split_bytes = self.split_bytes.saturating_sub(cost);
-        } else {
-            self.split_bytes += cost;
+            return self.charge(package, cost);
         }
+        self.split_bytes += cost;
         if self.split_bytes > most_split(limits, package.len()) {
             self.split_bytes = 0;
             if self.forecast(package, Split::Bytes) > limits.expansion() {

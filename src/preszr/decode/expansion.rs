@@ -169,9 +169,13 @@ impl Expansion<'_> {
     fn glance(&mut self, message: &mut Message<'_>) -> Result<()> {
         self.next_glance = self.overhead.saturating_mul(4);
         if !self.habits.is_erratic() && self.habits.forecast(message, Scope::Seen) > self.limit {
-            return Err(Error::over_limit(Limit::Expansion, self.limit));
+            return Err(self.exceeded());
         }
         Ok(())
+    }
+
+    fn exceeded(&self) -> Error {
+        Error::over_limit(Limit::Expansion, self.limit)
     }
 
     /// An estimate of the memory that the copies so far take.
@@ -191,7 +195,7 @@ impl Expansion<'_> {
         if self.charged > self.limit
             || (!is_excused && self.habits.forecast(message, scope) > self.limit)
         {
-            return Err(Error::over_limit(Limit::Expansion, self.limit));
+            return Err(self.exceeded());
         }
         if self.footprint() > self.ceiling {
             if self.check_at_worst(message, Scope::All, Split::All).is_ok() {
@@ -240,7 +244,7 @@ impl Expansion<'_> {
         if self.habits.at_worst(root, split).forecast(message, scope) <= self.limit {
             return Ok(());
         }
-        Err(Error::over_limit(Limit::Expansion, self.limit).with_note(
+        Err(self.exceeded().with_note(
             "a message that repeats this much is counted with the parts that a type may skip or \
              share, and with each repeated byte as a value",
         ))

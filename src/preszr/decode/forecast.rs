@@ -8,7 +8,7 @@ use crate::preszr::wire::{CellNumber, Kind, Message, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
 /// The cells that a forecast counts. The others may be ones that the type leaves out.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
     /// Those that have been read, by the paths through such cells alone.
     Seen,
@@ -21,6 +21,16 @@ pub(super) enum Scope {
     /// All, but just once those that have been read as a `Shared`.
     Unshared,
     All,
+}
+
+impl Scope {
+    fn has_every_cell(self) -> bool {
+        matches!(self, Scope::Acyclic | Scope::Unshared | Scope::All)
+    }
+
+    fn follows_cycles(self) -> bool {
+        matches!(self, Scope::Unshared | Scope::All)
+    }
 }
 
 /// How far the forecast has come with a cell.
@@ -43,7 +53,7 @@ enum Progress {
 impl Progress {
     /// An enum looks at an instance for its variant, even from inside it.
     fn opened(message: &mut Message<'_>, cell: CellNumber, depth: u32, scope: Scope) -> Progress {
-        let is_looked_at = scope > Scope::Acyclic && message.kind(cell) == Kind::Instance;
+        let is_looked_at = scope.follows_cycles() && message.kind(cell) == Kind::Instance;
         let look = if is_looked_at { text_cost(message, cell) } else { 0 };
         Progress::Open { depth, look: look.try_into().unwrap_or(u32::MAX) }
     }
@@ -117,7 +127,7 @@ impl Habits<'_> {
                     if cell == root || counts_once {
                         total = total.saturating_add(std::mem::take(&mut size));
                     }
-                    progress[cell as usize] = if leads_back && scope > Scope::Acyclic {
+                    progress[cell as usize] = if leads_back && scope.follows_cycles() {
                         Progress::InCycle
                     } else {
                         Progress::Done { size }
@@ -136,7 +146,7 @@ impl Habits<'_> {
     /// For each cell, whether it is in `scope`.
     fn counted_cells(&self, message: &Message<'_>, scope: Scope) -> Vec<bool> {
         let cells = 0..=message.last_cell();
-        let is_counted = |cell| scope >= Scope::Acyclic || message.visit(cell) != Visit::Unread;
+        let is_counted = |cell| scope.has_every_cell() || message.visit(cell) != Visit::Unread;
         let mut counted = Vec::from_iter(cells.clone().map(is_counted));
         let mut waiting = Vec::from_iter(
             cells.filter(|&cell| scope == Scope::Ahead && message.visit(cell) == Visit::Open),
@@ -185,7 +195,7 @@ impl Habits<'_> {
             // The first view of a buffer is free, and we take that to be the one just after it.
             Some(Ok(Payload::View { buffer, bytes, .. })) if is_counted(buffer) => {
                 let cost = cost_of(buffer, bytes.len());
-                if buffer + 1 == cell && scope < Scope::Acyclic {
+                if buffer + 1 == cell && !scope.has_every_cell() {
                     (text + cost, 0)
                 } else {
                     (text, cost)
