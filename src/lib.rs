@@ -33,24 +33,19 @@
 #![cfg_attr(not(feature = "axum"), allow(rustdoc::broken_intra_doc_links))]
 
 mod api;
-mod bytes;
 mod codec;
 pub mod data;
 mod de;
 pub mod error;
-mod float;
 pub mod inspect;
 #[cfg(feature = "json")]
 mod json_value;
-#[cfg(any(feature = "kpv2", feature = "structom"))]
-mod leb128;
 mod limits;
 mod marker;
-mod scratch;
+mod primitives;
 mod ser;
 pub mod stream;
 mod text;
-mod utf8;
 pub mod with;
 
 #[cfg(feature = "config")]

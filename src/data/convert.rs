@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::time::{Duration, SystemTime};
 
 use super::{Data, DataMap, Integer, Regex, SignedDuration, Timestamp, Uuid};
-use crate::float;
+use crate::primitives::float;
 
 macro_rules! impl_from {
     ($($variant:ident: $($type:ty),*;)*) => {$($(

@@ -6,7 +6,8 @@ use super::plain::{Number, Plain};
 use super::{Piece, Scalar, Want};
 use crate::data::{Integer, SignedDuration, Timestamp};
 use crate::error::{Error, Result};
-use crate::{float, marker};
+use crate::marker;
+use crate::primitives::float;
 
 /// What a value is to its container.
 #[derive(Clone, Copy, PartialEq, Eq)]

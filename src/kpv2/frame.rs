@@ -2,7 +2,7 @@
 
 use super::wire::{HEADER, Kind};
 use crate::codec::{self, Frame};
-use crate::leb128::{self, Fault};
+use crate::primitives::leb128::{self, Fault};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Section {

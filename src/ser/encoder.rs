@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Writer;
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::Result;
-use crate::float;
+use crate::primitives::float;
 
 /// Which of serde's empty values is being written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

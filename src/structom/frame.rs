@@ -6,7 +6,7 @@ use super::declared::header::{claims_too_long_name, read_header};
 use super::declared::read;
 use super::wire::{Cursor, Extent, extent, id, is_simple, varint_len};
 use crate::codec::{self, Frame};
-use crate::leb128::{self, Fault};
+use crate::primitives::leb128::{self, Fault};
 
 pub struct Framer {
     /// Where the first piece that has not been measured starts. It may lie past what has arrived.

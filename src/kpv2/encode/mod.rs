@@ -34,7 +34,7 @@ use super::wire::write::{Dag, Graph, NONE};
 use crate::data::Integer;
 use crate::error::Result;
 use crate::limits::{Budget, Limit, Limits};
-use crate::scratch::{Reusable, Scratch};
+use crate::primitives::scratch::{Reusable, Scratch};
 use crate::ser::{self, Null, SeqKind, Writer};
 
 #[derive(Default)]

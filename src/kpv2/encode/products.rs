@@ -86,7 +86,10 @@ impl Encoder {
         let needs_escape = field_needs_escape(key);
         let matches = |Buffers { labels, positions, .. }: &mut Buffers, field: u32| {
             !needs_escape
-                && crate::bytes::same(labels.names.bytes(positions[field].name), key.as_bytes())
+                && crate::primitives::bytes::same(
+                    labels.names.bytes(positions[field].name),
+                    key.as_bytes(),
+                )
         };
         if self.follow_layout(product, matches) {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use super::{HEADER, Kind};
 use crate::error::{Error, Result};
-use crate::leb128;
+use crate::primitives::leb128;
 
 const MAGIC_LEN: usize = 4;
 
@@ -83,7 +83,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(crate) fn symbol(&mut self) -> Result<&'a str> {
         let (offset, len) = (self.offset(), self.index()?);
-        crate::utf8::check(self.take(len, "a symbol")?)
+        crate::primitives::utf8::check(self.take(len, "a symbol")?)
             .ok_or_else(|| Error::syntax("a symbol is not valid UTF-8", offset))
     }
 

@@ -3,7 +3,7 @@
 //! Each field of a word refers to one of two nodes, and a float has 63 such fields. So the two
 //! references are encoded once, and then copied or compared four at a time.
 
-use crate::leb128;
+use crate::primitives::leb128;
 
 pub(crate) const MAX_WORD_BITS: usize = 64;
 /// How many bytes past a word's end [`BitReferences::write`] may touch.

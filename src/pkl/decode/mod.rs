@@ -16,10 +16,10 @@ use self::map::OpenMap;
 use self::seq::{OpenSeq, Ranges};
 use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
 use super::{Options, native};
-use crate::bytes;
 use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, Variant, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
+use crate::primitives::bytes;
 
 pub struct WireDecoder<'a, 'o> {
     cursor: Cursor<'a>,
@@ -278,7 +278,7 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     #[inline]
     fn quick_f32(&mut self) -> Option<f32> {
         let mut ahead = self.cursor;
-        let value = crate::float::narrow(ahead.try_float64()?)?;
+        let value = crate::primitives::float::narrow(ahead.try_float64()?)?;
         self.cursor.rest = ahead.rest;
         Some(value)
     }

@@ -2,7 +2,7 @@
 
 use super::tag;
 use crate::error::{Error, Result};
-use crate::float;
+use crate::primitives::float;
 
 /// A position in a document. Each `try_*` method consumes a whole item or changes nothing.
 #[derive(Clone, Copy)]
@@ -138,7 +138,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn try_str(&mut self) -> Option<&'a str> {
         let mut ahead = *self;
-        let text = crate::utf8::check(ahead.try_raw_str()?)?;
+        let text = crate::primitives::utf8::check(ahead.try_raw_str()?)?;
         self.rest = ahead.rest;
         Some(text)
     }

@@ -12,9 +12,9 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
-use crate::bytes::same;
 use crate::preszr::wire::{self, CellNumber, Reference};
-use crate::scratch::Reusable;
+use crate::primitives::bytes::same;
+use crate::primitives::scratch::Reusable;
 use crate::text::json::write_string;
 use crate::text::scan::find_special;
 

@@ -16,7 +16,7 @@ use super::wire::{self, CellNumber, Kind, ViewKind};
 use crate::data::{Integer, Regex, Timestamp};
 use crate::error::{Error, Result};
 use crate::limits::Budget;
-use crate::scratch::Scratch;
+use crate::primitives::scratch::Scratch;
 use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
 use crate::text::json::{Cursor, write_string};
 use crate::text::scan::find_special;

@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use crate::data::Integer;
 use crate::error::{Error, Result};
-use crate::float;
 use crate::limits::Limits;
 use crate::preszr::wire::ViewKind;
+use crate::primitives::float;
 use crate::ser::{Encoder, Null, SeqKind, Writer};
 
 pub(super) fn kind_of(element: &str) -> Option<ViewKind> {

@@ -7,7 +7,7 @@ use super::header::{self, Entry};
 use super::payload::Buffers;
 use super::{Header, Key, Kind, MAX_LEN, Slot, index, too_large};
 use crate::error::{Error, Result};
-use crate::scratch::{Reusable, Scratch};
+use crate::primitives::scratch::{Reusable, Scratch};
 use crate::text::json::{Cursor, Number, blank_len};
 
 /// A cell's position in its message, from 1.

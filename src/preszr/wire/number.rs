@@ -1,7 +1,7 @@
 //! Numbers as JavaScript prints them.
 
 use super::MAX_SAFE_INTEGER;
-use crate::float;
+use crate::primitives::float;
 
 pub(super) const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 

@@ -5,8 +5,8 @@ use std::ops::Deref;
 use foldhash::HashMap;
 
 use super::{RecordIndex, Type};
-use crate::bytes;
 use crate::error::{clip, nearest};
+use crate::primitives::bytes;
 use crate::structom::declared::layout::FieldLayout;
 
 /// A field or a variant.

@@ -5,7 +5,7 @@ use std::fmt::{self, Debug};
 use elsa::sync::FrozenMap;
 
 use crate::error::{Error, Result, clip};
-use crate::leb128;
+use crate::primitives::leb128;
 use crate::structom::declarations::Type;
 use crate::structom::wire::{self, Cursor, Part};
 use crate::structom::{Declarations, Options, Resolver};

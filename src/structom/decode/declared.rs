@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
-use crate::bytes;
 use crate::de::{Decoder as _, Piece, Scalar, Token, Want};
 use crate::error::Result;
+use crate::primitives::bytes;
 use crate::structom::declarations::{Enum, Field, Record, Schema, Type, Variant};
 use crate::structom::declared::layout::{self, simple_id};
 use crate::structom::declared::read::{self, Fields, Found};

@@ -16,10 +16,10 @@ use super::declared::attendance::Overflow;
 use super::declared::header::read_header;
 use super::wire::{Cursor, NULL, SCHEMALESS, Typeid, id};
 use super::{Options, text};
-use crate::bytes;
 use crate::de::{self, EmbeddedKey, Kind, Lend, Piece, Token, Want, describe_key};
 use crate::error::{Result, Segment};
 use crate::limits::Limits;
+use crate::primitives::bytes;
 
 /// States of [`Decoder::at`] besides the simple typeids.
 mod at {
@@ -246,7 +246,7 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
         if self.at == at::FIELD_STR {
-            let text = crate::utf8::check(self.cursor.rest)?;
+            let text = crate::primitives::utf8::check(self.cursor.rest)?;
             self.cursor.pass_rest();
             return Some(Piece::Input(text));
         }

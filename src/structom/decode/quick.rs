@@ -5,8 +5,8 @@
 
 use super::{Decoder, Map, Seq};
 use crate::de::Kind;
+use crate::primitives::{bytes, leb128};
 use crate::structom::wire::{NULL, id, is_simple};
-use crate::{bytes, leb128};
 
 type Read<'a, T> = Option<(T, &'a [u8])>;
 
@@ -125,7 +125,7 @@ pub(super) fn str(id: u8, body: &[u8]) -> Read<'_, &str> {
     }
     let (len, rest) = count(body)?;
     let (text, rest) = rest.split_at_checked(len)?;
-    Some((crate::utf8::check(text)?, rest))
+    Some((crate::primitives::utf8::check(text)?, rest))
 }
 
 /// A string body that equals `name`, and so needs no check for UTF-8.

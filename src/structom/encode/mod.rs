@@ -13,8 +13,9 @@ use super::{Integers, Options, conventions};
 use crate::data::{Data, Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::Result;
 use crate::limits::{Limit, Limits};
+use crate::marker;
+use crate::primitives::leb128;
 use crate::ser::{self, Null, SeqKind, Writer};
-use crate::{leb128, marker};
 
 /// Room for a small message in one allocation.
 const FIRST_CAPACITY: usize = 256;

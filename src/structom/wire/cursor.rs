@@ -4,8 +4,8 @@ use super::{NULL, Part, Typeid, id, is_simple};
 use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::de::{Piece, Scalar};
 use crate::error::{Error, Result};
-use crate::leb128::{self, Fault};
 use crate::limits::Limit;
+use crate::primitives::leb128::{self, Fault};
 use crate::structom::conventions;
 
 /// A place in a document.
@@ -109,7 +109,7 @@ impl<'a> Cursor<'a> {
     /// `bytes`, which the cursor has just passed, as text.
     #[inline]
     pub fn text(&self, bytes: &'a [u8]) -> Result<&'a str> {
-        crate::utf8::check(bytes).ok_or_else(|| {
+        crate::primitives::utf8::check(bytes).ok_or_else(|| {
             let valid = str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
             Error::syntax("a string is not valid UTF-8", self.offset() - bytes.len() + valid)
         })

@@ -2,7 +2,7 @@
 
 use super::{Cursor, Extent, Part};
 use crate::error::{Error, Result};
-use crate::leb128;
+use crate::primitives::leb128;
 
 /// The low bits of a field's header, which tell how long its payload is.
 pub(in crate::structom) mod mlen {

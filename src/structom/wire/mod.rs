@@ -8,7 +8,7 @@ use std::fmt::{self, Display};
 
 pub(super) use self::cursor::Cursor;
 pub(super) use self::fields::{RawField, field_header, mlen, short_field, varint_len};
-use crate::leb128;
+use crate::primitives::leb128;
 
 /// The first byte of a typeid.
 pub(super) mod id {

@@ -1,9 +1,9 @@
 //! Reading strings.
 
 use super::Cursor;
-use crate::bytes::same;
 use crate::de::Piece;
 use crate::error::{Error, Result};
+use crate::primitives::bytes::same;
 use crate::text::scan::find_special;
 
 /// A stretch of a string's content.

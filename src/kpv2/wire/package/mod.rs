@@ -20,7 +20,7 @@ use super::{Cursor, MAX_PACKAGE_LEN, too_large};
 use crate::error::Result;
 use crate::kpv2::conventions::Tag;
 use crate::limits::Limits;
-use crate::scratch::{Reusable, Scratch};
+use crate::primitives::scratch::{Reusable, Scratch};
 
 /// A package that has been checked and indexed, but not decoded.
 ///

@@ -7,7 +7,7 @@ use super::meaning::{cons, prepend_bit, prepend_byte};
 use super::pattern::Form;
 use super::{Edge, Meaning, Node, Tables};
 use crate::kpv2::conventions::Tag;
-use crate::leb128;
+use crate::primitives::leb128;
 
 /// The next node's number, and the offset of its record.
 pub(super) type Progress = (u32, usize);

@@ -15,7 +15,7 @@ use super::output::{NUMBER_BYTES, Output};
 use crate::error::Result;
 use crate::kpv2::wire::words::{BitReferences, to_wire_order};
 use crate::kpv2::wire::{self, MAX_PACKAGE_LEN};
-use crate::leb128::{self, write_unsigned};
+use crate::primitives::leb128::{self, write_unsigned};
 
 // The ordinals in a closed list.
 pub(crate) const CONS: u32 = 0;

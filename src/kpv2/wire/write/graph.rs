@@ -9,7 +9,7 @@ use hashbrown::HashTable;
 use super::{NONE, Names};
 use crate::error::Result;
 use crate::kpv2::wire::{self, HEADER, Kind, MAX_PATTERN_NODES};
-use crate::leb128::write_unsigned;
+use crate::primitives::leb128::write_unsigned;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct GraphEdge {

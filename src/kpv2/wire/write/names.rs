@@ -52,7 +52,7 @@ impl Names {
         hasher.write(text.as_bytes());
         let hash = hasher.finish() as u32;
         let is_same = |&(name, other): &(u32, u32)| {
-            other == hash && crate::bytes::same(self.bytes(name), text.as_bytes())
+            other == hash && crate::primitives::bytes::same(self.bytes(name), text.as_bytes())
         };
         if let Some(&(name, _)) = self.table.find(spread(hash), is_same) {
             return name;

@@ -1,7 +1,7 @@
 //! The bytes of a package, with room ahead so that whole words can be stored.
 
 use crate::kpv2::wire::words::SLACK;
-use crate::leb128;
+use crate::primitives::leb128;
 
 /// The most bytes that a number takes.
 pub(super) const NUMBER_BYTES: usize = 5;

@@ -5,11 +5,11 @@ use std::fmt::{self, Display};
 use super::{Encoder, Place};
 use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, clip};
+use crate::primitives::{float, leb128};
 use crate::ser::Encoder as _;
 use crate::structom::declarations::{EnumIndex, RecordIndex, Type};
 use crate::structom::declared::layout;
 use crate::structom::{conventions, wire};
-use crate::{float, leb128};
 
 /// What the value gave.
 #[derive(Clone, Copy)]

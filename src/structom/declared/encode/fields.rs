@@ -2,7 +2,7 @@
 
 use super::{Encoder, Place};
 use crate::error::{Error, Result};
-use crate::leb128;
+use crate::primitives::leb128;
 use crate::structom::declarations::{Field, Record, RecordIndex};
 use crate::structom::declared::attendance::Attendance;
 use crate::structom::wire::{self, RawField};

@@ -17,7 +17,7 @@ use super::attendance::Overflow;
 use super::header::Root;
 use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result};
-use crate::leb128;
+use crate::primitives::leb128;
 use crate::ser::{self, Null, SeqKind, Writer};
 use crate::structom::declarations::{Schema, Type};
 use crate::structom::encode::{self as schemaless, always_big};

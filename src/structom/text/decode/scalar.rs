@@ -4,7 +4,7 @@ use super::{Decoder, Head};
 use crate::data::Timestamp;
 use crate::de::{Scalar, Want};
 use crate::error::{Error, Result, clip};
-use crate::float;
+use crate::primitives::float;
 use crate::structom::conventions::{dur_from_nanos, inst_parts};
 use crate::structom::declarations::Type;
 use crate::structom::text::lex::{Cursor, Form, Literal, parse_dur};

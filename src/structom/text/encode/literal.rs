@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write as _;
 
-use crate::float;
+use crate::primitives::float;
 use crate::structom::text::lex::{is_name_part, is_name_start};
 use crate::structom::text::wire::{KEY_PREFIX, NAN_MARK, USUAL_NAN};
 use crate::text::scan::find_special;

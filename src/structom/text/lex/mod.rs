@@ -10,8 +10,8 @@ use std::borrow::Cow;
 
 pub(super) use self::duration::parse_dur;
 pub(super) use self::number::{Form, Literal, continues_number};
-use crate::bytes;
 use crate::error::{Error, Result};
+use crate::primitives::bytes;
 
 /// The words that a document can begin with. None is reserved as a key.
 pub(super) const KEYWORDS: [&str; 14] = [

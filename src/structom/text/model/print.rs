@@ -87,7 +87,7 @@ impl Printer<'_> {
             }
             Value::I64(value) | Value::Vint(value) => encoder.i64(value)?,
             Value::F32(value) if *expected == Type::F32 => encoder.f32(value)?,
-            Value::F32(value) => encoder.f64(crate::float::widen(value))?,
+            Value::F32(value) => encoder.f64(crate::primitives::float::widen(value))?,
             Value::F64(value) => encoder.f64(value)?,
             Value::Bint(ref value) => encoder.big_integer(value)?,
             Value::Str(ref text) => encoder.str(text)?,

@@ -4,7 +4,7 @@
 //! takes a call and a loop. That saves 10% of reading the benchmark's small messages from structom
 //! into a type that borrows.
 
-use crate::bytes::is_some_ascii;
+use crate::primitives::bytes::is_some_ascii;
 
 /// From this length on, the validator uses vector instructions.
 const SHORT: usize = 64;
