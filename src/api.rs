@@ -35,6 +35,13 @@ macro_rules! limit_setters {
             self.limits = self.limits.max_expansion(bytes);
             self
         }
+
+        /// See [`Limits::max_expansion_ratio`](crate::Limits::max_expansion_ratio).
+        #[must_use]
+        pub fn max_expansion_ratio(mut self, times: u64) -> Self {
+            self.limits = self.limits.max_expansion_ratio(times);
+            self
+        }
     };
 }
 

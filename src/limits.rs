@@ -1,7 +1,9 @@
 //! The bounds that keep hostile input from exhausting the stack, memory or time.
 
-use crate::error::{Error, Result};
+pub use crate::error::Limit;
+use crate::error::{Error, Hint, Result};
 
+const MIB: u64 = 1 << 20;
 const GIB: u64 = 1 << 30;
 
 /// Bounds on what is read and written. Every format's `Options` holds one.
@@ -15,12 +17,31 @@ pub struct Limits {
     depth: usize,
     document_size: u64,
     expansion: u64,
+    expansion_ratio: Option<u64>,
 }
 
 impl Limits {
     /// The defaults: 128 levels, documents of 1 GiB, and 1 GiB of expanded data.
     pub const fn new() -> Self {
-        Limits { depth: 128, document_size: GIB, expansion: GIB }
+        Limits { depth: 128, document_size: GIB, expansion: GIB, expansion_ratio: None }
+    }
+
+    /// Limits for input that someone else controls: 128 levels, documents of 4 MiB, and expanded
+    /// data of 64 MiB and of 64 times the document's size.
+    ///
+    /// Under the defaults, a few hundred bytes may stand for a gigabyte.
+    ///
+    /// ```
+    /// use polywire::{Limit, Limits, kpv2};
+    ///
+    /// let tiny = kpv2::to_vec(&vec![vec![0_u8; 1000]; 1000])?;
+    /// let options = kpv2::Options::new().limits(Limits::untrusted());
+    /// let error = options.from_slice::<Vec<Vec<u8>>>(&tiny).unwrap_err();
+    /// assert_eq!(error.limit(), Some(Limit::Expansion));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub const fn untrusted() -> Self {
+        Limits::new().max_document_size(4 * MIB).max_expansion(64 * MIB).max_expansion_ratio(64)
     }
 
     /// Sets how many containers may nest, on reading and on writing.
@@ -47,6 +68,15 @@ impl Limits {
         self
     }
 
+    /// Also bounds expanded data by `times` the document's own size, with the first 1 MiB free.
+    ///
+    /// There is no ratio by default, since honest data can pass any. Writers keep to it too.
+    #[must_use]
+    pub const fn max_expansion_ratio(mut self, times: u64) -> Self {
+        self.expansion_ratio = Some(times);
+        self
+    }
+
     /// The depth limit, in levels.
     pub const fn depth(&self) -> usize {
         self.depth
@@ -60,6 +90,11 @@ impl Limits {
     /// The expansion limit, in bytes.
     pub const fn expansion(&self) -> u64 {
         self.expansion
+    }
+
+    /// The limit on expansion as a multiple of the document's size, if there is one.
+    pub const fn expansion_ratio(&self) -> Option<u64> {
+        self.expansion_ratio
     }
 
     /// The error for going past one of these limits.
@@ -77,32 +112,6 @@ impl Limits {
 impl Default for Limits {
     fn default() -> Self {
         Limits::new()
-    }
-}
-
-/// Which of the [`Limits`] an [`Error`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Limit {
-    /// [`Limits::max_depth`].
-    Depth,
-    /// [`Limits::max_document_size`].
-    DocumentSize,
-    /// [`Limits::max_expansion`].
-    Expansion,
-}
-
-impl Limit {
-    /// `owner` is the type whose method raises the limit.
-    pub(crate) fn explain(self, allowed: u64, owner: &str) -> String {
-        let (excess, unit, setter) = match self {
-            Limit::Depth => ("nesting is deeper than the depth", "levels", "max_depth"),
-            Limit::DocumentSize => {
-                ("document is larger than the document size", "bytes", "max_document_size")
-            }
-            Limit::Expansion => ("data expands past the expansion", "bytes", "max_expansion"),
-        };
-        format!("{excess} limit of {allowed} {unit} (raise it with `{owner}::{setter}`)")
     }
 }
 
@@ -169,6 +178,8 @@ impl Nesting {
 pub(crate) struct Budget {
     left: u64,
     limit: u64,
+    /// The setter that would raise the limit.
+    hint: Hint,
 }
 
 impl Budget {
@@ -186,24 +197,40 @@ impl Budget {
         bytes.saturating_mul(bytes.isqrt() / 4)
     }
 
+    /// For data whose document has no size yet, so that the ratio cannot apply.
     #[inline]
     pub(crate) fn new(limits: &Limits) -> Self {
-        Budget { left: limits.expansion, limit: limits.expansion }
+        Budget { left: limits.expansion, limit: limits.expansion, hint: Hint::MaxExpansion }
     }
 
-    #[cfg(feature = "preszr")]
+    /// For a document of `size` bytes.
+    #[inline]
+    pub(crate) fn for_document(limits: &Limits, size: usize) -> Self {
+        let by_ratio = |times: u64| times.saturating_mul(size as u64).saturating_add(MIB);
+        match limits.expansion_ratio.map(by_ratio) {
+            Some(limit) if limit < limits.expansion => {
+                Budget { left: limit, limit, hint: Hint::MaxExpansionRatio }
+            }
+            _ => Budget::new(limits),
+        }
+    }
+
+    pub(crate) fn limit(&self) -> u64 {
+        self.limit
+    }
+
     pub(crate) fn spent(&self) -> u64 {
         self.limit - self.left
     }
 
     #[inline]
     pub(crate) fn charge(&mut self, bytes: u64) -> Result<()> {
-        match self.left.checked_sub(bytes) {
-            Some(left) => {
-                self.left = left;
-                Ok(())
-            }
-            None => Err(Error::over_limit(Limit::Expansion, self.limit)),
-        }
+        self.left = self.left.checked_sub(bytes).ok_or_else(|| self.exceeded())?;
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn exceeded(&self) -> Error {
+        Error::over_limit(Limit::Expansion, self.limit).with_hint(self.hint)
     }
 }

@@ -9,7 +9,7 @@ use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed, Visitor};
 use super::lend::Within;
 use super::{Borrowed, Copied, Lend, Reader, Want, read_root};
 use crate::codec::Codec;
-use crate::error::{Error, Position, Result};
+use crate::error::{Cause, Error, Position, Result};
 use crate::limits::{Limit, Limits};
 use crate::text::encoding;
 
@@ -192,8 +192,7 @@ pub(crate) fn check_end<C: Codec>(input: &[u8], len: usize) -> Result<()> {
     if end == input.len() {
         return Ok(());
     }
-    let what = if C::Input::IS_TEXT { "trailing characters" } else { "trailing bytes" };
-    Err(Error::syntax(format_args!("{what} after the document"), end))
+    Err(Error::new(Cause::Trailing { is_text: C::Input::IS_TEXT }).at_offset(end))
 }
 
 #[inline]

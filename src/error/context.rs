@@ -1,15 +1,14 @@
 //! Making errors, and adding context to them on their way out.
 
 use std::fmt::Display;
-use std::io;
 
-use super::{Cause, Details, Error, Place, Position, Segment};
-use crate::limits::Limit;
+use super::{Cause, Details, Error, Hint, Limit, Place, Position, Segment};
 
 /// The innermost offset and origin win.
 impl Error {
-    pub(super) fn new(cause: Cause) -> Self {
-        Error(Box::new(Details { cause, place: Place::default() }))
+    #[cold]
+    pub(crate) fn new(cause: Cause) -> Self {
+        Error(Box::new(Details { cause, hint: None, place: Place::default() }))
     }
 
     #[cold]
@@ -25,21 +24,31 @@ impl Error {
 
     #[cold]
     pub(crate) fn data(message: impl Display) -> Self {
-        Error::new(Cause::Data(message.to_string()))
+        Error::new(Cause::Other(message.to_string()))
     }
 
     #[cold]
     pub(crate) fn over_limit(limit: Limit, allowed: u64) -> Self {
-        Error::new(Cause::Limit { limit, allowed, owner: "Options" })
+        Error::new(Cause::Limit { limit, allowed }).with_hint(match limit {
+            Limit::Depth => Hint::MaxDepth,
+            Limit::DocumentSize => Hint::MaxDocumentSize,
+            Limit::Expansion => Hint::MaxExpansion,
+        })
+    }
+
+    #[cold]
+    pub(crate) fn with_hint(mut self, hint: Hint) -> Self {
+        self.0.hint = Some((hint, hint.words("Options")));
+        self
     }
 
     /// Names the type whose methods set the limits, where that is no `Options`.
     #[cold]
-    pub(crate) fn limited_by(mut self, type_name: &'static str) -> Self {
-        if let Cause::Limit { owner, .. } = &mut self.0.cause {
-            *owner = type_name;
+    pub(crate) fn limited_by(self, type_name: &str) -> Self {
+        match self.hint() {
+            Some(hint) => self.reword_hint(hint.words(type_name)),
+            None => self,
         }
-        self
     }
 
     #[cold]
@@ -63,7 +72,7 @@ impl Error {
     #[cold]
     pub(crate) fn on_writing(mut self) -> Self {
         if self.limit().is_none() {
-            self.0.cause = Cause::Data(self.0.cause.to_string());
+            self.0.cause = Cause::Other(self.0.cause.to_string());
         }
         self.0.place.offset = None;
         self
@@ -145,7 +154,7 @@ impl Error {
 
     /// Whether this error is only `other`'s message, passed through `de::Error::custom`.
     pub(crate) fn is_text_of(&self, other: &Error) -> bool {
-        matches!(&self.0.cause, Cause::Data(message) if *message == other.to_string())
+        matches!(&self.0.cause, Cause::Other(message) if *message == other.to_string())
     }
 
     /// Whether this error is `earlier`, with or without more context.
@@ -156,15 +165,12 @@ impl Error {
     /// A copy, for keeping an error that a caller's code may swallow.
     #[cold]
     pub(crate) fn duplicate(&self) -> Self {
-        let cause = match &self.0.cause {
-            Cause::Io(error) => Cause::Io(io::Error::new(error.kind(), error.to_string())),
-            Cause::Syntax(message) => Cause::Syntax(message.clone()),
-            Cause::Data(message) => Cause::Data(message.clone()),
-            Cause::MissingField(name) => Cause::MissingField(name),
-            Cause::Eof(what) => Cause::Eof(what.clone()),
-            &Cause::Limit { limit, allowed, owner } => Cause::Limit { limit, allowed, owner },
-        };
-        Error(Box::new(Details { cause, place: self.0.place.clone() }))
+        let Details { cause, hint, place } = &*self.0;
+        Error(Box::new(Details {
+            cause: cause.duplicate(),
+            hint: hint.clone(),
+            place: place.clone(),
+        }))
     }
 }
 

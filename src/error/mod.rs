@@ -1,20 +1,21 @@
 //! The one error type of the crate.
 
+mod cause;
 mod context;
+mod hint;
 mod messages;
 mod path;
 mod position;
+mod words;
 
 use std::fmt::{self, Debug, Display};
 use std::io;
 
-#[cfg(feature = "config")]
-pub(crate) use messages::describe;
-pub(crate) use messages::{clip, nearest};
+pub use cause::{Cause, Found, Limit};
+pub use hint::Hint;
 pub use path::{Path, Segment};
 pub(crate) use position::Position;
-
-use crate::limits::Limit;
+pub(crate) use words::{clip, nearest};
 
 /// `Result` with this crate's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
@@ -43,6 +44,8 @@ pub enum Category {
 
 struct Details {
     cause: Cause,
+    /// With the words that the message has for it.
+    hint: Option<(Hint, String)>,
     place: Place,
 }
 
@@ -56,31 +59,34 @@ struct Place {
     notes: Vec<String>,
 }
 
-#[derive(Debug, thiserror::Error)]
-enum Cause {
-    #[error(transparent)]
-    Io(io::Error),
-    #[error("{0}")]
-    Syntax(String),
-    #[error("{0}")]
-    Data(String),
-    #[error("missing field `{0}`")]
-    MissingField(&'static str),
-    #[error("unexpected end of input while reading {0}")]
-    Eof(String),
-    #[error("{}", .limit.explain(*.allowed, .owner))]
-    Limit { limit: Limit, allowed: u64, owner: &'static str },
-}
-
 impl Error {
     /// The broad kind of this error.
     pub fn classify(&self) -> Category {
         match self.0.cause {
             Cause::Io(_) => Category::Io,
-            Cause::Syntax(_) | Cause::Limit { .. } => Category::Syntax,
-            Cause::Data(_) | Cause::MissingField(_) => Category::Data,
+            Cause::Syntax(_) | Cause::Trailing { .. } | Cause::Limit { .. } => Category::Syntax,
             Cause::Eof(_) => Category::Eof,
+            _ => Category::Data,
         }
+    }
+
+    /// What went wrong, as data.
+    pub fn reason(&self) -> &Cause {
+        &self.0.cause
+    }
+
+    /// What would cure it, if a setting or a different call would.
+    pub fn hint(&self) -> Option<Hint> {
+        self.0.hint.as_ref().map(|(hint, _)| *hint)
+    }
+
+    /// Replaces the message's words for the [`hint`](Self::hint), if there is one.
+    #[must_use]
+    pub fn reword_hint(mut self, words: impl Display) -> Self {
+        if let Some((_, old_words)) = &mut self.0.hint {
+            *old_words = words.to_string();
+        }
+        self
     }
 
     /// Whether this is [`Category::Io`].
@@ -160,6 +166,9 @@ impl Display for Error {
             None => {}
         }
         Display::fmt(&self.0.cause, f)?;
+        if let Some((_, words)) = &self.0.hint {
+            write!(f, " ({words})")?;
+        }
         let mut joint = " at";
         if !path.is_empty() {
             write!(f, " at {path}")?;

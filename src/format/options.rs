@@ -174,6 +174,12 @@ impl Options {
         with_codec!(self.0, |codec| codec.max_expansion(bytes).into())
     }
 
+    /// See [`Limits::max_expansion_ratio`].
+    #[must_use]
+    pub fn max_expansion_ratio(self, times: u64) -> Self {
+        with_codec!(self.0, |codec| codec.max_expansion_ratio(times).into())
+    }
+
     /// [`Format::to_vec`] with these options.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
         with_codec!(&self.0, |codec| codec.to_vec(value))

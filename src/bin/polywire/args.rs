@@ -141,12 +141,19 @@ pub struct Reading {
     /// The most data that a document's shared parts may stand for [default: 1G]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     max_expansion: Option<u64>,
+    /// The same, as a multiple of the document's size, past the first 1M [default: any]
+    #[arg(long, global = true, value_name = "TIMES")]
+    max_expansion_ratio: Option<u64>,
+    /// Start from limits for files from strangers: documents of 4M, expansion of 64M and 64 times
+    #[arg(long, global = true)]
+    untrusted: bool,
 }
 
 impl Reading {
     pub fn limits(&self) -> Limits {
-        let default = Limits::new();
-        default
+        let default = if self.untrusted { Limits::untrusted() } else { Limits::new() };
+        self.max_expansion_ratio
+            .map_or(default, |times| default.max_expansion_ratio(times))
             .max_depth(self.max_depth.map_or(default.depth(), |levels| levels as usize))
             .max_document_size(self.max_document_size.unwrap_or(default.document_size()))
             .max_expansion(self.max_expansion.unwrap_or(default.expansion()))

@@ -58,7 +58,7 @@ fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String>
             .map(|()| "structom declarations".to_owned());
     }
     let (kind, content) = input.read(settings)?;
-    validate(&content, settings).map_err(|error| input.failure_of(&content, &error))?;
+    validate(&content, settings).map_err(|error| input.failure_of(&content, error))?;
     Ok(kind.to_string())
 }
 

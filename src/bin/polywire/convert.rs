@@ -51,7 +51,7 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
     } else {
         let (_, content) = conversion.input.read(&conversion.settings)?;
         let converted = conversion.convert(&content);
-        output.write(&converted.map_err(|error| conversion.input.failure_of(&content, &error))?)?;
+        output.write(&converted.map_err(|error| conversion.input.failure_of(&content, error))?)?;
     }
     output.finish()
 }

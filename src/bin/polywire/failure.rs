@@ -1,8 +1,9 @@
 //! How a command fails, and what it then says.
 
-use std::fmt::Display;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
+
+use polywire::error::Hint;
 
 use crate::terminal;
 
@@ -18,36 +19,58 @@ pub enum Failure {
     ClosedPipe,
 }
 
-/// The library's messages name its own settings, which are flags here.
-const FLAGS: [(&str, &str); 9] = [
-    ("Options::max_depth", "--max-depth"),
-    ("Options::max_document_size", "--max-document-size"),
-    ("Options::max_expansion", "--max-expansion"),
-    (
-        "set `Options::resolver`, or `--declarations DIR` on the command line",
-        "give `--declarations DIR`",
-    ),
-    ("Options::resolver", "--declarations DIR"),
-    ("Evaluator::allow_network", "--allow-network"),
-    ("Evaluator::timeout", "--timeout SECONDS"),
-    (
-        "leave the back reference out of the type, make it a `preszr::Weak`, or use `preszr::model`",
-        "convert a part without it, with `--at POINTER`",
-    ),
-    (" or with `Evaluator::executable`", ""),
-];
+/// The library's hints name its own settings, which are flags here.
+pub fn with_flags(error: polywire::Error) -> polywire::Error {
+    let words = match error.hint() {
+        Some(Hint::MaxDepth) => "raise it with `--max-depth`",
+        Some(Hint::MaxDocumentSize) => "raise it with `--max-document-size`",
+        Some(Hint::MaxExpansion) => "raise it with `--max-expansion`",
+        Some(Hint::MaxExpansionRatio) => "raise it with `--max-expansion-ratio`",
+        Some(Hint::Resolver) => "give `--declarations DIR`",
+        Some(Hint::AllowNetwork) => "the network is off limits without `--allow-network`",
+        Some(Hint::Timeout) => "allow more time with `--timeout SECONDS`",
+        Some(Hint::Executable) => "name another in PKL_EXEC",
+        Some(Hint::AvoidCycle) => "convert a part without it, with `--at POINTER`",
+        _ => return error,
+    };
+    error.reword_hint(words)
+}
+
+/// What can be wrong with a file.
+pub trait Fault {
+    /// The message, which begins with the file's `name`.
+    fn in_file(self, name: &str) -> String;
+}
+
+impl Fault for &str {
+    fn in_file(self, name: &str) -> String {
+        format!("{}: {self}", terminal::one_line(name))
+    }
+}
+
+impl Fault for polywire::Error {
+    fn in_file(self, name: &str) -> String {
+        let is_named = self.origin() == Some(name);
+        let message = with_flags(self).to_string();
+        if is_named { message } else { message.as_str().in_file(name) }
+    }
+}
+
+macro_rules! faults_in_words {
+    ($($fault:ty),*) => {$(
+        impl Fault for $fault {
+            fn in_file(self, name: &str) -> String {
+                self.to_string().as_str().in_file(name)
+            }
+        }
+    )*};
+}
+
+faults_in_words!(String, std::fmt::Arguments<'_>, io::Error);
 
 impl Failure {
-    pub fn in_file(name: &str, cause: impl Display) -> Failure {
-        let cause = FLAGS
-            .iter()
-            .fold(cause.to_string(), |cause, (setting, flag)| cause.replace(setting, flag));
-        let is_named = cause.strip_prefix(name).is_some_and(|rest| rest.starts_with(':'));
-        Failure::Data(if is_named {
-            cause
-        } else {
-            format!("{}: {cause}", terminal::one_line(name))
-        })
+    pub fn in_file(name: &str, fault: impl Fault) -> Failure {
+        Failure::Data(fault.in_file(name))
     }
 
     pub fn writing(name: &str, error: io::Error) -> Failure {

@@ -1,14 +1,14 @@
 //! Where a document comes from, and what format it is in.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
 use polywire::config::Module;
+use polywire::error::Cause;
 use polywire::{Format, sksl};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Fault, Outcome};
 use crate::kind::{self, Kind};
 use crate::settings::Settings;
 
@@ -34,16 +34,16 @@ impl<'a> Input<'a> {
         }
     }
 
-    pub fn failure(&self, cause: impl Display) -> Failure {
+    pub fn failure(&self, cause: impl Fault) -> Failure {
         Failure::in_file(&self.name, cause)
     }
 
     /// The failure of reading `content` as one document, which may be the first of a stream.
-    pub fn failure_of(&self, content: &Content, error: &polywire::Error) -> Failure {
+    pub fn failure_of(&self, content: &Content, error: polywire::Error) -> Failure {
         let goes_on =
-            error.to_string().starts_with("trailing ") && matches!(content, Content::Data(..));
-        let hint = if goes_on { "\nhelp: for several documents, use --stream" } else { "" };
-        self.failure(format_args!("{error}{hint}"))
+            matches!((error.reason(), content), (Cause::Trailing { .. }, Content::Data(..)));
+        let help = if goes_on { "\nhelp: for several documents, use --stream" } else { "" };
+        Failure::Data(error.in_file(&self.name) + help)
     }
 
     /// Whether its name says that it holds a document on each line.

@@ -10,7 +10,7 @@ use serde::de::{Error as _, IgnoredAny};
 
 use crate::check::validate;
 use crate::convert::Conversion;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, with_flags};
 use crate::input::{Content, Input};
 use crate::kind::Kind;
 use crate::output::Output;
@@ -48,7 +48,7 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
         };
     let mut wants_progress = !output.is_terminal();
     for (number, document) in (1_u64..).zip(converted) {
-        output.write(&document.map_err(|error| in_document(input, number, &error))?)?;
+        output.write(&document.map_err(|error| in_document(input, number, error))?)?;
         // The next document of a pipe may be long in coming.
         if len.is_none() {
             output.flush()?;
@@ -72,7 +72,7 @@ pub fn check(input: &Input<'_>, settings: &Settings) -> Outcome<String> {
         let checked = skipped.and_then(|IgnoredAny| {
             validate(&Content::Data(format, taken.take()), settings).map_err(note_origin)
         });
-        checked.map_err(|error| in_document(input, number, &error))?;
+        checked.map_err(|error| in_document(input, number, error))?;
     }
     Ok(format!("a stream of {format}"))
 }
@@ -97,7 +97,8 @@ fn open<'t, R: Read>(
     }
 }
 
-fn in_document(input: &Input<'_>, number: u64, error: &Error) -> Failure {
+fn in_document(input: &Input<'_>, number: u64, error: Error) -> Failure {
+    let error = with_flags(error);
     input.failure(format_args!("document {number}: {error}"))
 }
 
@@ -109,6 +110,7 @@ fn no_stream(kind: Kind) -> Failure {
 fn note_origin(error: Error) -> Error {
     match error.offset() {
         Some(_) => {
+            let error = with_flags(error);
             Error::custom(format_args!("{error}\nnote: positions count within the document"))
         }
         None => error,

@@ -13,7 +13,7 @@ use std::{env, thread};
 
 use rmpv::Value;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::limits::{Limit, Limits};
 
 /// How much of the standard error stream an error shows.
@@ -136,11 +136,11 @@ impl Server {
 
     fn timed_out(&self) -> Error {
         let message = format!(
-            "pkl timed out after {:?} and was stopped; a value may be cyclic or endless \
-             (allow more time with `Evaluator::timeout`)",
+            "pkl timed out after {:?} and was stopped; a value may be cyclic or endless",
             self.deadline.allowed
         );
-        self.with_stderr(Error::io(io::Error::new(io::ErrorKind::TimedOut, message)))
+        let error = Error::io(io::Error::new(io::ErrorKind::TimedOut, message));
+        self.with_stderr(error.with_hint(Hint::Timeout))
     }
 
     fn died(&mut self) -> Error {
@@ -181,9 +181,9 @@ impl Drop for Server {
 
 fn cannot_start(executable: &Path, cause: &io::Error) -> Error {
     let message = format!("cannot run the pkl executable `{}`: {cause}", executable.display());
-    Error::io(io::Error::new(cause.kind(), message)).with_note(
+    Error::io(io::Error::new(cause.kind(), message)).with_hint(Hint::Executable).with_note(
         "Install pkl (see https://pkl-lang.org/main/current/pkl-cli/#installation) and put it on \
-         PATH, or name it in PKL_EXEC or with `Evaluator::executable`.\n\
+         PATH, or name it in PKL_EXEC.\n\
          To do without it here, load a file made elsewhere by `polywire convert FILE --to \
          pkl-binary -o OUT`.",
     )

@@ -7,7 +7,7 @@ use super::module::{Source, file_uri};
 use super::process::{Deadline, Server, not_pkl};
 use super::settings::Settings;
 use super::{Evaluator, Log};
-use crate::error::{Error, Result};
+use crate::error::{Error, Hint, Result};
 use crate::limits::Limits;
 
 const CREATE: u64 = 0x20;
@@ -166,8 +166,7 @@ impl Session<'_> {
         let error = Error::data("Pkl could not evaluate this").with_note(message.trim_end());
         let is_remote = |line: &str| line.starts_with("Refusing") && line.contains("`https:");
         if !self.evaluator.allow_network && message.lines().any(is_remote) {
-            return error
-                .with_note("The network is off limits without `Evaluator::allow_network`.");
+            return error.with_hint(Hint::AllowNetwork);
         }
         error
     }

@@ -7,7 +7,7 @@ use super::hints::{Decoy, FieldName, Hints};
 use super::trace::{Guess, Trace, Usage, within};
 use crate::config::names;
 use crate::config::tree::{Kind, Node, NodeId};
-use crate::error::{Error, describe};
+use crate::error::{Error, Found};
 
 /// Other hints to read with.
 pub(super) struct Remedy {
@@ -232,7 +232,7 @@ impl<'f, 'a> Failure<'f, 'a> {
     /// Whether the message says that it found this value.
     pub(super) fn names(&self, node: &Node) -> bool {
         let found = match &node.kind {
-            Kind::Scalar(scalar) => describe(scalar.unexpected()),
+            Kind::Scalar(scalar) => Found::from(scalar.unexpected()).to_string(),
             Kind::Unset => "null".to_owned(),
             Kind::Seq(_) | Kind::Set(_) => "sequence".to_owned(),
             Kind::Map(_) => "map".to_owned(),

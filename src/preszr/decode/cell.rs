@@ -9,7 +9,7 @@ use super::spelled_out::{Item, SpelledOut};
 use super::{CellDecoder, Found, scalar};
 use crate::data::{Regex, Timestamp};
 use crate::de::{Piece, Scalar, Token, Want};
-use crate::error::{Error, Result, clip};
+use crate::error::{Error, Hint, Result, clip};
 use crate::preszr::wire::{CellNumber, Date, Key, Kind, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
@@ -209,8 +209,6 @@ fn date<'a, 's>(millis: i64, want: Want) -> Scalar<'a, 's> {
 
 #[cold]
 fn cycle(cell: CellNumber) -> Error {
-    Error::data(format_args!(
-        "the data has a cycle: cell {cell} contains itself (leave the back reference out of the \
-         type, make it a `preszr::Weak`, or use `preszr::model`)"
-    ))
+    Error::data(format_args!("the data has a cycle: cell {cell} contains itself"))
+        .with_hint(Hint::AvoidCycle)
 }

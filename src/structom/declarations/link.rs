@@ -8,7 +8,7 @@ use super::{
     Enum, EnumIndex, Field, Identity, Members, Record, RecordIndex, Resolver, Schema, Scope, Type,
     Variant, parse_items, resolver,
 };
-use crate::error::{Error, Result, clip};
+use crate::error::{Error, Hint, Result, clip};
 use crate::structom::declared::layout::FieldLayout;
 use crate::structom::text::lex::Cursor;
 use crate::text::encoding;
@@ -97,7 +97,8 @@ impl<'l> Linker<'l> {
                 Error::io(error).at_offset(offset)
             });
         } else if self.chain.is_empty() {
-            "no resolver is set; give one with `Options::resolver`".to_owned()
+            let error = Error::syntax(explain("no resolver is set"), offset);
+            return Err(error.with_hint(Hint::Resolver));
         } else {
             "`Declarations::parse` reads no files; use `Declarations::load`".to_owned()
         };

@@ -4,7 +4,7 @@ use std::fmt::{self, Debug};
 
 use elsa::sync::FrozenMap;
 
-use crate::error::{Error, Result, clip};
+use crate::error::{Error, Hint, Result, clip};
 use crate::primitives::leb128;
 use crate::structom::declarations::Type;
 use crate::structom::wire::{self, Cursor, Part};
@@ -99,10 +99,8 @@ pub(in crate::structom) fn read_header<'o>(
     }
     let Some((file, id)) = read_names(cursor)? else { return Ok(None) };
     let Some(library) = &options.library else {
-        let cure = "set `Options::resolver`, or `--declarations DIR` on the command line";
-        let message =
-            format_args!("the document needs the declaration file {:?} ({cure})", clip(file));
-        return Err(Error::syntax(message, 0));
+        let message = format_args!("the document needs the declaration file {:?}", clip(file));
+        return Err(Error::syntax(message, 0).with_hint(Hint::Resolver));
     };
     let declarations = library.file(file)?;
     let file = declarations.file_name();
