@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     config: "../../docs/config.md",
+    evaluator: "../../docs/evaluator.md",
     kpv2: "../../docs/kpv2.md",
     limits: "../../docs/limits.md",
     migrating: "../../docs/migrating.md",
