@@ -4,7 +4,7 @@
 //! On reading, a newtype named [`DATA`] asks for rich values, and gets each as an enum variant of
 //! the same name around the same plain form.
 
-/// What every reserved name begins with. A format may add names of its own.
+/// What every reserved name begins with.
 pub(crate) const PREFIX: &str = "$polywire::";
 
 pub(crate) const DATA: &str = "$polywire::Data";
@@ -34,7 +34,29 @@ pub(crate) const ALWAYS_BIG: &str = "$polywire::AlwaysBig";
 /// Around a unit or a `None`.
 pub(crate) const UNDEFINED: &str = "$polywire::Undefined";
 /// Followed by the element type, such as `f32`; around a sequence of such numbers.
-pub(crate) const TYPED_ARRAY: &str = "$polywire::TypedArray::";
+pub(crate) const TYPED_ARRAY: &str = typed_array!();
+
+/// [`TYPED_ARRAY`] and an element type, as one constant.
+macro_rules! typed_array {
+    ($($element:ty)?) => {
+        concat!("$polywire::TypedArray::", $(stringify!($element))?)
+    };
+}
+pub(crate) use typed_array;
+
+/// Around a value of Pkl's model. Its compact form, for serializers not meant for people, is its
+/// pkl-binary. On reading, the decoder answers with a variant of this name around the same bytes.
+pub(crate) const PKL_VALUE: &str = "$polywire::pkl::Value";
+/// Around text such as `1.5min`.
+pub(crate) const PKL_DURATION: &str = "$polywire::pkl::Duration";
+/// Around text such as `256kib`.
+pub(crate) const PKL_DATA_SIZE: &str = "$polywire::pkl::DataSize";
+/// Around a struct of `start`, `end` and `step`.
+pub(crate) const PKL_INT_SEQ: &str = "$polywire::pkl::IntSeq";
+
+// Around what preszr's pointers refer to.
+pub(crate) const SHARED: &str = "$polywire::preszr::Shared";
+pub(crate) const WEAK: &str = "$polywire::preszr::Weak";
 
 // serde_json's `Number` and `RawValue` use these under its `arbitrary_precision` and `raw_value`
 // features, which any crate in a build can turn on.

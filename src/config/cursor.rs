@@ -14,6 +14,7 @@ use super::tree::{Kind, Node};
 use crate::data::Data;
 use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
 use crate::error::{Error, Result, Segment};
+use crate::marker;
 use crate::pkl::{self, model};
 
 /// What the cursor is at, within the current visit.
@@ -263,7 +264,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
     }
 
     fn claims(&self, name: &'static str) -> bool {
-        name == pkl::native::VALUE && !matches!(self.at, At::InRange)
+        name == marker::PKL_VALUE && !matches!(self.at, At::InRange)
     }
 
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(

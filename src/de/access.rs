@@ -50,7 +50,6 @@ impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
         seq: D::Seq,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        reader.note_room_for::<T>(1)?;
         reader.enter()?;
         let mut elements = Elements { reader, seq, count: 0, closed: false };
         let result = read(&mut elements);
@@ -101,8 +100,6 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for &mut Elements
         }
         let (offset, index) = (self.reader.decoder.offset(), self.count);
         self.count += 1;
-        // A `Vec` starts with room for four, and doubles.
-        self.reader.note_room_for::<T::Value>(if index == 0 { 4 } else { 2 })?;
         match seed.deserialize(self.reader.value()) {
             Ok(value) => Ok(Some(value)),
             Err(error) => Err(self.reader.blame(error, offset, Some(Segment::Index(index)))),
@@ -135,8 +132,6 @@ pub(super) struct Entries<'r, 'a, D: Decoder<'a>, L> {
     map: D::Map,
     fields: Option<&'static [&'static str]>,
     stage: Stage,
-    /// How many values a map makes room for with the next one. A `BTreeMap` starts with eleven.
-    room: u8,
 }
 
 impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
@@ -148,9 +143,8 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
         fields: Option<&'static [&'static str]>,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        reader.note_room_for::<T>(1)?;
         reader.enter()?;
-        let mut entries = Entries { reader, map, fields, stage: Stage::BeforeKey, room: 11 };
+        let mut entries = Entries { reader, map, fields, stage: Stage::BeforeKey };
         let result = read(&mut entries);
         entries.reader.nesting.leave();
         if entries.stage != Stage::Closed {
@@ -250,9 +244,6 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> MapAccess<'de> for &mut Entries<
 
     #[inline(always)]
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
-        if self.fields.is_none() {
-            self.reader.note_room_for::<V::Value>(std::mem::replace(&mut self.room, 2).into())?;
-        }
         self.with_value(|reader| seed.deserialize(reader.value()))
     }
 

@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use serde::de::Visitor;
 
-use super::{EmbeddedKey, Lend, Reader, Taker, Want};
+use super::{EmbeddedKey, Lend, Reader, Want};
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, Segment};
 
@@ -166,16 +166,6 @@ pub trait Decoder<'a>: Sized {
             self.next_value(map)?;
             self.skip()?;
         }
-        Ok(())
-    }
-
-    /// The type will take the value at the cursor as whatever it is, which costs the most memory.
-    #[inline(always)]
-    fn note_dynamic_value(&mut self, _taker: Taker) {}
-
-    /// The type is about to make room for `count` values of `size` bytes, however little the input holds.
-    #[inline(always)]
-    fn note_room(&mut self, _size: u64, _count: u64) -> Result<()> {
         Ok(())
     }
 

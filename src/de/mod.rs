@@ -20,4 +20,4 @@ pub(crate) use document::{
 pub(crate) use lend::{Borrowed, Copied, Lend};
 pub(crate) use reader::{EmbeddedKey, Reader, describe_key, read_root};
 pub(crate) use variant::Variant;
-pub(crate) use want::{Taker, Want, deserialize_by_want};
+pub(crate) use want::{Want, deserialize_by_want};

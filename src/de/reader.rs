@@ -140,11 +140,6 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         self.nesting.enter().map_err(|error| self.fatal(error))
     }
 
-    #[inline]
-    pub(super) fn note_room_for<T>(&mut self, count: u64) -> Result<()> {
-        self.step(|decoder| decoder.note_room(size_of::<T>() as u64, count))
-    }
-
     /// Runs `read` on the content of an option or a newtype.
     #[inline(always)]
     pub(super) fn wrapped<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

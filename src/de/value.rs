@@ -3,7 +3,7 @@
 use serde::de::{Deserializer, Visitor};
 
 use super::coerce::Role;
-use super::{Decoder, Kind, Lend, Reader, Taker, Want};
+use super::{Decoder, Kind, Lend, Reader, Want};
 use crate::error::{Error, Result};
 use crate::marker;
 
@@ -136,7 +136,6 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
     {
         let (lender, reader) = (self.reader.lender, &mut *self.reader);
         let decoder = &mut reader.decoder;
-        decoder.note_dynamic_value(Taker::of::<V::Value>(want));
         let kind = decoder.quick_kind().filter(|kind| !P::IS_KEY || *kind == Kind::Str);
         match kind {
             Some(Kind::Str) if let Some(text) = decoder.quick_str() => {

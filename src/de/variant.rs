@@ -24,7 +24,6 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        self.note_room_for::<V::Value>(1)?;
         let (want, lender) = (Want::Enum(variants), self.lender);
         if let Some(name) = self.decoder.quick_str() {
             return visit_name(lender, name, visitor);

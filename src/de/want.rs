@@ -49,25 +49,6 @@ impl Want {
     }
 }
 
-/// What becomes of a value that the type takes as whatever it is.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Taker {
-    /// It stays a `Data` or a `serde_json::Value`.
-    Tree,
-    /// It may be in serde's buffer, and become a type of any size unseen.
-    Unknown,
-}
-
-impl Taker {
-    /// `T` need not be `'static`, so only its name can tell. A name that changes errs on the safe side.
-    #[inline(always)]
-    pub(crate) fn of<T>(want: Want) -> Self {
-        let is_tree =
-            want == Want::Data || std::any::type_name::<T>() == "serde_json::value::Value";
-        if is_tree { Taker::Tree } else { Taker::Unknown }
-    }
-}
-
 /// Implements every method of `Deserializer<$de>` as `$body`, given the `$want` and the `$visitor`.
 macro_rules! deserialize_by_want {
     (<$de:lifetime> |$self:ident, $want:ident, $visitor:ident| $body:expr) => {

@@ -24,7 +24,7 @@ mod encode;
 mod frame;
 mod inspect;
 pub mod model;
-pub(crate) mod native;
+mod native;
 mod options;
 mod source;
 mod types;

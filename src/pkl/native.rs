@@ -1,4 +1,4 @@
-//! Reserved names that carry Pkl's own values through serde, each around its plain form.
+//! Pkl's own values, taken back out of the newtypes with reserved names that carry them through serde.
 
 use serde::ser::{Impossible, Serialize, Serializer};
 
@@ -8,24 +8,14 @@ use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
 
-/// Around a model value. Its compact form, for serializers not meant for people, is its pkl-binary.
-/// On reading, the decoder answers with a variant of this name around the same bytes.
-pub(crate) const VALUE: &str = "$polywire::pkl::Value";
-/// Around text such as `1.5min`.
-pub(super) const DURATION: &str = "$polywire::pkl::Duration";
-/// Around text such as `256kib`.
-pub(super) const DATA_SIZE: &str = "$polywire::pkl::DataSize";
-/// Around a struct of `start`, `end` and `step`.
-pub(super) const INT_SEQ: &str = "$polywire::pkl::IntSeq";
-
 /// The Pkl value that a newtype called `name` stands for. `None` if its plain form should be written.
 pub(super) fn capture<T: Serialize + ?Sized>(name: &str, content: &T) -> Option<Result<Value>> {
     let plain = || Data::from_serialize(content).ok();
     Some(match name {
-        VALUE => content.serialize(CompactForm),
-        DURATION => plain()?.as_str()?.parse().map(Value::Duration),
-        DATA_SIZE => plain()?.as_str()?.parse().map(Value::DataSize),
-        INT_SEQ => plain()?.deserialize_into::<IntSeq>().map(Value::IntSeq),
+        marker::PKL_VALUE => content.serialize(CompactForm),
+        marker::PKL_DURATION => plain()?.as_str()?.parse().map(Value::Duration),
+        marker::PKL_DATA_SIZE => plain()?.as_str()?.parse().map(Value::DataSize),
+        marker::PKL_INT_SEQ => plain()?.deserialize_into::<IntSeq>().map(Value::IntSeq),
         marker::DATA_SIZE => Ok(Value::DataSize(DataSize::try_from(plain()?.as_u64()?).ok()?)),
         _ => return None,
     })

@@ -122,7 +122,7 @@ pub trait Element {
 macro_rules! impl_element {
     ($($type:ty),*) => {$(
         impl Element for $type {
-            const MARKER: &'static str = concat!("$polywire::TypedArray::", stringify!($type));
+            const MARKER: &'static str = marker::typed_array!($type);
         }
     )*};
 }

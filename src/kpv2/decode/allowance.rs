@@ -7,7 +7,6 @@
 //! with caution: bytes that it keeps whole pay for themselves, and the rest is granted in proportion
 //! to the package, until the type splits bytes in bulk.
 
-use crate::de::Taker;
 use crate::error::Result;
 use crate::kpv2::caution::{
     MAP_TRUST, MEMORY_PER_CHARGE, most_split, on_trust, over_caution, text_credit, with_caution,
@@ -42,7 +41,6 @@ pub(super) struct Allowance {
     /// What the bytes read as values were charged, less the bytes that have been kept whole since.
     split_bytes: u64,
     /// What takes the value at hand, if that takes anything.
-    pub(super) taker: Taker,
     /// The least last chance of the takers so far.
     last_chance: u64,
 }
@@ -63,7 +61,6 @@ impl Allowance {
             large_type_trust: 0,
             split_conventions: Some(0),
             split_bytes: 0,
-            taker: Taker::Unknown,
             last_chance: u64::MAX,
         }
     }
@@ -200,7 +197,7 @@ impl Allowance {
     #[inline]
     pub(super) fn expect_whole(&mut self, package: &Package<'_>, id: u32, split: Split) {
         let limit = package.limits().expansion();
-        let chance = if self.taker == Taker::Tree { LAST_CHANCE } else { LAST_CHANCE_IN_BUFFER };
+        let chance = LAST_CHANCE_IN_BUFFER;
         let is_less = chance < self.last_chance;
         self.last_chance = self.last_chance.min(chance);
         let is_in_bomb = is_less

@@ -13,7 +13,7 @@ use super::caution::MAP_TRUST;
 use super::conventions::{Tag, unescape, wire_place};
 use super::wire::Kind;
 use super::wire::package::{Meaning, Node, Package};
-use crate::de::{self, Piece, Taker, Token, Want, describe_key};
+use crate::de::{self, Piece, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Budget;
 
@@ -277,17 +277,6 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     }
 
     fn abandon_map(&mut self, _: &mut Entries) -> Result<()> {
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn note_dynamic_value(&mut self, taker: Taker) {
-        self.allowance.taker = taker;
-    }
-
-    #[inline(always)]
-    fn note_room(&mut self, size: u64, count: u64) -> Result<()> {
-        self.allowance.note_room(size, count);
         Ok(())
     }
 

@@ -14,11 +14,12 @@ use serde::de::value::BytesDeserializer;
 
 use self::map::OpenMap;
 use self::seq::{OpenSeq, Ranges};
+use super::Options;
 use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
-use super::{Options, native};
 use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, Variant, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
+use crate::marker;
 use crate::primitives::bytes;
 
 pub struct WireDecoder<'a, 'o> {
@@ -331,7 +332,7 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     }
 
     fn claims(&self, name: &'static str) -> bool {
-        name == native::VALUE && self.implied.is_none()
+        name == marker::PKL_VALUE && self.implied.is_none()
     }
 
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(

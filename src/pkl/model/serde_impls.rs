@@ -9,11 +9,11 @@ use serde_bytes::ByteBuf;
 use super::{Document, IN_MEMORY, Value, decode_checked, read};
 use crate::data::Data;
 use crate::limits::Limits;
-use crate::pkl::native;
+use crate::marker;
 
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(native::VALUE, &Content(self))
+        serializer.serialize_newtype_struct(marker::PKL_VALUE, &Content(self))
     }
 }
 
@@ -32,7 +32,7 @@ impl Serialize for Content<'_> {
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         if deserializer.is_human_readable() {
-            return deserializer.deserialize_newtype_struct(native::VALUE, ValueVisitor);
+            return deserializer.deserialize_newtype_struct(marker::PKL_VALUE, ValueVisitor);
         }
         read::decode(&ByteBuf::deserialize(deserializer)?, Limits::new()).map_err(de::Error::custom)
     }

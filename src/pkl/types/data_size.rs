@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use super::quantity::{self, define_units};
 use crate::error::{Error, clip};
+use crate::marker;
 use crate::pkl::model::Value;
-use crate::pkl::native;
 
 /// A Pkl DataSize, with the unit that it was written in. In other formats it is a string such as
 /// `256kib`, and is also read from a number of bytes.
@@ -29,7 +29,7 @@ pub struct DataSize {
 }
 
 define_units! {
-    DataSize, native::DATA_SIZE,
+    DataSize, marker::PKL_DATA_SIZE,
     /// The unit of a [`DataSize`].
     DataSizeUnit {
         Bytes = "b", 1;

@@ -5,8 +5,8 @@ use std::str::FromStr;
 use super::quantity::{self, define_units};
 use crate::data::SignedDuration;
 use crate::error::Error;
+use crate::marker;
 use crate::pkl::model::Value;
-use crate::pkl::native;
 
 /// A Pkl Duration, with the unit that it was written in. In other formats it is a string such as
 /// `1.5min`.
@@ -32,7 +32,7 @@ pub struct Duration {
 const SECOND: u64 = 1_000_000_000;
 
 define_units! {
-    Duration, native::DURATION,
+    Duration, marker::PKL_DURATION,
     /// The unit of a [`Duration`].
     DurationUnit {
         Nanoseconds = "ns", 1;

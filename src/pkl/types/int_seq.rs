@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use crate::error::Error;
+use crate::marker;
 use crate::pkl::model::Value;
-use crate::pkl::native;
 
 /// A Pkl IntSeq: the integers from a start to an inclusive end, by a step that is not zero.
 ///
@@ -137,7 +137,7 @@ impl std::hash::Hash for IntSeq {
 
 impl Serialize for IntSeq {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_newtype_struct(native::INT_SEQ, &self.0)
+        serializer.serialize_newtype_struct(marker::PKL_INT_SEQ, &self.0)
     }
 }
 

@@ -16,7 +16,7 @@
 use super::costs::text_cost;
 use super::forecast::Scope;
 use super::habits::{Habits, Split};
-use crate::de::{Taker, Want};
+use crate::de::Want;
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limit, Limits};
 use crate::preszr::wire::{CellNumber, Kind, Message, Visit};
@@ -130,12 +130,9 @@ impl Expansion<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>, taker: Taker) {
+    pub(super) fn note_dynamic_value(&mut self, message: &Message<'_>) {
         if self.is_in_copy(message) {
-            self.add_overhead(match taker {
-                Taker::Tree => TREE_VALUE_OVERHEAD,
-                Taker::Unknown => DYNAMIC_VALUE_OVERHEAD,
-            });
+            self.add_overhead(DYNAMIC_VALUE_OVERHEAD);
         }
     }
 

@@ -18,11 +18,11 @@ use self::expansion::Expansion;
 pub(super) use self::expansion::check_readable;
 use self::spelled_out::{Item, SpelledOut};
 use super::Options;
-use super::shared::{self, Chains, Registry, Ticket};
+use super::shared::{Chains, Registry, Ticket};
 use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
-use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Taker, Token, Want};
+use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
 use crate::error::{Result, Segment};
-use crate::limits::Budget;
+use crate::marker;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
 
 /// Reads all three dialects.
@@ -298,20 +298,6 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn note_dynamic_value(&mut self, taker: Taker) {
-        self.expansion.note_dynamic_value(&self.message, taker);
-    }
-
-    #[inline(always)]
-    fn note_room(&mut self, size: u64, count: u64) -> Result<()> {
-        // A value's charge pays for a small one.
-        if 2 * size <= Budget::VALUE {
-            return Ok(());
-        }
-        self.expansion.note_memory(&mut self.message, size * count)
-    }
-
     literal_shortcuts!();
 
     #[inline]
@@ -351,7 +337,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
     }
 
     fn claims(&self, name: &'static str) -> bool {
-        matches!(name, shared::STRONG | shared::WEAK) && self.place != Place::Name
+        matches!(name, marker::SHARED | marker::WEAK) && self.place != Place::Name
     }
 
     fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
@@ -360,7 +346,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         visitor: V,
     ) -> Result<V::Value> {
         let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
-        let owned = ticket.as_ref().filter(|_| name == shared::STRONG);
+        let owned = ticket.as_ref().filter(|_| name == marker::SHARED);
         let link = owned.map(|ticket| {
             reader.decoder.expansion.habits.note_shared(ticket.cell);
             reader.decoder.chains.enter(ticket.cell as usize, depth)

@@ -6,7 +6,7 @@ use super::{CellEncoder, typed_array};
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
-use crate::preszr::shared::{self, Offer, Written};
+use crate::preszr::shared::{Offer, Written};
 use crate::ser::{Encoder, Writer, with_str};
 use crate::text::json::write_string;
 
@@ -22,11 +22,11 @@ pub(super) fn write<T: Serialize + ?Sized>(
             Ok(Data::Integer(integer)) => Some(writer.encoder.big_integer(&integer)),
             _ => None,
         },
-        shared::STRONG | shared::WEAK => Offer::take().map(|offer| {
+        marker::SHARED | marker::WEAK => Offer::take().map(|offer| {
             let link = writer.encoder.chains.enter(offer.identity(), writer.nesting.depth());
             write_shared(writer, offer, value)?;
             let CellEncoder { chains, options, .. } = &mut writer.encoder;
-            if name == shared::WEAK {
+            if name == marker::WEAK {
                 chains.leave_weak(link);
                 return Ok(());
             }

@@ -11,12 +11,10 @@ use std::sync::{self, Arc, OnceLock};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
 use serde::ser::{Serialize, Serializer};
 
+use crate::marker;
+
 pub(super) use chains::Chains;
 pub(super) use channel::{Identities, Offer, Registry, Ticket, Written};
-
-// The reserved names of the newtypes around what the pointers refer to.
-pub(super) const STRONG: &str = "$polywire::preszr::Shared";
-pub(super) const WEAK: &str = "$polywire::preszr::Weak";
 
 /// An [`Arc`] whose clones are one JavaScript object in preszr, and are clones again when read.
 ///
@@ -161,7 +159,7 @@ impl<T> From<Weak<T>> for sync::Weak<T> {
 
 impl<T: Serialize + 'static> Serialize for Shared<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Offer::make(&self.0, || serializer.serialize_newtype_struct(STRONG, &*self.0))
+        Offer::make(&self.0, || serializer.serialize_newtype_struct(marker::SHARED, &*self.0))
     }
 }
 
@@ -169,7 +167,7 @@ impl<T: Serialize + 'static> Serialize for Weak<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.upgrade() {
             Some(Shared(target)) => Offer::make(&target, || {
-                serializer.serialize_newtype_struct(WEAK, &IfTaken(&*target))
+                serializer.serialize_newtype_struct(marker::WEAK, &IfTaken(&*target))
             }),
             None => serializer.serialize_none(),
         }
@@ -187,13 +185,13 @@ impl<T: Serialize> Serialize for IfTaken<'_, T> {
 
 impl<'de, T: Deserialize<'de> + 'static> Deserialize<'de> for Shared<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct(STRONG, Pointer(PhantomData::<Self>))
+        deserializer.deserialize_newtype_struct(marker::SHARED, Pointer(PhantomData::<Self>))
     }
 }
 
 impl<'de, T: 'static> Deserialize<'de> for Weak<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_newtype_struct(WEAK, Pointer(PhantomData::<Self>))
+        deserializer.deserialize_newtype_struct(marker::WEAK, Pointer(PhantomData::<Self>))
     }
 }
 
