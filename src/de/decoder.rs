@@ -76,6 +76,14 @@ pub enum Token<'a, 's, S, M> {
     Variant(Cow<'a, str>),
 }
 
+/// A value that is the payload of the variant named after its type, unless it names a variant itself.
+pub struct UnionMember<'a> {
+    /// The variant that is named after the value's type.
+    pub variant: &'static str,
+    /// The unit variant that the value would be in a format without unions.
+    pub spelling: Option<Cow<'a, str>>,
+}
+
 /// Which shortcut reads a value as it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -107,6 +115,8 @@ pub trait Decoder<'a>: Sized {
     /// Whether a data error from [`token`](Self::token) leaves the cursor past the value, so that a
     /// type may go on after it.
     const PASSES_UNFIT_VALUES: bool = false;
+    /// Whether [`union_member`](Self::union_member) is asked.
+    const HAS_UNIONS: bool = false;
 
     /// Where the value at the cursor starts. It is asked before every value, so keep it cheap.
     fn offset(&self) -> usize;
@@ -167,6 +177,16 @@ pub trait Decoder<'a>: Sized {
             self.skip()?;
         }
         Ok(())
+    }
+
+    /// The one of `variants` that takes the value at the cursor by its type. It consumes nothing.
+    #[inline(always)]
+    fn union_member(
+        &self,
+        _variants: &'static [&'static str],
+        _is_key: bool,
+    ) -> Option<UnionMember<'a>> {
+        None
     }
 
     // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each

@@ -9,11 +9,12 @@ mod document;
 mod lend;
 mod plain;
 mod reader;
+mod union;
 mod value;
 mod variant;
 mod want;
 
-pub(crate) use decoder::{Decoder, Kind, Piece, Scalar, Token};
+pub(crate) use decoder::{Decoder, Kind, Piece, Scalar, Token, UnionMember};
 pub(crate) use document::{
     Action, Input, Seeded, Typed, Visit, check_end, from_reader, from_slice, from_str, read_limited,
 };

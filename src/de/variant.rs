@@ -11,6 +11,7 @@ use serde::de::{
 use super::access::Entries;
 use super::coerce::{self, Role};
 use super::plain::Plain;
+use super::union::Union;
 use super::{Decoder, Lend, Piece, Reader, Token, Want};
 use crate::error::{Error, Result, Segment};
 
@@ -25,6 +26,11 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         L: Lend<'a, 'de>,
     {
         let (want, lender) = (Want::Enum(variants), self.lender);
+        if D::HAS_UNIONS
+            && let Some(member) = self.decoder.union_member(variants, role != Role::Value)
+        {
+            return visitor.visit_enum(Union::new(self, member, variants));
+        }
         if let Some(name) = self.decoder.quick_str() {
             return visit_name(lender, name, visitor);
         }

@@ -28,6 +28,7 @@ mod native;
 mod options;
 mod source;
 mod types;
+pub(crate) mod variants;
 mod wire;
 
 pub use self::inspect::inspect;

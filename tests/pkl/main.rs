@@ -13,5 +13,6 @@ mod properties;
 mod source;
 mod support;
 mod types;
+mod unions;
 mod vectors;
 mod writing;

@@ -40,17 +40,11 @@ enum Key<'a> {
 impl<'a> Key<'a> {
     /// `None` for a key that cannot be taken for one of another sort.
     fn of(head: Head<'a>, is_spelled: bool) -> Option<Self> {
-        Some(Key::Text(match head {
-            Head::Str(text) => text.into(),
-            Head::Int(value) if !is_spelled => return Some(Key::Int(value)),
-            _ if !is_spelled => return None,
-            Head::Null => "null".into(),
-            Head::Bool(value) => value.to_string().into(),
-            Head::Int(value) => value.to_string().into(),
-            Head::Float(value) => zmij::Buffer::new().format(value).to_owned().into(),
-            Head::BigInteger(text) | Head::Regex(text) => text.into(),
-            _ => return None,
-        }))
+        match head {
+            Head::Str(text) => Some(Key::Text(text.into())),
+            Head::Int(value) if !is_spelled => Some(Key::Int(value)),
+            _ => head.spelling().filter(|_| is_spelled).map(Key::Text),
+        }
     }
 }
 

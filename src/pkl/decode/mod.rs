@@ -5,6 +5,7 @@ mod keys;
 mod map;
 mod scalar;
 mod seq;
+mod union;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -16,7 +17,7 @@ use self::map::OpenMap;
 use self::seq::{OpenSeq, Ranges};
 use super::Options;
 use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
-use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, Variant, Want};
+use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, UnionMember, Variant, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
 use crate::marker;
@@ -167,6 +168,7 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     type Map = OpenMap;
 
     const PASSES_UNFIT_VALUES: bool = true;
+    const HAS_UNIONS: bool = true;
 
     #[inline(always)]
     fn offset(&self) -> usize {
@@ -244,6 +246,19 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
 
     fn abandon_map(&mut self, map: &mut OpenMap) -> Result<()> {
         map.abandon(self)
+    }
+
+    #[inline]
+    fn union_member(
+        &self,
+        variants: &'static [&'static str],
+        is_key: bool,
+    ) -> Option<UnionMember<'a>> {
+        match self.implied {
+            None => union::member(self.cursor, variants, is_key),
+            Some(Implied::Int(value)) => union::leaf(Head::Int(value), variants, is_key),
+            Some(_) => None,
+        }
     }
 
     #[inline(always)]

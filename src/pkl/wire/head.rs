@@ -1,5 +1,7 @@
 //! Reading the start of a Pkl value or member.
 
+use std::borrow::Cow;
+
 use super::{Cursor, code, is_str, tag};
 use crate::error::{Error, Result, clip};
 use crate::pkl::types::{DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq};
@@ -69,7 +71,19 @@ pub enum MemberKind {
     Element,
 }
 
-impl Head<'_> {
+impl<'a> Head<'a> {
+    /// The string that JSON would hold for this value as a key.
+    pub fn spelling(self) -> Option<Cow<'a, str>> {
+        Some(match self {
+            Head::Str(text) | Head::BigInteger(text) | Head::Regex(text) => text.into(),
+            Head::Null => "null".into(),
+            Head::Bool(value) => value.to_string().into(),
+            Head::Int(value) => value.to_string().into(),
+            Head::Float(value) => zmij::Buffer::new().format(value).to_owned().into(),
+            _ => return None,
+        })
+    }
+
     /// The Pkl type.
     pub fn type_name(&self) -> &'static str {
         match self {
