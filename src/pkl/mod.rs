@@ -19,6 +19,7 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 
+mod codec;
 mod decode;
 mod encode;
 mod frame;

@@ -2,11 +2,7 @@
 
 use std::sync::Arc;
 
-use super::decode::WireDecoder;
-use super::encode::WireEncoder;
-use super::frame::WireFramer;
 use super::wire;
-use crate::codec::Codec;
 use crate::error::{Error, Result, clip};
 use crate::limits::Limits;
 
@@ -97,30 +93,4 @@ fn is_absolute_uri(uri: &str) -> bool {
         && !matches!(body, "" | "//")
         && body.chars().chain(fragment.chars()).all(is_allowed)
         && rest.split('%').skip(1).all(is_escape)
-}
-
-impl Codec for Options {
-    type Input = [u8];
-    type Encoder = WireEncoder;
-    type Decoder<'a, 'o> = WireDecoder<'a, 'o>;
-    type Framer = WireFramer;
-
-    #[inline]
-    fn current_limits(&self) -> &Limits {
-        &self.limits
-    }
-
-    #[inline]
-    fn encoder(&self) -> WireEncoder {
-        WireEncoder::new(self.module.clone())
-    }
-
-    #[inline]
-    fn decoder<'a, 'o>(&'o self, input: &'a [u8]) -> Result<WireDecoder<'a, 'o>> {
-        Ok(WireDecoder::new(input, self))
-    }
-
-    fn framer(&self) -> WireFramer {
-        WireFramer::new()
-    }
 }

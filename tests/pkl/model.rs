@@ -91,3 +91,24 @@ fn a_value_takes_the_rest_under_flatten() {
     let template: Template = pkl::from_slice(&vector("template")).unwrap();
     assert_eq!(template.rest["limits"].get("connections"), Some(&100.into()));
 }
+
+#[test]
+fn conversions_take_options() {
+    #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    struct Server {
+        #[serde(default = "default_port")]
+        port: Option<u16>,
+    }
+    fn default_port() -> Option<u16> {
+        Some(80)
+    }
+    let options =
+        pkl::Options::new().module("web", "file:///web.pkl").unwrap().null_is_absent(true);
+    let document = Document::from_serialize_with(&Server { port: None }, &options).unwrap();
+    assert_eq!(document.root.type_name(), "web#Server");
+    assert_eq!(document.deserialize_into::<Server>().unwrap().port, None);
+    assert_eq!(document.deserialize_into_with::<Server>(&options).unwrap().port, Some(80));
+    assert!(
+        Value::from_serialize_with(&[[1]], &options.max_depth(1)).unwrap_err().limit().is_some()
+    );
+}

@@ -1,44 +1,7 @@
-//! Objects, their members and their classes.
+//! Finding and changing members.
 
-use super::Value;
+use super::value::{Member, Object, TypeName, Value};
 use crate::pkl::wire;
-
-/// The name of a class or a type alias, and where it is declared.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct TypeName {
-    /// `MODULE#Name`; just `MODULE` for a module's own class, and just `Name` in `pkl:base`.
-    pub name: String,
-    /// The module's absolute URI, which differs from one machine to the next.
-    pub module_uri: String,
-}
-
-impl TypeName {
-    /// The type called `name` in the module at `module_uri`.
-    pub fn new(name: impl Into<String>, module_uri: impl Into<String>) -> Self {
-        TypeName { name: name.into(), module_uri: module_uri.into() }
-    }
-}
-
-/// A module, an instance of a class, or a Dynamic.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Object {
-    /// Its own class, never a superclass.
-    pub class: TypeName,
-    /// Its members in order. Only a Dynamic has entries and elements.
-    pub members: Vec<Member>,
-}
-
-/// One member of an [`Object`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Member {
-    /// `name = value`.
-    Property(String, Value),
-    /// `[key] = value`.
-    Entry(Value, Value),
-    /// A bare value, with its index among the elements.
-    Element(u64, Value),
-}
 
 impl Member {
     /// Its value.
@@ -93,7 +56,7 @@ impl Object {
     }
 
     /// Where the property called `name` is, or else the entry with that key.
-    pub(super) fn position(&self, name: &str) -> Option<usize> {
+    fn position(&self, name: &str) -> Option<usize> {
         let is_entry =
             |member: &Member| matches!(member, Member::Entry(key, _) if key.as_str() == Some(name));
         self.property_position(name).or_else(|| self.members.iter().position(is_entry))
@@ -114,5 +77,32 @@ impl Object {
         (found == (wire::BIG_INTEGER_CLASS, wire::BIG_INTEGER_URI, wire::BIG_INTEGER_PROPERTY))
             .then_some(digits.as_str())
             .filter(|digits| wire::is_decimal(digits))
+    }
+}
+
+impl Value {
+    /// The property called `name`, or else the entry with that key.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        match self {
+            Value::Object(object) => object.position(name).map(|at| object.members[at].value()),
+            Value::Map(entries) | Value::Mapping(entries) => {
+                entries.iter().find(|(key, _)| key.as_str() == Some(name)).map(|(_, value)| value)
+            }
+            _ => None,
+        }
+    }
+
+    /// [`get`](Self::get), for changing it.
+    pub fn get_mut(&mut self, name: &str) -> Option<&mut Value> {
+        match self {
+            Value::Object(object) => {
+                object.position(name).map(|at| &mut object.members[at]).map(Member::value_mut)
+            }
+            Value::Map(entries) | Value::Mapping(entries) => {
+                let entry = entries.iter_mut().find(|(key, _)| key.as_str() == Some(name));
+                entry.map(|(_, value)| value)
+            }
+            _ => None,
+        }
     }
 }

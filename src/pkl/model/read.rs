@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Member, Object, TypeName, Value};
+use super::value::{Member, Object, TypeName, Value};
 use crate::de::check_end;
 use crate::error::Result;
 use crate::limits::{Limits, Nesting};

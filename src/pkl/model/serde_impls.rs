@@ -6,7 +6,9 @@ use serde::de::{self, Deserialize, Deserializer, EnumAccess, VariantAccess, Visi
 use serde::ser::{self, Serialize, Serializer};
 use serde_bytes::ByteBuf;
 
-use super::{Document, IN_MEMORY, Value, decode_checked, read};
+use super::document::{Document, IN_MEMORY};
+use super::read::{self, decode_checked};
+use super::value::Value;
 use crate::data::Data;
 use crate::limits::Limits;
 use crate::marker;

@@ -1,6 +1,5 @@
 //! The kinds of value.
 
-use super::{Member, Object, TypeName};
 use crate::error::Error;
 use crate::pkl::types::{DataSize, Duration, IntSeq, Pair};
 
@@ -57,6 +56,43 @@ pub enum Value {
     Reference(Box<Reference>),
 }
 
+/// The name of a class or a type alias, and where it is declared.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TypeName {
+    /// `MODULE#Name`; just `MODULE` for a module's own class, and just `Name` in `pkl:base`.
+    pub name: String,
+    /// The module's absolute URI, which differs from one machine to the next.
+    pub module_uri: String,
+}
+
+impl TypeName {
+    /// The type called `name` in the module at `module_uri`.
+    pub fn new(name: impl Into<String>, module_uri: impl Into<String>) -> Self {
+        TypeName { name: name.into(), module_uri: module_uri.into() }
+    }
+}
+
+/// A module, an instance of a class, or a Dynamic.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Object {
+    /// Its own class, never a superclass.
+    pub class: TypeName,
+    /// Its members in order. Only a Dynamic has entries and elements.
+    pub members: Vec<Member>,
+}
+
+/// One member of an [`Object`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Member {
+    /// `name = value`.
+    Property(String, Value),
+    /// `[key] = value`.
+    Entry(Value, Value),
+    /// A bare value, with its index among the elements.
+    Element(u64, Value),
+}
+
 /// A `pkl.ref#Reference`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Reference {
@@ -77,31 +113,6 @@ impl Value {
     /// The text, if this is a String.
     pub fn as_str(&self) -> Option<&str> {
         if let Value::String(text) = self { Some(text) } else { None }
-    }
-
-    /// The property called `name`, or else the entry with that key.
-    pub fn get(&self, name: &str) -> Option<&Value> {
-        match self {
-            Value::Object(object) => object.position(name).map(|at| object.members[at].value()),
-            Value::Map(entries) | Value::Mapping(entries) => {
-                entries.iter().find(|(key, _)| key.as_str() == Some(name)).map(|(_, value)| value)
-            }
-            _ => None,
-        }
-    }
-
-    /// [`get`](Self::get), for changing it.
-    pub fn get_mut(&mut self, name: &str) -> Option<&mut Value> {
-        match self {
-            Value::Object(object) => {
-                object.position(name).map(|at| &mut object.members[at]).map(Member::value_mut)
-            }
-            Value::Map(entries) | Value::Mapping(entries) => {
-                let entry = entries.iter_mut().find(|(key, _)| key.as_str() == Some(name));
-                entry.map(|(_, value)| value)
-            }
-            _ => None,
-        }
     }
 
     /// The name of its Pkl type; for an object, of its class.

@@ -1,6 +1,6 @@
 //! From the model to bytes.
 
-use super::{Member, Object, Reference, TypeName, Value};
+use super::value::{Member, Object, Reference, TypeName, Value};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Nesting;
 use crate::pkl::wire::write::{self, ARRAY, MAP};

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::literal;
+use super::literal::{self, beyond_int};
 use super::printer::{Form, Open, Printer};
 use crate::data::{Integer, Regex, SignedDuration};
-use crate::error::{Error, Result, clip};
+use crate::error::Result;
 use crate::pkl::native;
 use crate::pkl::types::Duration;
 use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
@@ -15,10 +15,6 @@ impl Printer {
         self.put(source);
         Ok(())
     }
-}
-
-pub(super) fn beyond_int(digits: &str) -> Error {
-    Error::data(format_args!("the integer {} does not fit Pkl's 64-bit Int", clip(digits)))
 }
 
 impl Encoder for Printer {

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use crate::error::{Error, clip};
+
 /// Keywords, and the words that are reserved for later.
 const KEYWORDS: &[&str] = &[
     "_",
@@ -106,4 +108,8 @@ pub(super) fn property(name: &str) -> Option<Cow<'_, str>> {
         && !name.starts_with(|c: char| c.is_ascii_digit())
         && !KEYWORDS.contains(&name);
     Some(if is_bare { name.into() } else { format!("`{name}`").into() })
+}
+
+pub(super) fn beyond_int(digits: &str) -> Error {
+    Error::data(format_args!("the integer {} does not fit Pkl's 64-bit Int", clip(digits)))
 }

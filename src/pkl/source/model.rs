@@ -1,7 +1,6 @@
 //! A model value as Pkl source.
 
-use super::encode::beyond_int;
-use super::literal;
+use super::literal::{self, beyond_int};
 use super::printer::{Form, Open, Printer};
 use crate::data::Regex;
 use crate::error::{Error, Result};

@@ -5,7 +5,6 @@ use std::str::FromStr;
 use super::quantity::{self, define_units};
 use crate::error::{Error, clip};
 use crate::marker;
-use crate::pkl::model::Value;
 
 /// A Pkl DataSize, with the unit that it was written in. In other formats it is a string such as
 /// `256kib`, and is also read from a number of bytes.
@@ -62,7 +61,7 @@ impl DataSize {
         Error::data(format_args!("the data size `{}` is not a whole count of bytes", clip(&text)))
     }
 
-    fn from_count(bytes: i128) -> Result<Self, Error> {
+    pub(in crate::pkl) fn from_count(bytes: i128) -> Result<Self, Error> {
         if bytes == 0 {
             return Ok(DataSize::default());
         }
@@ -71,18 +70,6 @@ impl DataSize {
             .ok_or_else(|| {
                 Error::data(format_args!("a Pkl DataSize cannot hold {bytes} bytes exactly"))
             })
-    }
-
-    fn from_value(value: &Value) -> Result<Self, Error> {
-        match value {
-            Value::DataSize(size) => Ok(*size),
-            Value::String(text) => text.parse(),
-            Value::Float(bytes) => Ok(DataSize::new(*bytes, DataSizeUnit::Bytes)),
-            other => match other.deserialize_into() {
-                Ok(bytes) => DataSize::from_count(bytes),
-                Err(_) => Err(other.mismatch("a data size such as \"256kib\"")),
-            },
-        }
     }
 }
 

@@ -6,7 +6,6 @@ use super::quantity::{self, define_units};
 use crate::data::SignedDuration;
 use crate::error::Error;
 use crate::marker;
-use crate::pkl::model::Value;
 
 /// A Pkl Duration, with the unit that it was written in. In other formats it is a string such as
 /// `1.5min`.
@@ -42,16 +41,6 @@ define_units! {
         Minutes = "min", 60 * SECOND;
         Hours = "h", 3600 * SECOND;
         Days = "d", 86_400 * SECOND;
-    }
-}
-
-impl Duration {
-    fn from_value(value: &Value) -> Result<Self, Error> {
-        match value {
-            Value::Duration(duration) => Ok(*duration),
-            Value::String(text) => text.parse(),
-            other => other.deserialize_into::<SignedDuration>()?.try_into(),
-        }
     }
 }
 

@@ -2,11 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use serde::{Serialize, Serializer};
 
 use crate::error::Error;
 use crate::marker;
-use crate::pkl::model::Value;
 
 /// A Pkl IntSeq: the integers from a start to an inclusive end, by a step that is not zero.
 ///
@@ -26,7 +25,7 @@ pub struct IntSeq(Bounds);
 
 #[derive(Clone, Copy, Debug, serde_derive::Serialize, serde_derive::Deserialize)]
 #[serde(rename = "IntSeq", deny_unknown_fields)]
-struct Bounds {
+pub(in crate::pkl) struct Bounds {
     start: i64,
     end: i64,
     #[serde(default = "unit_step")]
@@ -87,11 +86,11 @@ impl IntSeq {
         (self.len(), integers.next(), integers.next())
     }
 
-    fn from_bounds(bounds: Bounds) -> Result<Self, Error> {
+    pub(in crate::pkl) fn from_bounds(bounds: Bounds) -> Result<Self, Error> {
         IntSeq(bounds).with_step(bounds.step).ok_or_else(|| Error::data("an IntSeq's step is zero"))
     }
 
-    fn from_integers(integers: &[i64]) -> Option<Self> {
+    pub(in crate::pkl) fn from_integers(integers: &[i64]) -> Option<Self> {
         let range = match *integers {
             [] => IntSeq::new(1, 0),
             [only] => IntSeq::new(only, only),
@@ -100,18 +99,6 @@ impl IntSeq {
             }
         };
         range.iter().eq(integers.iter().copied()).then_some(range)
-    }
-
-    fn from_value(value: &Value) -> Result<Self, Error> {
-        match value {
-            Value::IntSeq(range) => Ok(*range),
-            Value::Object(_) | Value::Map(_) | Value::Mapping(_) => {
-                IntSeq::from_bounds(value.deserialize_into()?)
-            }
-            _ => (value.deserialize_into::<Vec<i64>>().ok())
-                .and_then(|integers| IntSeq::from_integers(&integers))
-                .ok_or_else(|| value.mismatch("an IntSeq or evenly spaced integers")),
-        }
     }
 }
 
@@ -138,16 +125,5 @@ impl std::hash::Hash for IntSeq {
 impl Serialize for IntSeq {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_newtype_struct(marker::PKL_INT_SEQ, &self.0)
-    }
-}
-
-impl<'de> Deserialize<'de> for IntSeq {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let range = if deserializer.is_human_readable() {
-            IntSeq::from_value(&Value::deserialize(deserializer)?)
-        } else {
-            IntSeq::from_bounds(Bounds::deserialize(deserializer)?)
-        };
-        range.map_err(de::Error::custom)
     }
 }

@@ -8,5 +8,6 @@ mod quantity;
 
 pub use data_size::{DataSize, DataSizeUnit};
 pub use duration::{Duration, DurationUnit};
+pub(super) use int_seq::Bounds;
 pub use int_seq::IntSeq;
 pub use pair::Pair;

@@ -143,18 +143,6 @@ macro_rules! define_units {
                 serializer.serialize_newtype_struct($marker, &self.to_string())
             }
         }
-
-        impl<'de> serde::Deserialize<'de> for $quantity {
-            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                // Formats that are not for people seldom describe themselves, and hold what we wrote.
-                let value = if deserializer.is_human_readable() {
-                    Value::deserialize(deserializer)?
-                } else {
-                    Value::String(String::deserialize(deserializer)?)
-                };
-                Self::from_value(&value).map_err(serde::de::Error::custom)
-            }
-        }
     };
 }
 

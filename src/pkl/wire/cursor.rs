@@ -1,6 +1,6 @@
 //! Reading MessagePack.
 
-use super::tag;
+use super::layout::tag;
 use crate::error::{Error, Result};
 use crate::primitives::float;
 

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Cursor, code, is_str, tag};
+use super::cursor::{Cursor, is_str};
+use super::layout::{self, code, tag};
 use crate::error::{Error, Result, clip};
 use crate::pkl::types::{DataSize, DataSizeUnit, Duration, DurationUnit, IntSeq};
 
@@ -60,7 +61,7 @@ pub struct ObjectHead<'a> {
 
 impl ObjectHead<'_> {
     pub fn is_dynamic(&self) -> bool {
-        self.class == super::DYNAMIC_CLASS && self.uri == super::BASE_URI
+        self.class == layout::DYNAMIC_CLASS && self.uri == layout::BASE_URI
     }
 }
 
@@ -248,7 +249,7 @@ impl<'a> Cursor<'a> {
     fn object(&mut self, extra: u32) -> Result<Head<'a>> {
         let (class, uri) = self.type_name()?;
         let len = self.expect(Self::try_array, "an array of members")?;
-        if (class, uri, len) == (super::BIG_INTEGER_CLASS, super::BIG_INTEGER_URI, 1)
+        if (class, uri, len) == (layout::BIG_INTEGER_CLASS, layout::BIG_INTEGER_URI, 1)
             && let Some(digits) = self.try_digits(extra)
         {
             return Ok(Head::BigInteger(digits));
@@ -260,8 +261,8 @@ impl<'a> Cursor<'a> {
     fn try_digits(&mut self, extra: u32) -> Option<&'a str> {
         let mut ahead = *self;
         let Ok((MemberKind::Property, member_extra)) = ahead.member() else { return None };
-        let is_named = ahead.try_str() == Some(super::BIG_INTEGER_PROPERTY);
-        let digits = ahead.try_str().filter(|digits| is_named && super::is_decimal(digits))?;
+        let is_named = ahead.try_str() == Some(layout::BIG_INTEGER_PROPERTY);
+        let digits = ahead.try_str().filter(|digits| is_named && layout::is_decimal(digits))?;
         ahead.skip_items(member_extra).and_then(|()| ahead.skip_items(extra)).ok()?;
         *self = ahead;
         Some(digits)

@@ -1,6 +1,8 @@
 //! The one validating pass over a value, behind skipping, the model and `inspect`.
 
-use super::{Cursor, Head, MemberKind, REFERENCE_PARTS};
+use super::cursor::Cursor;
+use super::head::{Head, MemberKind};
+use super::layout::REFERENCE_PARTS;
 use crate::error::{Error, Result};
 use crate::limits::Nesting;
 

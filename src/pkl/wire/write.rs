@@ -1,6 +1,6 @@
 //! Writing MessagePack in its shortest forms, as Pkl does, and the Pkl values that hold no others.
 
-use super::{code, tag};
+use super::layout::{self, code, tag};
 use crate::error::{Error, Result};
 use crate::pkl::types::IntSeq;
 
@@ -141,8 +141,8 @@ pub fn object(out: &mut Vec<u8>, class: &[&str], uri: &str, len: usize) -> Resul
 }
 
 pub fn big_integer(out: &mut Vec<u8>, digits: &str) -> Result<()> {
-    object(out, &[super::BIG_INTEGER_CLASS], super::BIG_INTEGER_URI, 1)?;
-    property(out, super::BIG_INTEGER_PROPERTY)?;
+    object(out, &[layout::BIG_INTEGER_CLASS], layout::BIG_INTEGER_URI, 1)?;
+    property(out, layout::BIG_INTEGER_PROPERTY)?;
     str(out, digits)
 }
 
