@@ -1,5 +1,6 @@
 //! The builder that lists the layers.
 
+use std::cell::Cell;
 use std::ffi::OsString;
 use std::fmt::{self, Debug};
 use std::path::PathBuf;
@@ -8,10 +9,12 @@ use std::sync::Arc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::layer::Layers;
-use super::resolve::{self, Hints};
+use super::evaluator::{Evaluator, Module};
+use super::merge::Hints;
+use super::read::{self, Target};
+use super::report::Report;
 use super::source::{Gatherer, Source};
-use super::{Evaluator, Module, Report};
+use super::tree::Layers;
 use crate::data::Data;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -44,6 +47,14 @@ pub struct Loader {
     pub(super) sources: Vec<Source>,
     evaluator: Evaluator,
     limits: Limits,
+}
+
+/// What a load is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Value,
+    Report,
+    OtherLibrary,
 }
 
 impl Loader {
@@ -121,25 +132,20 @@ impl Loader {
     /// It fails if a layer cannot be read or the result does not fit `T`. The error names the file
     /// or variable, and the key.
     pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
-        self.load_from(Hints::default())
+        self.load_as(Purpose::Value).map(|(value, _)| value)
     }
 
     /// Like [`load`](Self::load), and also says where each value came from and which keys are unused.
     /// The paths of those keys count against the expansion limit.
     pub fn load_with_report<T: DeserializeOwned>(&self) -> Result<(T, Report)> {
-        self.with_layers(|layers| {
-            let (value, report) =
-                resolve::read(layers, self.limits, Hints::default(), |trace, ignored| {
-                    Report::new(layers, trace, ignored, &self.limits)
-                })?;
-            Ok((value, report?))
-        })
+        let (value, report) = self.load_as(Purpose::Report)?;
+        Ok((value, report.expect("a load for a report makes one")))
     }
 
     /// For another library to merge: without null Pkl properties, so that its defaults apply.
     #[cfg(any(feature = "figment", feature = "config-rs"))]
     pub(super) fn load_without_unset<T: DeserializeOwned>(&self) -> Result<T> {
-        self.load_from(Hints::hiding_nulls())
+        self.load_as(Purpose::OtherLibrary).map(|(value, _)| value)
     }
 
     /// The sources' names, in order.
@@ -147,19 +153,23 @@ impl Loader {
         self.sources.iter().map(Source::name).collect()
     }
 
-    fn load_from<T: DeserializeOwned>(&self, hints: Hints) -> Result<T> {
-        self.with_layers(|layers| resolve::read(layers, self.limits, hints, |_, _| ()))
-            .map(|(value, ())| value)
+    fn load_as<T: DeserializeOwned>(&self, purpose: Purpose) -> Result<(T, Option<Report>)> {
+        let target = Cell::new(None);
+        let report = self.fill(&target, purpose).map_err(|error| error.limited_by("Loader"))?;
+        Ok((target.into_inner().expect("a load that succeeds leaves its value"), report))
     }
 
-    fn with_layers<T>(&self, read: impl FnOnce(&Layers) -> Result<T>) -> Result<T> {
+    fn fill(&self, target: &dyn Target, purpose: Purpose) -> Result<Option<Report>> {
         let mut gatherer =
             Gatherer { evaluator: &self.evaluator, limits: self.limits, layers: Layers::default() };
-        self.sources
-            .iter()
-            .try_for_each(|source| gatherer.add(source))
-            .and_then(|()| read(&gatherer.layers))
-            .map_err(|error| error.limited_by("Loader"))
+        self.sources.iter().try_for_each(|source| gatherer.add(source))?;
+        let (layers, mut report) = (gatherer.layers, None);
+        let hints = Hints { hides_nulls: purpose == Purpose::OtherLibrary, ..Hints::default() };
+        read::read(&layers, target, self.limits, hints, &mut |trace, ignored| {
+            report = (purpose == Purpose::Report)
+                .then(|| Report::new(&layers, trace, ignored, &self.limits));
+        })?;
+        report.transpose()
     }
 
     fn with(mut self, source: Source) -> Self {

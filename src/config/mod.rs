@@ -4,25 +4,21 @@
 //! overrides, and its [`Report`] says where each value came from. Pkl source is run by an
 //! [`Evaluator`], which needs the `pkl` executable; nothing else does.
 
-mod build;
+// A load runs through four folders: `source` reads each layer into a `tree`, and `read` gives the
+// type what `merge` makes of the trees at each place.
+
 #[cfg(feature = "config-rs")]
 mod config_rs;
-mod cursor;
 mod evaluator;
-mod excerpt;
 #[cfg(feature = "figment")]
 mod figment;
 mod file;
-mod layer;
 mod loader;
 mod merge;
 mod names;
-mod overrides;
-mod pkl_tree;
+mod read;
 mod report;
-mod resolve;
 mod source;
-mod text;
 mod tree;
 #[cfg(feature = "notify")]
 mod watch;
@@ -32,9 +28,9 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 pub use self::evaluator::{Evaluator, Log, Module};
-pub use self::layer::Origin;
 pub use self::loader::Loader;
 pub use self::report::{Report, UnusedKey};
+pub use self::tree::Origin;
 #[cfg(feature = "notify")]
 pub use self::watch::Watched;
 use crate::error::Result;

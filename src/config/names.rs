@@ -13,7 +13,7 @@ enum Fit {
 }
 
 /// What any two names that fit each other have in common.
-pub(super) fn letters(name: &str) -> impl Iterator<Item = char> {
+pub(crate) fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|&c| !is_separator(c)).flat_map(char::to_lowercase)
 }
 
@@ -51,12 +51,12 @@ fn words(name: &str) -> Vec<String> {
     words
 }
 
-pub(super) fn fits(written: &str, known: &str) -> bool {
+pub(crate) fn fits(written: &str, known: &str) -> bool {
     fit(written, known).is_some()
 }
 
 /// The candidates that `written` fits best. More than one is a tie.
-pub(super) fn best_fits<T, N: AsRef<str>>(
+pub(crate) fn best_fits<T, N: AsRef<str>>(
     written: &str,
     candidates: impl IntoIterator<Item = T>,
     name: impl Fn(&T) -> N,
@@ -70,12 +70,12 @@ pub(super) fn best_fits<T, N: AsRef<str>>(
 }
 
 /// The field or variant that `written` stands for.
-pub(super) fn best_fit(written: &str, known: &[&'static str]) -> Option<&'static str> {
+pub(crate) fn best_fit(written: &str, known: &[&'static str]) -> Option<&'static str> {
     best_fits(written, known.iter().copied(), |name| *name).first().copied()
 }
 
 /// `name`, and then its other forms under serde's `rename_all` rules.
-pub(super) fn spellings(name: &str) -> Vec<String> {
+pub(crate) fn spellings(name: &str) -> Vec<String> {
     let words = words(name);
     let capitalized = words.iter().map(|word| {
         let mut letters = word.chars();
@@ -94,7 +94,7 @@ pub(super) fn spellings(name: &str) -> Vec<String> {
 }
 
 /// The steps of a path written as errors show it: `routes[2].port`, `hosts["a.example"]`.
-pub(super) fn parse_path(path: &str) -> Result<Vec<String>> {
+pub(crate) fn parse_path(path: &str) -> Result<Vec<String>> {
     let mut steps = Vec::new();
     let mut rest = path;
     while steps.is_empty() || !rest.is_empty() {

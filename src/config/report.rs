@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt::{self, Debug, Display};
 
-use super::layer::{Layer, Layers, Origin};
+use super::merge::Trace;
 use super::names;
-use super::resolve::Trace;
-use super::tree::{Node, NodeId, Spot};
+use super::tree::{Layer, Layers, Node, NodeId, Origin, Spot};
 use crate::error::{Path, Position, Result, Segment, nearest};
 use crate::limits::{Budget, Limits};
 

@@ -177,9 +177,9 @@ impl Error {
 /// For an error of merged layers, whose place is in one of them.
 #[cfg(feature = "config")]
 impl Error {
-    /// What went wrong, without where.
-    pub(crate) fn message(&self) -> String {
-        self.0.cause.to_string()
+    /// Whether the same thing went wrong, wherever that was.
+    pub(crate) fn has_reason_of(&self, other: &Error) -> bool {
+        self.0.cause.to_string() == other.0.cause.to_string()
     }
 
     pub(crate) fn with_path(mut self, path: super::Path) -> Self {

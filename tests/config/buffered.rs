@@ -253,3 +253,39 @@ fn an_error_is_about_the_text_as_it_was_given() {
         r#"APP_READ_TIMEOUT: invalid type: string "5x", expected struct Duration at readTimeout"#
     );
 }
+
+#[test]
+fn a_types_own_words_do_not_change_how_it_loads() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(untagged, expecting = "`false` or a duration")]
+    enum Timeout {
+        Off(bool),
+        After(Duration),
+    }
+    let five = Timeout::After(Duration::from_secs(5));
+    assert_eq!(json(&[r#""5s""#]).get::<Timeout>(), five);
+    assert_eq!(vars(&[("APP_A", "5s")]).get::<BTreeMap<String, Timeout>>()["a"], five);
+
+    #[derive(Debug, Deserialize)]
+    #[serde(expecting = "a login")]
+    struct Login {
+        #[serde(rename = "user")]
+        _user: String,
+    }
+    #[derive(Debug, Deserialize)]
+    struct Open {
+        #[serde(flatten)]
+        _rest: BTreeMap<String, Login>,
+    }
+    assert_eq!(
+        vars(&[("APP_A", "root")]).refusal::<Open>(),
+        r#"APP_A: invalid type: string "root", expected a login at a"#
+    );
+}
+
+#[test]
+fn of_two_equal_texts_only_the_variant_is_respelled() {
+    let loader = vars(&[("APP_TYPE", "udp"), ("APP_TO", "::1"), ("APP_LABEL", "warn_only")]);
+    let Sink::Udp { label, log_level, .. } = loader.vars(&[("APP_LOG_LEVEL", "warn_only")]).get();
+    assert_eq!((label.as_deref(), log_level), (Some("warn_only"), Some(Level::WarnOnly)));
+}

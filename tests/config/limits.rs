@@ -1,8 +1,13 @@
 //! Depth, size and expansion, on a thread with a 2 MiB stack.
 
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::marker::PhantomData;
+
 use polywire::config::Loader;
-use polywire::{Data, Format, Limit};
-use serde::Deserialize;
+use polywire::{Data, Format, Limit, Limits};
+use serde::de::{DeserializeOwned, Error, Unexpected};
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::support::*;
@@ -62,7 +67,6 @@ fn the_deepest_value_allowed_merges() {
 fn the_limits_can_be_set() {
     assert_eq!(limit_of(&json(&["[[1]]"]).max_depth(1)), Some(Limit::Depth));
     assert!(json(&[&nested(140)]).max_depth(140).load::<Data>().is_ok());
-    assert_eq!(limit_of(&json(&["[1, 2, 3]"]).max_expansion(100)), Some(Limit::Expansion));
 
     let folder = Folder::new();
     let loader = Loader::new().file(folder.write("a.json", "[1, 2]"));
@@ -93,13 +97,28 @@ fn shared_data_that_doubles_sixty_times_is_refused() {
 }
 
 #[test]
-fn what_only_a_loader_finds_too_large_is_refused_before_it_expands() {
-    let holes = br#"[["2",[],{"1":2},{},1],{"50000000":1}]"#;
-    let error = Loader::new().document("a.preszr", holes).load::<Value>().unwrap_err();
-    assert_mentions(&error.to_string(), &["a.preszr: ", "limit of 1073741824 bytes"]);
-    // The running charge would have stopped at an element.
-    assert!(error.path().is_empty(), "{error}");
-    assert_eq!(limit_of(&Loader::new().document("a.preszr", doubling(24))), Some(Limit::Expansion));
+fn a_value_counts_as_it_does_in_every_format() {
+    // A map, a key of two bytes, a list, a string of three bytes and a number.
+    let (value, size) = (serde_json::json!({"ab": ["cde", 1]}), 5 * 16 + 2 + 3);
+    for format in Format::ALL {
+        let name = format!("a.{}", format.extension());
+        let loader = Loader::new().document(name, format.to_vec(&value).unwrap());
+        assert_eq!(limit_of(&loader.clone().max_expansion(size - 1)), Some(Limit::Expansion));
+        assert_eq!(loader.max_expansion(size).get::<Value>(), value, "{format}");
+    }
+}
+
+#[test]
+fn the_ratio_to_the_documents_size_holds() {
+    let zeros = Format::Kpv2.to_vec(&vec![vec![0_u8; 400]; 400]).unwrap();
+    // IntSeq(0, 2^17).
+    let range = b"\x94\x0a\x00\xce\0\x02\0\0\x01".to_vec();
+    for (name, bytes) in [("a.preszr", doubling(16)), ("a.kpv2", zeros), ("a.pklb", range)] {
+        let loader = Loader::new().document(name, bytes);
+        assert!(loader.load::<Value>().is_ok(), "{name}");
+        let message = loader.limits(Limits::untrusted()).refusal::<Value>();
+        assert_mentions(&message, &[name, "`Loader::max_expansion_ratio`"]);
+    }
 }
 
 fn doubling(times: usize) -> Vec<u8> {
@@ -138,7 +157,7 @@ fn the_paths_of_unused_keys_count_as_expansion() {
 
     let members: Vec<_> = (0..20_000).map(|n| format!(r#""k{n}":0"#)).collect();
     let loader = json(&[&format!(r#"{{"{}":{{{}}}}}"#, "k".repeat(500_000), members.join(","))]);
-    let report = loader.load_with_report::<std::collections::HashMap<String, Nothing>>();
+    let report = loader.load_with_report::<HashMap<String, Nothing>>();
     assert_eq!(report.err().unwrap().limit(), Some(Limit::Expansion));
 }
 
@@ -149,16 +168,54 @@ fn many_variables_fill_a_dynamic_value() {
     assert_eq!([&loaded["K-7"], &loaded["k299"]], [7, 299]);
 }
 
+/// Loads a `T`, and counts the runs of its `Deserialize`.
+fn count_readings<T: DeserializeOwned>(loader: Loader) -> (polywire::Result<()>, usize) {
+    thread_local!(static RUNS: Cell<usize> = const { Cell::new(0) });
+    struct Counted<T>(PhantomData<T>);
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Counted<T> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            RUNS.set(RUNS.get() + 1);
+            T::deserialize(deserializer).map(|_| Counted(PhantomData))
+        }
+    }
+    (loader.load::<Counted<T>>().map(drop), RUNS.take())
+}
+
 #[test]
-fn the_search_for_a_reading_ends() {
-    #[derive(Debug, Deserialize)]
+fn a_load_runs_deserialize_no_more_often_than_the_manual_says() {
+    #[derive(Deserialize)]
     #[serde(untagged)]
     enum Never {
         Flag(#[expect(dead_code, reason = "it never matches")] bool),
     }
-    let variables = (0..50).map(|index| (format!("APP_K{index}"), "1"));
-    assert_mentions(
-        &Loader::new().env_from("APP", variables).refusal::<Never>(),
-        &["did not match any variant"],
-    );
+    let ones =
+        |count| Loader::new().env_from("APP", (0..count).map(|n| (format!("APP_K{n}"), "1")));
+    for count in [6, 50] {
+        let (result, runs) = count_readings::<Never>(ones(count));
+        assert_mentions(&result.unwrap_err().to_string(), &["did not match any variant"]);
+        assert!(runs <= 4096, "{runs}");
+    }
+    assert_eq!(count_readings::<HashMap<String, u8>>(ones(6)).1, 1);
+
+    #[derive(Deserialize)]
+    struct Flat {
+        #[serde(flatten)]
+        _rest: HashMap<String, Vec<bool>>,
+    }
+    let (result, runs) = count_readings::<Flat>(vars(&[("APP_K", &"1,".repeat(100))]));
+    assert!(result.is_ok() && runs > 100, "{runs}");
+
+    /// Refuses in another way each time, so that there is always one more thing to try.
+    struct Fickle;
+    impl<'de> Deserialize<'de> for Fickle {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let texts = Vec::<Value>::deserialize(deserializer)?;
+            let found = texts.iter().find_map(Value::as_u64).unwrap_or_default();
+            Err(Error::invalid_type(Unexpected::Unsigned(found), &"something else"))
+        }
+    }
+    let list = (0..100).map(|index| (format!("APP_{index}"), "1"));
+    let (result, runs) = count_readings::<Fickle>(Loader::new().env_from("APP", list));
+    assert_mentions(&result.unwrap_err().to_string(), &["more than 4096 readings"]);
+    assert_eq!(runs, 4096);
 }

@@ -1,61 +1,28 @@
 //! Merging maps by key.
 
 use std::borrow::Cow;
-use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use super::{Fault, Merge, Stack};
+use super::hints::{Decoy, FieldName, Hints};
+use super::stack::{Fault, Key, Member, Stack};
+use super::trace::{Trace, Usage};
 use crate::config::names;
-use crate::config::pkl_tree::Form;
-use crate::config::resolve::{FieldName, Usage};
-use crate::config::tree::{Kind, Node, Patch, Spot};
-use crate::data::Data;
+use crate::config::tree::{Form, Kind, Node, Patch};
 use crate::de::Want;
-use crate::error::{Error, Segment, clip};
+use crate::error::{Error, clip};
 
-/// A map whose key is a list. Almost no type reads it, so a read that succeeds has ignored it.
-static UNREADABLE: LazyLock<Node> = LazyLock::new(|| {
-    Node::from_data(Data::from_iter([(Data::Seq(Vec::new()), Data::Null)]), Spot::NOWHERE)
-});
-
-/// A key, as the type is shown it.
-#[derive(Clone, Copy)]
-pub(in crate::config) struct Key<'a> {
-    pub(in crate::config) node: &'a Node,
-    /// The name that stands in for the node's own.
-    pub(in crate::config) respelled: Option<&'a str>,
-}
-
-impl<'a> Key<'a> {
-    pub(in crate::config) fn as_str(self) -> Option<&'a str> {
-        self.respelled.or_else(|| self.node.as_str())
-    }
-
-    pub(in crate::config) fn segment(self) -> Segment {
-        self.respelled
-            .map_or_else(|| self.node.key_segment(), |name| Segment::Name(name.to_owned()))
-    }
-
-    pub(in crate::config) fn name(self) -> Cow<'a, str> {
-        self.respelled.map_or_else(|| self.node.key_name(), Cow::Borrowed)
-    }
-}
-
-impl<'a> From<&'a Node> for Key<'a> {
-    fn from(node: &'a Node) -> Self {
-        Key { node, respelled: None }
-    }
-}
-
-pub(in crate::config) struct Member<'a> {
-    pub(in crate::config) key: Key<'a>,
-    pub(in crate::config) values: Stack<'a>,
+/// The merge of one visit.
+pub(crate) struct Merge<'a, 't> {
+    pub(crate) want: Want,
+    pub(crate) visit: usize,
+    pub(crate) hints: &'a Hints,
+    pub(crate) trace: &'t mut Trace<'a>,
 }
 
 impl<'a> Merge<'a, '_> {
     /// The members of `nodes`, which are maps and patches, in the order that their keys first came.
-    pub(super) fn members(&mut self, nodes: &[&'a Node]) -> Result<Vec<Member<'a>>, Fault<'a>> {
+    pub(crate) fn members(&mut self, nodes: &[&'a Node]) -> Result<Vec<Member<'a>>, Fault<'a>> {
         let fields = if let Want::Struct(_, fields) = self.want { Some(fields) } else { None };
         let mut members = match nodes {
             [node] if let Some(map) = node.as_map() => {
@@ -89,7 +56,7 @@ impl<'a> Merge<'a, '_> {
             let holds_value =
                 |member: &Member<'_>| member.values.iter().any(|node| Some(node.id()) == value);
             let found = members.iter_mut().filter(|member| holds_value(member));
-            found.for_each(|member| member.values = Stack::new(&UNREADABLE));
+            found.for_each(|member| member.values = Stack::new(Decoy::Unreadable.node()));
         }
         Ok(members)
     }

@@ -1,8 +1,9 @@
 //! Merging enums: layers that name the same variant merge, and another variant starts afresh.
 
-use super::{Key, Member, Merged, Stack};
-use crate::config::tree::{Kind, Node};
-use crate::config::{names, pkl_tree};
+use super::stack::{Key, Member, Merged, Stack};
+use crate::config::names;
+use crate::config::tree::{Kind, Map, Node};
+use crate::pkl::Options;
 
 /// A variant as the layers so far have it.
 struct Choice<'a> {
@@ -13,7 +14,7 @@ struct Choice<'a> {
 }
 
 /// The variant that `nodes` come to, unless the last of them is none.
-pub(super) fn choose<'a>(
+pub(crate) fn choose<'a>(
     nodes: &[&'a Node],
     variants: &'static [&'static str],
 ) -> Option<Merged<'a>> {
@@ -71,7 +72,7 @@ fn named_by<'a>(
         Kind::Patch(patch) if !is_field(&patch.name) => {
             Some((names::best_fit(&patch.name, variants)?, Some(&patch.key), Some(&patch.value)))
         }
-        Kind::Map(map) if let Some(name) = pkl_tree::variant_before_key(map, variants) => {
+        Kind::Map(map) if let Some(name) = variant_before_key(map, variants) => {
             Some((name, None, Some(node)))
         }
         Kind::Map(map) => {
@@ -80,8 +81,19 @@ fn named_by<'a>(
                     key.as_str().filter(|name| variants.contains(name) && !is_field(name))?;
                 Some((name, Some(key), Some(value)))
             });
-            by_key.or_else(|| Some((pkl_tree::variant_for_class(map, variants)?, None, Some(node))))
+            by_key.or_else(|| Some((variant_for_class(map, variants)?, None, Some(node))))
         }
         _ => Some((node.as_str()?, None, None)),
     }
+}
+
+/// The variant that an object is the payload of. Its own name if none fits, for the error.
+fn variant_for_class<'a>(map: &'a Map, variants: &'static [&'static str]) -> Option<&'a str> {
+    let (class, has_sole_key) = (&map.class.as_ref()?.name, map.sole_entry().is_some());
+    Options::new().variant_for_class(class, map.is_dynamic, has_sole_key, variants)
+}
+
+/// The same, if the class wins over a sole key that names a variant.
+fn variant_before_key(map: &Map, variants: &'static [&'static str]) -> Option<&'static str> {
+    Options::new().variant_before_key(&map.class.as_ref()?.name, variants)
 }

@@ -1,42 +1,17 @@
 //! An override's text, and the values that it can stand for.
 
-use std::net::Ipv6Addr;
-
-use super::build;
-use super::pkl_tree::PklLeaf;
-use super::tree::{Kind, Node, Spot};
+use super::leaf::PklLeaf;
+use super::node::{Kind, Node, Reading, Spot, Text};
 use crate::data::{Data, Integer};
 use crate::de::Want;
-use crate::error::Error;
-use crate::json;
-use crate::limits::Limits;
-
-/// A way to read text.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
-    String,
-    Null,
-    Integer,
-    Float,
-    Bool,
-    Duration,
-    DataSize,
-    List,
-    Map,
-}
-
-pub(super) struct Text {
-    string: Node,
-    /// The readings besides the string that this text has.
-    others: Vec<(Reading, Node)>,
-    /// What it looks like, if reading it so loses nothing: `80` is an integer, and `007` is not.
-    looks: Option<Reading>,
-}
+use crate::pkl::DataSize;
+use crate::pkl::model::Value;
 
 impl Text {
-    pub(super) fn node(text: &str, spot: Spot, limits: &Limits) -> Node {
+    /// `json` is its reading as a list or map, if it is meant to be one.
+    pub(crate) fn node(text: &str, json: Option<(Reading, Node)>, spot: Spot) -> Node {
         let mut whole = Text::scalar(text, spot);
-        if let Some((reading, node)) = read_json(text.trim(), spot, limits) {
+        if let Some((reading, node)) = json {
             if !matches!(node.kind, Kind::Invalid(_)) {
                 whole.looks = Some(reading);
             }
@@ -71,24 +46,22 @@ impl Text {
             Data::Integer(integer) if integer.to_i64().is_none() && integer.to_u64().is_none() => {
                 None
             }
-            value => {
-                let printed = value.to_string();
-                (printed == text).then_some(*reading)
-            }
+            value => (value.to_string().as_str() == text).then_some(*reading),
         });
+        let size = word.parse::<DataSize>().ok().and_then(|size| PklLeaf::new(size.into()).ok());
         let others = scalars
             .into_iter()
             .filter_map(|(reading, value)| Some((reading, Kind::Scalar(value?))))
-            .chain(PklLeaf::parse_data_size(word).map(|size| (Reading::DataSize, size)))
+            .chain(size.map(|size| (Reading::DataSize, Kind::Pkl(size))))
             .map(|(reading, kind)| (reading, spot.node(kind)));
         Text { string: spot.node(Kind::Scalar(text.into())), others: others.collect(), looks }
     }
 
-    pub(super) fn as_str(&self) -> &str {
+    pub(crate) fn as_str(&self) -> &str {
         self.string.as_str().unwrap_or_default()
     }
 
-    pub(super) fn get(&self, reading: Reading) -> Option<&Node> {
+    pub(crate) fn get(&self, reading: Reading) -> Option<&Node> {
         if reading == Reading::String {
             return Some(&self.string);
         }
@@ -96,7 +69,7 @@ impl Text {
     }
 
     /// The reading that a type asks for. Without one it gets the string, and says what is wrong.
-    pub(super) fn read_for(&self, want: Want, replaced: Option<&Node>) -> &Node {
+    pub(crate) fn read_for(&self, want: Want, replaced: Option<&Node>) -> &Node {
         let size = || {
             self.get(Reading::DataSize).filter(|_| reading_of(replaced) == Some(Reading::DataSize))
         };
@@ -113,7 +86,7 @@ impl Text {
     }
 
     /// Every reading, likeliest first, for when serde does not say what the type is.
-    pub(super) fn guesses(&self, replaced: Option<&Node>) -> Vec<&Node> {
+    pub(crate) fn guesses(&self, replaced: Option<&Node>) -> Vec<&Node> {
         let likely = [reading_of(replaced), self.looks, Some(Reading::String)];
         // A size in place of any integer would turn a mistake into a large number.
         let rest =
@@ -139,7 +112,12 @@ fn reading_of(node: Option<&Node>) -> Option<Reading> {
         Kind::Scalar(Data::Float(_)) => Reading::Float,
         Kind::Scalar(Data::Duration(_)) => Reading::Duration,
         Kind::Scalar(_) => Reading::String,
-        Kind::Pkl(leaf) => leaf.reading(),
+        Kind::Pkl(leaf) => match leaf.value {
+            Value::Duration(_) => Reading::Duration,
+            Value::DataSize(_) => Reading::DataSize,
+            Value::IntSeq(_) => Reading::List,
+            _ => Reading::String,
+        },
         Kind::Seq(_) | Kind::Set(_) => Reading::List,
         Kind::Map(_) if node.keys().map(Node::as_str).eq([Some("secs"), Some("nanos")]) => {
             Reading::Duration
@@ -169,29 +147,4 @@ fn read_float(word: &str) -> Option<f64> {
     word.parse()
         .ok()
         .filter(|float: &f64| float.is_finite() || !word.contains(|c: char| c.is_ascii_digit()))
-}
-
-/// A list or map written as JSON, which text that begins with a bracket is meant to be.
-fn read_json(text: &str, spot: Spot, limits: &Limits) -> Option<(Reading, Node)> {
-    let reading = match text.chars().next()? {
-        '[' => Reading::List,
-        '{' => Reading::Map,
-        _ => return None,
-    };
-    match build::tree(&json::Options::new().limits(*limits), text.as_bytes(), spot.layer) {
-        Ok(node) => Some((reading, node)),
-        Err(_) if reading == Reading::List && starts_with_ipv6_address(text) => None,
-        Err(error) => {
-            let error = match error.limit() {
-                Some(limit) => limits.exceeded(limit),
-                None => Error::data(format_args!("invalid JSON ({error})")),
-            };
-            Some((reading, spot.node(Kind::Invalid(error))))
-        }
-    }
-}
-
-fn starts_with_ipv6_address(text: &str) -> bool {
-    let bracketed = text[1..].split([']', '%']).next();
-    bracketed.is_some_and(|address| address.parse::<Ipv6Addr>().is_ok())
 }

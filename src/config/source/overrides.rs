@@ -1,29 +1,31 @@
 //! Environment variables and `set` calls as trees: a chain of patches that ends in text.
 
 use std::ffi::{OsStr, OsString};
+use std::net::Ipv6Addr;
 
-use super::names;
-use super::text::Text;
-use super::tree::{Kind, Node, Patch, Spot};
+use super::decoded;
+use crate::config::names;
+use crate::config::tree::{Kind, Node, Patch, Reading, Spot, Text};
 use crate::error::{Error, Result};
+use crate::json;
 use crate::limits::{Limit, Limits};
 
 const STEP_SEPARATOR: &str = "__";
 
 /// One value to set, and where.
-pub(super) struct Override {
+pub(crate) struct Override {
     steps: Vec<String>,
     text: String,
     is_variable: bool,
 }
 
 impl Override {
-    pub(super) fn at_path(path: &str, text: &str) -> Result<Override> {
+    pub(crate) fn at_path(path: &str, text: &str) -> Result<Override> {
         Ok(Override { steps: names::parse_path(path)?, text: text.to_owned(), is_variable: false })
     }
 
     /// The variables under `prefix` with their names, each after those that it lies within.
-    pub(super) fn from_variables(
+    pub(crate) fn from_variables(
         prefix: &str,
         variables: &[(OsString, OsString)],
     ) -> Result<Vec<(String, Override)>> {
@@ -47,12 +49,12 @@ impl Override {
         Ok(found)
     }
 
-    pub(super) fn into_tree(self, layer: usize, limits: &Limits) -> Result<Node> {
+    pub(crate) fn into_tree(self, layer: usize, limits: &Limits) -> Result<Node> {
         if self.steps.len() > limits.depth() {
             return Err(limits.exceeded(Limit::Depth));
         }
         let spot = Spot::start_of(layer);
-        let text = Text::node(&self.text, spot, limits);
+        let text = Text::node(&self.text, read_json(self.text.trim(), spot, limits), spot);
         Ok(self.steps.into_iter().rev().fold(text, |value, name| {
             let is_shouted = self.is_variable && !name.chars().any(char::is_lowercase);
             let key = spot.node(Kind::NewKey(if is_shouted {
@@ -71,4 +73,29 @@ fn strip_prefix<'n>(name: &'n str, prefix: &str) -> Option<&'n str> {
     let is_under =
         start.eq_ignore_ascii_case(prefix) && (prefix.is_empty() || rest.starts_with('_'));
     Some(rest.trim_start_matches('_')).filter(|path| is_under && !path.is_empty())
+}
+
+/// A list or map written as JSON, which text that begins with a bracket is meant to be.
+fn read_json(text: &str, spot: Spot, limits: &Limits) -> Option<(Reading, Node)> {
+    let reading = match text.chars().next()? {
+        '[' => Reading::List,
+        '{' => Reading::Map,
+        _ => return None,
+    };
+    match decoded::tree(&json::Options::new().limits(*limits), text.as_bytes(), spot.layer) {
+        Ok(node) => Some((reading, node)),
+        Err(_) if reading == Reading::List && starts_with_ipv6_address(text) => None,
+        Err(error) => {
+            let error = match error.limit() {
+                Some(limit) => limits.exceeded(limit),
+                None => Error::data(format_args!("invalid JSON ({error})")),
+            };
+            Some((reading, spot.node(Kind::Invalid(error))))
+        }
+    }
+}
+
+fn starts_with_ipv6_address(text: &str) -> bool {
+    let bracketed = text[1..].split([']', '%']).next();
+    bracketed.is_some_and(|address| address.parse::<Ipv6Addr>().is_ok())
 }

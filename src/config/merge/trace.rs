@@ -3,19 +3,20 @@
 use std::ops::Range;
 
 use super::hints::Fields;
-use crate::config::merge::{Key, Stack};
+use super::stack::{Key, Stack};
 use crate::config::tree::{Kind, Node, NodeId};
 use crate::error::{Path, Segment};
+use crate::limits::Budget;
 
 #[derive(Clone, Copy)]
-pub(in crate::config) enum Step<'a> {
+pub(crate) enum Step<'a> {
     Root,
     Index(usize),
     Key(Key<'a>),
 }
 
 impl Step<'_> {
-    pub(in crate::config) fn segment(self) -> Option<Segment> {
+    pub(crate) fn segment(self) -> Option<Segment> {
         match self {
             Step::Root => None,
             Step::Index(index) => Some(Segment::Index(index)),
@@ -26,7 +27,7 @@ impl Step<'_> {
 
 /// How the type took a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::config) enum Usage {
+pub(crate) enum Usage {
     Typed,
     Struct(Fields),
     /// As a struct with a flattened field, which does not name its fields.
@@ -36,117 +37,108 @@ pub(in crate::config) enum Usage {
     Skipped,
 }
 
-pub(in crate::config) struct Visit<'a> {
+pub(crate) struct Visit<'a> {
     /// The root is its own parent.
-    pub(in crate::config) parent: usize,
-    pub(in crate::config) step: Step<'a>,
+    pub(crate) parent: usize,
+    pub(crate) step: Step<'a>,
     /// The node that won; for a container, the last document's.
-    pub(in crate::config) node: &'a Node,
-    pub(in crate::config) usage: Usage,
+    pub(crate) node: &'a Node,
+    pub(crate) usage: Usage,
 }
 
 impl<'a> Visit<'a> {
-    pub(in crate::config) fn key(&self) -> Option<Key<'a>> {
+    pub(crate) fn key(&self) -> Option<Key<'a>> {
         if let Step::Key(key) = self.step { Some(key) } else { None }
     }
 
     /// The key, if an override made it up for want of a match.
-    pub(super) fn new_key(&self) -> Option<(NodeId, &'a str)> {
+    pub(crate) fn new_key(&self) -> Option<(NodeId, &'a str)> {
         let key = self.key().filter(|key| key.respelled.is_none())?.node;
         if let Kind::NewKey(name) = &key.kind { Some((key.id(), name)) } else { None }
     }
 }
 
 /// The reading that an override's text or an empty Dynamic was given, with no type to go by.
-pub(in crate::config) struct Guess<'a> {
-    pub(in crate::config) node: NodeId,
-    pub(in crate::config) reading: &'a Node,
-    pub(in crate::config) untried: Vec<&'a Node>,
+pub(crate) struct Guess<'a> {
+    pub(crate) node: NodeId,
+    pub(crate) reading: &'a Node,
+    pub(crate) untried: Vec<&'a Node>,
 }
 
 /// Things noted on the way, each with the visit that it belongs to.
 type Notes<T> = Vec<(usize, T)>;
 
 #[derive(Default)]
-pub(in crate::config) struct Trace<'a> {
+pub(crate) struct Trace<'a> {
     /// Each visit is followed by those inside it.
-    pub(in crate::config) visits: Vec<Visit<'a>>,
+    pub(crate) visits: Vec<Visit<'a>>,
     /// The core may start over from the root; this is the latest start.
-    pub(in crate::config) root: usize,
-    pub(in crate::config) guesses: Notes<Guess<'a>>,
+    pub(crate) root: usize,
+    pub(crate) guesses: Notes<Guess<'a>>,
     /// Null properties that were left out, with the fields of their struct.
-    pub(in crate::config) hidden_nulls: Notes<(Option<Fields>, &'a str)>,
+    pub(crate) hidden_nulls: Notes<(Option<Fields>, &'a str)>,
     /// Nodes that were merged into a map of one entry, which may be an enum.
-    pub(in crate::config) maybe_variants: Notes<NodeId>,
+    pub(crate) maybe_variants: Notes<NodeId>,
     /// Each layer's node for a value that was skipped.
-    pub(in crate::config) skipped: Notes<&'a Node>,
+    pub(crate) skipped: Notes<&'a Node>,
 }
 
 impl<'a> Trace<'a> {
     /// A visit as the offset that the core puts in an error.
-    pub(in crate::config) fn offset(visit: usize, at_key: bool) -> usize {
+    pub(crate) fn offset(visit: usize, at_key: bool) -> usize {
         visit * 2 + usize::from(at_key)
     }
 
     /// The inverse of [`offset`](Self::offset).
-    pub(super) fn visit_at(&self, offset: Option<usize>) -> (usize, bool) {
+    pub(crate) fn visit_at(&self, offset: Option<usize>) -> (usize, bool) {
         let offset = offset.filter(|offset| offset / 2 < self.visits.len());
         offset.map_or((self.root, false), |offset| (offset / 2, offset % 2 == 1))
     }
 
-    pub(in crate::config) fn begin(&mut self, node: &'a Node) -> usize {
+    pub(crate) fn begin(&mut self, node: &'a Node) -> usize {
         self.root = self.visits.len();
         self.enter(self.root, Step::Root, node)
     }
 
-    pub(in crate::config) fn enter(
-        &mut self,
-        parent: usize,
-        step: Step<'a>,
-        node: &'a Node,
-    ) -> usize {
+    pub(crate) fn enter(&mut self, parent: usize, step: Step<'a>, node: &'a Node) -> usize {
         self.visits.push(Visit { parent, step, node, usage: Usage::Typed });
         self.visits.len() - 1
     }
 
     /// Notes that the key of this visit was read as a field's name.
-    pub(in crate::config) fn note_field_key(&mut self, visit: usize) {
+    pub(crate) fn note_field_key(&mut self, visit: usize) {
         let parent = self.visits[visit].parent;
         if self.visits[parent].usage == Usage::Typed {
             self.visits[parent].usage = Usage::Flattened;
         }
     }
 
-    pub(in crate::config) fn skip(&mut self, visit: usize, values: &Stack<'a>) {
+    pub(crate) fn skip(&mut self, visit: usize, values: &Stack<'a>) {
         self.visits[visit].usage = Usage::Skipped;
         self.skipped
             .extend(values.iter().filter(|node| !node.is_unset()).map(|node| (visit, node)));
     }
 
-    pub(in crate::config) fn skip_members(&mut self, parent: usize, values: &Stack<'a>) {
+    pub(crate) fn skip_members(&mut self, parent: usize, values: &Stack<'a>) {
         self.visits[parent].usage = Usage::Struct(&[]);
-        for node in values.iter() {
-            let entries = node.as_map().into_iter().flat_map(|map| &map.entries);
-            let patch = node.as_patch().map(|patch| (&patch.key, &patch.value));
-            for (key, value) in entries.map(|(key, value)| (key, value)).chain(patch) {
-                let visit = self.enter(parent, Step::Key(key.into()), value);
-                self.skip(visit, &Stack::new(value));
-            }
+        for (key, value) in values.iter().flat_map(Node::members) {
+            let visit = self.enter(parent, Step::Key(key.into()), value);
+            self.skip(visit, &Stack::new(value));
         }
     }
 
-    pub(in crate::config) fn is_root(&self, visit: usize) -> bool {
+    pub(crate) fn is_root(&self, visit: usize) -> bool {
         self.visits[visit].parent == visit
     }
 
     /// A visit and all that are inside it.
-    pub(super) fn scope(&self, visit: usize) -> Range<usize> {
+    pub(crate) fn scope(&self, visit: usize) -> Range<usize> {
         let is_outside = |&later: &usize| self.is_root(later) || self.visits[later].parent < visit;
         visit..(visit + 1..self.visits.len()).find(is_outside).unwrap_or(self.visits.len())
     }
 
     /// The visits in `scope` whose key the type may have taken for a field without our knowing.
-    pub(super) fn untyped_members(&self, scope: Range<usize>) -> impl Iterator<Item = usize> {
+    pub(crate) fn untyped_members(&self, scope: Range<usize>) -> impl Iterator<Item = usize> {
         scope.filter(|&visit| {
             let Visit { parent, step, .. } = self.visits[visit];
             matches!(step, Step::Key(_))
@@ -155,24 +147,24 @@ impl<'a> Trace<'a> {
     }
 
     /// The fields of the struct that a visit is a member of.
-    pub(in crate::config) fn sibling_fields(&self, visit: usize) -> Option<Fields> {
+    pub(crate) fn sibling_fields(&self, visit: usize) -> Option<Fields> {
         match self.visits[self.visits[visit].parent].usage {
             Usage::Struct(fields) => Some(fields),
             _ => None,
         }
     }
 
-    /// About how much memory the [`path`](Self::path) of each visit takes.
-    pub(in crate::config) fn path_sizes(&self) -> Vec<u64> {
+    /// What the [`path`](Self::path) of each visit counts as against the expansion limit.
+    pub(crate) fn path_sizes(&self) -> Vec<u64> {
         let mut sizes = Vec::new();
         for visit in &self.visits {
-            let own = 2 * size_of::<Segment>() + visit.key().map_or(0, |key| key.name().len());
-            sizes.push(sizes.get(visit.parent).map_or(0, |outer| outer + own as u64));
+            let own = Budget::VALUE + visit.key().map_or(0, |key| key.name().len() as u64);
+            sizes.push(sizes.get(visit.parent).map_or(0, |outer| outer + own));
         }
         sizes
     }
 
-    pub(in crate::config) fn path(&self, visit: usize) -> Path {
+    pub(crate) fn path(&self, visit: usize) -> Path {
         let outward = std::iter::successors(Some(visit), |&visit| {
             (!self.is_root(visit)).then(|| self.visits[visit].parent)
         });
@@ -183,7 +175,7 @@ impl<'a> Trace<'a> {
 }
 
 /// The notes that belong to the visits in `scope`.
-pub(super) fn within<'n, T>(
+pub(crate) fn within<'n, T>(
     notes: &'n Notes<T>,
     scope: &Range<usize>,
 ) -> impl Iterator<Item = &'n T> {

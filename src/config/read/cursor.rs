@@ -6,11 +6,9 @@ use std::vec;
 use serde::de::Visitor;
 use serde::de::value::BytesDeserializer;
 
-use super::merge::{Fault, Key, Member, Merge, Merged, Stack};
-use super::pkl_tree::{self, PklDecoder, RangeAllowance};
-use super::resolve::{Hints, Step, Trace, Usage};
-use super::text::Reading;
-use super::tree::{Kind, Node};
+use super::pkl_values::{self, RangeAllowance};
+use crate::config::merge::{Fault, Hints, Key, Member, Merge, Merged, Stack, Step, Trace, Usage};
+use crate::config::tree::{Kind, Node, PklDecoder, Reading};
 use crate::data::Data;
 use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
 use crate::error::{Error, Result, Segment};
@@ -29,7 +27,7 @@ enum At<'a> {
     InRange,
 }
 
-pub(super) struct Cursor<'a, 't> {
+pub(crate) struct Cursor<'a, 't> {
     at: At<'a>,
     values: Stack<'a>,
     visit: usize,
@@ -40,12 +38,12 @@ pub(super) struct Cursor<'a, 't> {
     trace: &'t RefCell<Trace<'a>>,
 }
 
-pub(super) enum Elements<'a> {
+pub(crate) enum Elements<'a> {
     Merged { parent: usize, rest: std::iter::Enumerate<vec::IntoIter<Stack<'a>>> },
     Range(<PklDecoder<'a> as Decoder<'a>>::Seq),
 }
 
-pub(super) struct Members<'a> {
+pub(crate) struct Members<'a> {
     parent: usize,
     rest: vec::IntoIter<Member<'a>>,
     is_open: bool,
@@ -91,7 +89,7 @@ impl<'a, 't> Cursor<'a, 't> {
             Kind::NewKey(name) => Scalar::Str(Piece::Input(name)),
             Kind::Invalid(error) => return Err(error.duplicate()),
             Kind::Pkl(leaf) => {
-                self.ranges.charge(leaf)?;
+                self.ranges.charge(leaf.expansion())?;
                 self.pkl = Some(leaf.decoder()?);
                 return self.pkl_token(want);
             }
@@ -115,7 +113,7 @@ impl<'a, 't> Cursor<'a, 't> {
             self.values.iter().rfind(|node| node.as_map().is_some_and(|map| map.class.is_some()));
         let latest = self.trace.borrow().visits[self.visit].node;
         Ok(match merged {
-            Merged::Leaf(node) => pkl_tree::restore_scalar(node)?,
+            Merged::Leaf(node) => pkl_values::restore_scalar(node)?,
             Merged::Name(name) | Merged::Variant(name, _) => name.into(),
             Merged::Duration(duration) => model::Value::from_serialize(&Data::Duration(duration))?,
             Merged::Seq(items) | Merged::Set(items) => {
@@ -123,7 +121,7 @@ impl<'a, 't> Cursor<'a, 't> {
                 while self.next_element(&mut elements)? {
                     items.push(self.pkl_value()?);
                 }
-                pkl_tree::restore_seq(latest, items)
+                pkl_values::restore_seq(latest, items)
             }
             Merged::Map(members) => {
                 let (mut members, mut entries) = (self.members(members, Want::Data), Vec::new());
@@ -132,7 +130,7 @@ impl<'a, 't> Cursor<'a, 't> {
                     self.next_value(&mut members)?;
                     entries.push((form, key, self.pkl_value()?));
                 }
-                pkl_tree::restore_map(object.unwrap_or(latest), entries)
+                pkl_values::restore_map(object.unwrap_or(latest), entries)
             }
         })
     }
@@ -162,10 +160,10 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
     fn token<'s>(&'s mut self, want: Want) -> Result<Next<'a, 's>> {
         match self.at {
             At::InRange => return self.pkl_token(want),
-            At::Key(key, true) if let Some(text) = pkl_tree::in_brackets(key.node) => {
+            At::Key(key, true) if let Some(text) = pkl_values::in_brackets(key.node) => {
                 return Ok(Token::Scalar(Scalar::Str(Piece::Owned(text))));
             }
-            At::Key(key, _) => pkl_tree::check_distinct(key.node, want)?,
+            At::Key(key, _) => pkl_values::check_distinct(key.node, want)?,
             At::Value | At::Payload => {}
         }
         Ok(match self.merge(want)? {

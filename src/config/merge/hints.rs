@@ -4,75 +4,77 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::LazyLock;
 
 use crate::config::tree::{Node, NodeId, Spot};
-use crate::data::Data;
+use crate::data::{Data, DataMap};
 
-pub(in crate::config) type Fields = &'static [&'static str];
+pub(crate) type Fields = &'static [&'static str];
 
 /// A name among the fields of one struct, or of any struct whose fields serde hides.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::config) struct FieldName(Option<Fields>, String);
+pub(crate) struct FieldName(Option<Fields>, String);
 
 impl FieldName {
-    pub(in crate::config) fn new(fields: Option<Fields>, name: &str) -> Self {
+    pub(crate) fn new(fields: Option<Fields>, name: &str) -> Self {
         FieldName(fields, name.to_owned())
     }
 }
 
-/// A value to show in place of a guess. Hardly a type takes both.
+/// A value to show in place of another, to see what the type makes of it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::config) enum Decoy {
+pub(crate) enum Decoy {
     Float,
     Bool,
+    /// A string that is no variant's name.
+    Name,
+    EmptyMap,
+    /// A map whose key is a list. Almost no type reads it, so a read that succeeds has ignored it.
+    Unreadable,
 }
 
 impl Decoy {
-    pub(in crate::config) fn node(self) -> &'static Node {
-        static NODES: LazyLock<[Node; 2]> = LazyLock::new(|| {
-            [Data::Float(0.5), Data::Bool(false)].map(|data| Node::from_data(data, Spot::NOWHERE))
+    pub(crate) fn node(self) -> &'static Node {
+        static NODES: LazyLock<[Node; 5]> = LazyLock::new(|| {
+            let unreadable = Data::from_iter([(Data::Seq(Vec::new()), Data::Null)]);
+            [0.5.into(), false.into(), "\0".into(), Data::Map(DataMap::new()), unreadable]
+                .map(|data| Node::from_data(data, Spot::NOWHERE))
         });
         &NODES[self as usize]
     }
 }
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::config) struct Hints {
+pub(crate) struct Hints {
     /// For a node with several readings, how many of them have failed.
-    pub(super) failed_guesses: BTreeMap<NodeId, usize>,
+    pub(crate) failed_guesses: BTreeMap<NodeId, usize>,
     /// The field or variant that an override's new key or text has turned out to be.
-    pub(in crate::config) spellings: BTreeMap<NodeId, String>,
+    pub(crate) spellings: BTreeMap<NodeId, String>,
     /// The new key whose value is made unreadable, to see whether the type has such a field.
-    pub(in crate::config) probed: Option<NodeId>,
+    pub(crate) probed: Option<NodeId>,
     /// The node whose reading is replaced, to see whether an error is about it.
-    pub(in crate::config) decoy: Option<(NodeId, Decoy)>,
+    pub(crate) decoy: Option<(NodeId, Decoy)>,
     /// A document's strings that the type wants as durations.
-    pub(in crate::config) durations: BTreeSet<NodeId>,
+    pub(crate) durations: BTreeSet<NodeId>,
     /// Keys that are left out, to see whether an error goes with them.
-    pub(in crate::config) omitted: BTreeSet<NodeId>,
-    pub(super) aliases: BTreeMap<FieldName, &'static str>,
+    pub(crate) omitted: BTreeSet<NodeId>,
+    pub(crate) aliases: BTreeMap<FieldName, &'static str>,
     /// Fields to show before all others, so that an alias of theirs is reported as the duplicate.
-    pub(in crate::config) first: BTreeSet<FieldName>,
+    pub(crate) first: BTreeSet<FieldName>,
     /// Maps and patches that are an enum's variant, and so replace the map below them.
-    pub(in crate::config) replacing: BTreeSet<NodeId>,
+    pub(crate) replacing: BTreeSet<NodeId>,
     /// Null properties of objects that are read as a struct with a flattened field.
-    pub(in crate::config) flattened_nulls: BTreeSet<NodeId>,
+    pub(crate) flattened_nulls: BTreeSet<NodeId>,
     /// Whether null properties are absent also where no type is known.
-    pub(in crate::config) hides_nulls: bool,
+    pub(crate) hides_nulls: bool,
     /// Fields with no default, which must be shown their null.
-    pub(in crate::config) needed_nulls: BTreeSet<FieldName>,
+    pub(crate) needed_nulls: BTreeSet<FieldName>,
 }
 
 impl Hints {
-    #[cfg(any(feature = "figment", feature = "config-rs"))]
-    pub(in crate::config) fn hiding_nulls() -> Self {
-        Hints { hides_nulls: true, ..Hints::default() }
-    }
-
     /// Which of a node's readings to try.
-    pub(in crate::config) fn guess(&self, node: NodeId) -> usize {
+    pub(crate) fn guess(&self, node: NodeId) -> usize {
         self.failed_guesses.get(&node).copied().unwrap_or(0)
     }
 
-    pub(in crate::config) fn field_for_alias(
+    pub(crate) fn field_for_alias(
         &self,
         fields: Option<Fields>,
         name: Option<&str>,
@@ -83,11 +85,11 @@ impl Hints {
         self.aliases.get(&FieldName::new(fields, name?)).copied()
     }
 
-    pub(super) fn with_spelling(&self, node: NodeId, spelling: &str) -> Hints {
+    pub(crate) fn with_spelling(&self, node: NodeId, spelling: &str) -> Hints {
         self.with(|hints| drop(hints.spellings.insert(node, spelling.to_owned())))
     }
 
-    pub(super) fn with(&self, change: impl FnOnce(&mut Hints)) -> Hints {
+    pub(crate) fn with(&self, change: impl FnOnce(&mut Hints)) -> Hints {
         let mut changed = self.clone();
         change(&mut changed);
         changed

@@ -1,65 +1,30 @@
 //! A tree from Pkl's lossless model, so that classes, units and member kinds outlast the merge.
 
-mod leaf;
-mod restore;
-
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-pub(super) use self::leaf::{PklDecoder, PklLeaf, RangeAllowance};
-pub(super) use self::restore::{restore_map, restore_scalar, restore_seq};
-use super::build::NODE_COST;
-use super::tree::{Kind, Map, Node, Spot};
+use crate::config::tree::{Clash, Form, Kind, Map, Node, PklLeaf, Spot};
 use crate::data::Data;
-use crate::de::Want;
-use crate::error::{Error, Result, clip};
+use crate::error::Result;
 use crate::limits::{Budget, Limits};
 use crate::pkl::Options;
 use crate::pkl::model::{Document, Member, Object, TypeName, Value};
 
-/// What a node was in Pkl, where its kind does not say.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Form {
-    /// Also a Listing, a Mapping and an entry's key.
-    #[default]
-    Plain,
-    /// A List or a Map.
-    Eager,
-    Pair,
-    /// A Dynamic that has only elements.
-    Elements,
-    Reference,
-    PropertyName,
-    ElementIndex,
-}
-
-/// When a key reads the same as another that Pkl tells apart from it.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Clash {
-    #[default]
-    Never,
-    /// As `1` and `"1"` do.
-    AsText,
-    /// An entry's key that a property or an element has too.
-    Shadowed,
-}
-
-pub(super) fn tree(bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
+pub(crate) fn tree(bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
     let document = Document::from_slice_with(bytes, &Options::new().limits(*limits))?;
     let spot = Spot::start_of(layer);
-    Builder { spot, budget: Budget::new(limits), classes: HashSet::default() }.node(document.root)
+    let tree = Builder { spot, classes: HashSet::default() }.node(document.root)?;
+    Budget::for_document(limits, bytes.len()).charge(tree.size()).map(|()| tree)
 }
 
 struct Builder {
     spot: Spot,
-    budget: Budget,
     classes: HashSet<Arc<TypeName>>,
 }
 
 impl Builder {
     fn node(&mut self, value: Value) -> Result<Node> {
-        self.budget.charge(NODE_COST)?;
         let scalar = |data| (Kind::Scalar(data), Form::Plain);
         let (kind, form) = match value {
             Value::Null => scalar(Data::Null),
@@ -84,17 +49,13 @@ impl Builder {
                     [("domain", reference.domain), ("data", reference.data), ("path", path)];
                 (self.entries(parts.map(|(name, part)| (name.into(), part)))?, Form::Reference)
             }
-            leaf => (PklLeaf::kind(leaf)?, Form::Plain),
+            leaf => (Kind::Pkl(PklLeaf::new(leaf)?), Form::Plain),
         };
         Ok(Node { form, ..self.spot.node(kind) })
     }
 
     fn items(&mut self, values: impl IntoIterator<Item = Value>) -> Result<Vec<Node>> {
-        let mut items = Vec::new();
-        for value in values {
-            items.push(self.node(value)?);
-        }
-        Ok(items)
+        values.into_iter().map(|value| self.node(value)).collect()
     }
 
     fn entries(&mut self, values: impl IntoIterator<Item = (Value, Value)>) -> Result<Kind> {
@@ -166,40 +127,4 @@ fn mark_clashes(entries: &mut [(Node, Node)]) {
             key.clash = Clash::AsText;
         }
     }
-}
-
-/// What a dynamic value gets for a shadowed key: its spelling in Pkl.
-pub(super) fn in_brackets(key: &Node) -> Option<String> {
-    (key.clash == Clash::Shadowed).then(|| match key.as_str() {
-        Some(text) => format!("[{text:?}]"),
-        None => format!("[{}]", key.key_name()),
-    })
-}
-
-/// Refuses a key that would replace another in the type that reads it.
-pub(super) fn check_distinct(key: &Node, want: Want) -> Result<()> {
-    if key.clash == Clash::Shadowed || key.clash == Clash::AsText && want.is_text() {
-        return Err(Error::data(format_args!(
-            "two members that differ in Pkl both read as the key `{}`; `pkl::model::Value` keeps them apart",
-            clip(&key.key_name())
-        )));
-    }
-    Ok(())
-}
-
-/// The variant that an object is the payload of. Its own name if none fits, for the error.
-pub(super) fn variant_for_class<'a>(
-    map: &'a Map,
-    variants: &'static [&'static str],
-) -> Option<&'a str> {
-    let (class, has_sole_key) = (&map.class.as_ref()?.name, map.sole_entry().is_some());
-    Options::new().variant_for_class(class, map.is_dynamic, has_sole_key, variants)
-}
-
-/// The same, if the class wins over a sole key that names a variant.
-pub(super) fn variant_before_key(
-    map: &Map,
-    variants: &'static [&'static str],
-) -> Option<&'static str> {
-    Options::new().variant_before_key(&map.class.as_ref()?.name, variants)
 }

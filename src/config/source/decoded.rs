@@ -1,82 +1,67 @@
 //! A tree from any format's decoder, with each value's offset.
 
-use super::tree::{Kind, Node, Spot};
 use crate::codec::Codec;
+use crate::config::tree::{Kind, Node, Spot};
 use crate::data::Data;
 use crate::de::{Action, Decoder, Input, Lend, Reader, Scalar, Token, Want};
 use crate::error::Result;
-use crate::limits::{Budget, Limit, Limits, Nesting};
-
-/// What a node counts as against the expansion limit: itself, and the record of its being read.
-pub(super) const NODE_COST: u64 = 2 * size_of::<Node>() as u64;
+use crate::limits::{Budget, Limits, Nesting};
 
 /// Reads all of `bytes` as the layer at that position.
 pub(super) fn tree<C: Codec>(options: &C, bytes: &[u8], layer: usize) -> Result<Node> {
-    C::Input::whole(options, bytes, Build { layer, limits: *options.current_limits() })
+    C::Input::whole(options, bytes, Builder::new(options.current_limits(), bytes.len(), layer))
 }
 
-/// The same for a format that shares parts. Its decoder refuses a bomb before it expands, but
-/// counts a value as less than a node, so it gets a limit that is smaller in proportion.
-pub(super) fn shared_tree<C: Codec>(
-    limits: Limits,
-    bytes: &[u8],
-    layer: usize,
-    options: impl FnOnce(Limits) -> C,
-) -> Result<Node> {
-    let options = options(limits.max_expansion(limits.expansion() / NODE_COST * Budget::VALUE));
-    C::Input::whole(&options, bytes, Build { layer, limits }).map_err(|error| {
-        if error.limit() != Some(Limit::Expansion) {
-            return error;
-        }
-        limits.exceeded(Limit::Expansion).with_path(error.path().clone())
-    })
+/// Makes the nodes of one document, within the limits.
+pub(super) struct Builder {
+    pub(super) layer: usize,
+    pub(super) nesting: Nesting,
+    pub(super) budget: Budget,
 }
 
-struct Build {
-    limits: Limits,
-    layer: usize,
-}
-
-impl<'de> Action<'de> for Build {
+impl<'de> Action<'de> for Builder {
     type Output = Node;
 
     fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
+        mut self,
         options: &C,
         input: &'a C::Input,
         lender: L,
     ) -> Result<(Node, usize)> {
-        let limits = self.limits;
-        let mut builder = Builder {
-            layer: self.layer,
-            nesting: Nesting::new(limits),
-            budget: Budget::new(&limits),
-        };
-        Reader::new(options.decoder(input)?, lender, limits).root(|reader| builder.value(reader))
+        let limits = *options.current_limits();
+        Reader::new(options.decoder(input)?, lender, limits).root(|reader| self.value(reader))
     }
 }
 
-struct Builder {
-    layer: usize,
-    nesting: Nesting,
-    budget: Budget,
-}
-
 impl Builder {
+    pub(super) fn new(limits: &Limits, size: usize, layer: usize) -> Self {
+        Builder {
+            layer,
+            nesting: Nesting::new(*limits),
+            budget: Budget::for_document(limits, size),
+        }
+    }
+
+    /// Charges for one value, apart from those inside it.
+    pub(super) fn node(&mut self, kind: Kind, offset: usize) -> Result<Node> {
+        let node = Spot { layer: self.layer, offset }.node(kind);
+        self.budget.charge(node.own_size()).map(|()| node)
+    }
+
     fn value<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>>(
         &mut self,
         reader: &mut Reader<'a, D, L>,
     ) -> Result<Node> {
-        let spot = Spot { layer: self.layer, offset: reader.decoder.offset() };
-        let kind = self.kind(reader).map_err(|error| error.at_offset(spot.offset))?;
-        Ok(spot.node(kind))
+        let offset = reader.decoder.offset();
+        self.kind(reader)
+            .and_then(|kind| self.node(kind, offset))
+            .map_err(|error| error.at_offset(offset))
     }
 
     fn kind<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>>(
         &mut self,
         reader: &mut Reader<'a, D, L>,
     ) -> Result<Kind> {
-        self.budget.charge(NODE_COST)?;
         loop {
             return Ok(match reader.decoder.token(Want::Data)? {
                 Token::Scalar(scalar) => Kind::Scalar(to_data(scalar)),
@@ -110,9 +95,9 @@ impl Builder {
         self.nesting.enter()?;
         let mut entries = Vec::new();
         while reader.decoder.next_key(&mut map)? {
-            self.budget.charge(NODE_COST)?;
             let spot = Spot { layer: self.layer, offset: reader.decoder.offset() };
             let key = Node::from_data(reader.key()?, spot);
+            self.budget.charge(key.size())?;
             let value = reader.decoder.next_value(&mut map).and_then(|()| self.value(reader));
             let value = value.map_err(|error| error.inside(key.key_segment()))?;
             entries.push((key, value));

@@ -1,14 +1,18 @@
 //! What a loader has been given, and reading each as a layer.
 
+mod decoded;
+mod overrides;
+mod pkl;
+
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::layer::{Layer, Layers, Offsets, Origin};
-use super::overrides::Override;
-use super::tree::{Node, Spot};
-use super::{Evaluator, Module, build, file, pkl_tree};
+use self::overrides::Override;
+use super::evaluator::{Evaluator, Module};
+use super::file;
+use super::tree::{Layer, Layers, Node, Offsets, Origin, Spot};
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::format::{Detection, Format};
@@ -17,7 +21,7 @@ use crate::structom::Directory;
 use crate::{json, kpv2, preszr, structom};
 
 #[derive(Clone)]
-pub(super) enum Source {
+pub(crate) enum Source {
     Defaults(Arc<Result<Data>>),
     File {
         path: PathBuf,
@@ -42,7 +46,7 @@ pub(super) enum Source {
 impl Source {
     /// The file that is read, if any.
     #[cfg(any(feature = "figment", feature = "notify"))]
-    pub(super) fn file(&self) -> Option<&Path> {
+    pub(crate) fn file(&self) -> Option<&Path> {
         match self {
             Source::File { path, .. } => Some(path),
             Source::Module(module) => module.path(),
@@ -51,7 +55,7 @@ impl Source {
     }
 
     /// Names it, and shows none of its values.
-    pub(super) fn name(&self) -> String {
+    pub(crate) fn name(&self) -> String {
         match self {
             Source::Defaults(_) => Origin::Defaults.to_string(),
             Source::File { path, .. } | Source::Document { name: path, .. } => {
@@ -65,14 +69,14 @@ impl Source {
 }
 
 /// Reads sources into layers.
-pub(super) struct Gatherer<'l> {
-    pub(super) evaluator: &'l Evaluator,
-    pub(super) limits: Limits,
-    pub(super) layers: Layers,
+pub(crate) struct Gatherer<'l> {
+    pub(crate) evaluator: &'l Evaluator,
+    pub(crate) limits: Limits,
+    pub(crate) layers: Layers,
 }
 
 impl Gatherer<'_> {
-    pub(super) fn add(&mut self, source: &Source) -> Result<()> {
+    pub(crate) fn add(&mut self, source: &Source) -> Result<()> {
         let limits = self.limits;
         match source {
             Source::Defaults(data) => self.add_layer(Origin::Defaults, |this, _| match &**data {
@@ -94,7 +98,9 @@ impl Gatherer<'_> {
             }
             Source::Module(module) => {
                 let origin = module.path().map_or(Origin::PklText, Origin::file);
-                self.add_layer(origin, |this, _| this.evaluate(module, module.open(&limits)?))
+                self.add_layer(origin, |this, layer| {
+                    this.evaluate(module, module.open(&limits)?, layer)
+                })
             }
             Source::Environment { prefix, variables } => {
                 let variables = variables.clone().unwrap_or_else(|| std::env::vars_os().collect());
@@ -123,10 +129,11 @@ impl Gatherer<'_> {
         Ok(())
     }
 
-    fn evaluate(&self, module: &Module, text: String) -> Result<Node> {
+    fn evaluate(&self, module: &Module, text: String, layer: &mut Layer) -> Result<Node> {
         let document = self.evaluator.evaluate_text(module, text, &self.limits)?;
+        layer.size = document.len();
         // The offset is in a document that the user never sees.
-        pkl_tree::tree(&document, self.layers.next(), &self.limits).map_err(Error::without_offset)
+        pkl::tree(&document, self.layers.next(), &self.limits).map_err(Error::without_offset)
     }
 
     fn document(&self, path: &Path, bytes: &[u8], layer: &mut Layer) -> Result<Node> {
@@ -134,35 +141,34 @@ impl Gatherer<'_> {
             return Err(file::empty());
         }
         if is_pkl_source(path) {
-            return self.evaluate(&Module::file(path), file::text(bytes)?);
+            return self.evaluate(&Module::file(path), file::text(bytes)?, layer);
         }
         let format = Format::from_path(path).map_or_else(|| detect(bytes), Ok)?;
         let text: Option<Arc<str>> =
             format.is_text().then(|| file::text(bytes)).transpose()?.map(Arc::from);
         let bytes = text.as_deref().map_or(bytes, str::as_bytes);
+        layer.size = bytes.len();
         layer.offsets = text.clone().map_or(Offsets::Bytes, Offsets::Text);
 
         let (position, limits) = (self.layers.next(), self.limits);
         let beside = || Directory::new(path.parent().unwrap_or(path));
         match format {
-            Format::Json => build::tree(&json::Options::new().limits(limits), bytes, position),
-            Format::Preszr => build::shared_tree(limits, bytes, position, |limits| {
-                preszr::Options::new().limits(limits)
-            }),
-            Format::Kpv2 => build::shared_tree(limits, bytes, position, |limits| {
-                kpv2::Options::new().limits(limits)
-            }),
-            Format::Structom => build::tree(
+            Format::Json => decoded::tree(&json::Options::new().limits(limits), bytes, position),
+            Format::Preszr => {
+                decoded::tree(&preszr::Options::new().limits(limits), bytes, position)
+            }
+            Format::Kpv2 => decoded::tree(&kpv2::Options::new().limits(limits), bytes, position),
+            Format::Structom => decoded::tree(
                 &structom::Options::new().limits(limits).resolver(beside()),
                 bytes,
                 position,
             ),
             Format::StructomText => {
                 let options = structom::text::Options::new().limits(limits).resolver(beside());
-                build::tree(&options, bytes, position)
+                decoded::tree(&options, bytes, position)
             }
             Format::Pkl => {
-                let tree = pkl_tree::tree(bytes, position, &limits)?;
+                let tree = pkl::tree(bytes, position, &limits)?;
                 layer.offsets = Offsets::Meaningless;
                 Ok(tree)
             }
@@ -170,7 +176,7 @@ impl Gatherer<'_> {
     }
 }
 
-pub(super) fn is_pkl_source(path: &Path) -> bool {
+pub(crate) fn is_pkl_source(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         ["pkl", "pcf"].iter().any(|known| extension.eq_ignore_ascii_case(known))
     })

@@ -3,41 +3,41 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::pkl_tree::{Clash, Form, PklLeaf};
-use super::text::Text;
+use super::leaf::PklLeaf;
 use crate::data::{Data, SignedDuration};
 use crate::error::{Error, Segment};
+use crate::limits::Budget;
 use crate::pkl::model::TypeName;
 
 /// Where a node came from.
 #[derive(Clone, Copy)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     /// The position in the list of layers.
-    pub(super) layer: usize,
-    pub(super) offset: usize,
+    pub(crate) layer: usize,
+    pub(crate) offset: usize,
 }
 
 impl Spot {
     /// For a node that no layer holds.
-    pub(super) const NOWHERE: Spot = Spot::start_of(usize::MAX);
+    pub(crate) const NOWHERE: Spot = Spot::start_of(usize::MAX);
 
-    pub(super) const fn start_of(layer: usize) -> Spot {
+    pub(crate) const fn start_of(layer: usize) -> Spot {
         Spot { layer, offset: 0 }
     }
 
-    pub(super) fn node(self, kind: Kind) -> Node {
+    pub(crate) fn node(self, kind: Kind) -> Node {
         Node { kind, spot: self, form: Form::Plain, clash: Clash::Never }
     }
 }
 
-pub(super) struct Node {
-    pub(super) kind: Kind,
-    pub(super) spot: Spot,
-    pub(super) form: Form,
-    pub(super) clash: Clash,
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    pub(crate) spot: Spot,
+    pub(crate) form: Form,
+    pub(crate) clash: Clash,
 }
 
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// Never a container.
     Scalar(Data),
     /// A Pkl property that is null, which is how Pkl says that it was not set.
@@ -58,31 +58,81 @@ pub(super) enum Kind {
 }
 
 #[derive(Default)]
-pub(super) struct Map {
+pub(crate) struct Map {
     /// In their order, repeated keys included.
-    pub(super) entries: Vec<(Node, Node)>,
+    pub(crate) entries: Vec<(Node, Node)>,
     /// A Pkl object's.
-    pub(super) class: Option<Arc<TypeName>>,
-    pub(super) is_dynamic: bool,
+    pub(crate) class: Option<Arc<TypeName>>,
+    pub(crate) is_dynamic: bool,
     /// An empty Pkl `Dynamic` is an empty sequence as well.
-    pub(super) as_seq: Option<Node>,
+    pub(crate) as_seq: Option<Node>,
 }
 
-pub(super) struct Patch {
+pub(crate) struct Patch {
     /// The step as it was written.
-    pub(super) name: String,
+    pub(crate) name: String,
     /// Whether it reaches a map's key in another letter case, as a variable's name must.
-    pub(super) is_loose: bool,
-    pub(super) key: Node,
-    pub(super) value: Node,
+    pub(crate) is_loose: bool,
+    pub(crate) key: Node,
+    pub(crate) value: Node,
+}
+
+/// A way to read text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    String,
+    Null,
+    Integer,
+    Float,
+    Bool,
+    Duration,
+    DataSize,
+    List,
+    Map,
+}
+
+/// An override's text, as each value that it can stand for.
+pub(crate) struct Text {
+    pub(super) string: Node,
+    /// The readings besides the string that this text has.
+    pub(super) others: Vec<(Reading, Node)>,
+    /// What it looks like, if reading it so loses nothing: `80` is an integer, and `007` is not.
+    pub(super) looks: Option<Reading>,
+}
+
+/// What a node was in Pkl, where its kind does not say.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// Also a Listing, a Mapping and an entry's key.
+    #[default]
+    Plain,
+    /// A List or a Map.
+    Eager,
+    Pair,
+    /// A Dynamic that has only elements.
+    Elements,
+    Reference,
+    PropertyName,
+    ElementIndex,
+}
+
+/// When a key reads the same as another that Pkl tells apart from it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Clash {
+    #[default]
+    Never,
+    /// As `1` and `"1"` do.
+    AsText,
+    /// An entry's key that a property or an element has too.
+    Shadowed,
 }
 
 /// Tells nodes apart for as long as their tree lives.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct NodeId(usize);
+pub(crate) struct NodeId(usize);
 
 impl Node {
-    pub(super) fn from_data(data: Data, spot: Spot) -> Node {
+    pub(crate) fn from_data(data: Data, spot: Spot) -> Node {
         let node = |data| Node::from_data(data, spot);
         spot.node(match data {
             Data::Seq(items) => Kind::Seq(items.into_iter().map(node).collect()),
@@ -94,15 +144,15 @@ impl Node {
         })
     }
 
-    pub(super) fn id(&self) -> NodeId {
+    pub(crate) fn id(&self) -> NodeId {
         NodeId(std::ptr::from_ref(self).addr())
     }
 
-    pub(super) fn is_unset(&self) -> bool {
+    pub(crate) fn is_unset(&self) -> bool {
         matches!(self.kind, Kind::Unset)
     }
 
-    pub(super) fn as_str(&self) -> Option<&str> {
+    pub(crate) fn as_str(&self) -> Option<&str> {
         match &self.kind {
             Kind::Scalar(Data::String(text)) | Kind::NewKey(text) => Some(text),
             _ => None,
@@ -110,32 +160,68 @@ impl Node {
     }
 
     /// The duration that a string spells.
-    pub(super) fn to_duration(&self) -> Option<SignedDuration> {
+    pub(crate) fn to_duration(&self) -> Option<SignedDuration> {
         self.as_str()?.parse().ok()
     }
 
-    pub(super) fn as_items(&self) -> Option<&[Node]> {
+    pub(crate) fn as_items(&self) -> Option<&[Node]> {
         match &self.kind {
             Kind::Seq(items) | Kind::Set(items) => Some(items),
             _ => None,
         }
     }
 
-    pub(super) fn as_map(&self) -> Option<&Map> {
+    pub(crate) fn as_map(&self) -> Option<&Map> {
         if let Kind::Map(map) = &self.kind { Some(map) } else { None }
     }
 
-    pub(super) fn as_patch(&self) -> Option<&Patch> {
+    pub(crate) fn as_patch(&self) -> Option<&Patch> {
         if let Kind::Patch(patch) = &self.kind { Some(patch) } else { None }
     }
 
+    /// The keys and values of a map, or the one step of a patch.
+    pub(crate) fn members(&self) -> impl Iterator<Item = (&Node, &Node)> {
+        let entries = self.as_map().into_iter().flat_map(|map| &map.entries);
+        let patch = self.as_patch().map(|patch| (&patch.key, &patch.value));
+        entries.map(|(key, value)| (key, value)).chain(patch)
+    }
+
+    /// This node and all inside it, but for the readings of a text.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let node = waiting.pop()?;
+            waiting.extend(node.as_items().unwrap_or_default());
+            waiting.extend(node.members().flat_map(|(key, value)| [key, value]));
+            Some(node)
+        })
+    }
+
+    /// What it counts as against the expansion limit, without the values inside it.
+    pub(crate) fn own_size(&self) -> u64 {
+        let len = match &self.kind {
+            Kind::Scalar(Data::String(text)) => text.len(),
+            Kind::Scalar(Data::Bytes(bytes)) => bytes.len(),
+            _ => 0,
+        };
+        Budget::VALUE + len as u64
+    }
+
+    /// The same with them.
+    pub(crate) fn size(&self) -> u64 {
+        match self.kind {
+            Kind::Scalar(_) => self.own_size(),
+            _ => self.descendants().map(Node::own_size).sum(),
+        }
+    }
+
     /// The keys of a map; none for anything else.
-    pub(super) fn keys(&self) -> impl Iterator<Item = &Node> {
+    pub(crate) fn keys(&self) -> impl Iterator<Item = &Node> {
         self.as_map().into_iter().flat_map(|map| &map.entries).map(|(key, _)| key)
     }
 
     /// This key as text, by which layers match: JSON's `"80"` is Pkl's `80`.
-    pub(super) fn key_name(&self) -> Cow<'_, str> {
+    pub(crate) fn key_name(&self) -> Cow<'_, str> {
         if let Some(name) = self.as_str() {
             return name.into();
         }
@@ -147,7 +233,7 @@ impl Node {
         })
     }
 
-    pub(super) fn key_segment(&self) -> Segment {
+    pub(crate) fn key_segment(&self) -> Segment {
         match self.as_str() {
             Some(name) => Segment::Name(name.to_owned()),
             None => Segment::Key(self.key_name().into_owned()),
@@ -173,14 +259,14 @@ impl Node {
 
 impl Map {
     /// The only entry that is set.
-    pub(super) fn sole_entry(&self) -> Option<&(Node, Node)> {
+    pub(crate) fn sole_entry(&self) -> Option<&(Node, Node)> {
         let mut set = self.entries.iter().filter(|(_, value)| !value.is_unset());
         set.next().filter(|_| set.next().is_none())
     }
 }
 
 impl Kind {
-    pub(super) fn map(entries: Vec<(Node, Node)>) -> Kind {
+    pub(crate) fn map(entries: Vec<(Node, Node)>) -> Kind {
         Kind::Map(Box::new(Map { entries, ..Map::default() }))
     }
 }

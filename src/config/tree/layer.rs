@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::excerpt;
-use super::tree::{Node, Spot};
+use super::node::{Node, Spot};
 use crate::error::{Error, Position};
 
 /// Where a value came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Origin {
-    /// [`Loader::defaults`](super::Loader::defaults).
+    /// [`Loader::defaults`](crate::config::Loader::defaults).
     Defaults,
-    /// A file, or a [`document`](super::Loader::document).
+    /// A file, or a [`document`](crate::config::Loader::document).
     #[non_exhaustive]
     File {
         /// The path or name, as it was given.
@@ -28,12 +28,12 @@ pub enum Origin {
     PklText,
     /// The environment variable of this name.
     Variable(String),
-    /// [`Loader::set`](super::Loader::set) with this key path.
+    /// [`Loader::set`](crate::config::Loader::set) with this key path.
     Set(String),
 }
 
 impl Origin {
-    pub(super) fn file(path: impl Into<PathBuf>) -> Origin {
+    pub(crate) fn file(path: impl Into<PathBuf>) -> Origin {
         Origin::File { path: path.into(), line: 0, column: 0 }
     }
 }
@@ -54,25 +54,27 @@ impl Display for Origin {
 
 /// What a layer's offsets point into.
 #[derive(Clone)]
-pub(super) enum Offsets {
+pub(crate) enum Offsets {
     Meaningless,
     Bytes,
     Text(Arc<str>),
 }
 
 #[derive(Clone)]
-pub(super) struct Layer {
-    pub(super) origin: Origin,
-    pub(super) offsets: Offsets,
+pub(crate) struct Layer {
+    pub(crate) origin: Origin,
+    pub(crate) offsets: Offsets,
+    /// The bytes in its document, which the expansion ratio goes by.
+    pub(crate) size: usize,
 }
 
 impl Layer {
-    pub(super) fn new(origin: Origin) -> Self {
-        Layer { origin, offsets: Offsets::Meaningless }
+    pub(crate) fn new(origin: Origin) -> Self {
+        Layer { origin, offsets: Offsets::Meaningless, size: 0 }
     }
 
     /// Moves `position` on to `offset`, so that a series of origins takes one pass over the text.
-    pub(super) fn origin_at(&self, offset: usize, position: &mut Position) -> Origin {
+    pub(crate) fn origin_at(&self, offset: usize, position: &mut Position) -> Origin {
         match (&self.origin, &self.offsets) {
             (Origin::File { path, .. }, Offsets::Text(text)) => {
                 let between = text.as_bytes().get(position.offset..offset.min(text.len()));
@@ -84,7 +86,7 @@ impl Layer {
     }
 
     /// Names this layer in an error whose offset is in it, and shows the line.
-    pub(super) fn claim(&self, mut error: Error) -> Error {
+    pub(crate) fn claim(&self, mut error: Error) -> Error {
         // One that has an origin is from a file that this one imports.
         if let (Offsets::Text(text), Some(offset), None) =
             (&self.offsets, error.offset(), error.origin())
@@ -99,28 +101,32 @@ impl Layer {
 
 /// All layers, earliest first.
 #[derive(Default)]
-pub(super) struct Layers(Vec<(Layer, Node)>);
+pub(crate) struct Layers(Vec<(Layer, Node)>);
 
 impl Layers {
     /// The position that the next layer will have.
-    pub(super) fn next(&self) -> usize {
+    pub(crate) fn next(&self) -> usize {
         self.0.len()
     }
 
-    pub(super) fn push(&mut self, layer: Layer, tree: Node) {
+    pub(crate) fn push(&mut self, layer: Layer, tree: Node) {
         self.0.push((layer, tree));
     }
 
-    pub(super) fn trees(&self) -> impl Iterator<Item = &Node> {
+    pub(crate) fn trees(&self) -> impl Iterator<Item = &Node> {
         self.0.iter().map(|(_, tree)| tree)
     }
 
-    pub(super) fn without_trees(&self) -> Vec<Layer> {
+    pub(crate) fn size(&self) -> usize {
+        self.0.iter().map(|(layer, _)| layer.size).sum()
+    }
+
+    pub(crate) fn without_trees(&self) -> Vec<Layer> {
         self.0.iter().map(|(layer, _)| layer.clone()).collect()
     }
 
     /// Moves an error of the merged layers to the place of the node at fault.
-    pub(super) fn place(&self, error: Error, spot: Spot) -> Error {
+    pub(crate) fn place(&self, error: Error, spot: Spot) -> Error {
         let error = error.without_offset();
         match self.0.get(spot.layer) {
             Some((layer @ Layer { offsets: Offsets::Meaningless, .. }, _)) => layer.claim(error),

@@ -1,20 +1,16 @@
 //! Who is to blame for a failed reading, when no remedy helps.
 
-use super::MOST_READINGS;
+use super::attempt::MOST_GUESSES;
 use super::failure::Failure;
-use super::trace::Usage;
-use crate::config::layer::Layers;
+use crate::config::merge::Usage;
 use crate::config::tree::NodeId;
 use crate::error::{Error, clip, nearest};
 
 /// Each suspect takes a whole reading, so a large configuration can afford fewer.
 const MOST_VISITS: usize = 1 << 20;
 
-/// Reads again without the members that have these keys, and gives the error if there is one.
-type ReadWithout<'r> = dyn Fn(&[NodeId]) -> Option<Error> + 'r;
-
 impl<'a> Failure<'_, 'a> {
-    /// The one value inside serde's buffer that the message can be about.
+    /// The one value inside serde's buffer that the error can be about.
     fn buffered_culprit(&self) -> Option<usize> {
         let mut named = self.scope.clone().skip(1).filter(|&position| {
             let visit = &self.trace.visits[position];
@@ -23,21 +19,26 @@ impl<'a> Failure<'_, 'a> {
         named.next().filter(|_| self.is_buffered(self.scope.start) && named.next().is_none())
     }
 
+    /// The error, if any, of reading without the members that have these keys.
+    fn read_without(&self, keys: &[NodeId]) -> Option<Error> {
+        self.attempts.refusal(&self.hints.with(|hints| hints.omitted.extend(keys)))
+    }
+
     fn is_buffered(&self, visit: usize) -> bool {
         matches!(self.trace.visits[visit].usage, Usage::Flattened | Usage::Hidden)
     }
 
     /// The innermost member in serde's buffer that the error goes away with.
-    fn culprit_by_omission(&self, read_without: &ReadWithout<'_>) -> Option<usize> {
+    fn culprit_by_omission(&self) -> Option<usize> {
         // Leaving out any required member would change such an error.
         if self.error.missing_field_name().is_some() || !self.error.is_data() {
             return None;
         }
-        let inward = |&visit: &usize| self.member_at_fault(visit, read_without);
+        let inward = |&visit: &usize| self.member_at_fault(visit);
         std::iter::successors(Some(self.scope.start), inward).skip(1).last()
     }
 
-    fn member_at_fault(&self, parent: usize, read_without: &ReadWithout<'_>) -> Option<usize> {
+    fn member_at_fault(&self, parent: usize) -> Option<usize> {
         let members = self
             .trace
             .untyped_members(self.trace.scope(parent))
@@ -45,15 +46,16 @@ impl<'a> Failure<'_, 'a> {
         let mut suspects: Vec<_> = members
             .filter(|&visit| self.trace.visits[visit].parent == parent)
             .filter_map(|visit| Some((visit, self.trace.visits[visit].key()?)))
-            .take(MOST_READINGS.min(MOST_VISITS / self.trace.visits.len()))
+            .take(MOST_GUESSES.min(MOST_VISITS / self.trace.visits.len()))
             .filter(|(_, key)| {
-                read_without(&[key.node.id()]).is_none_or(|error| error.message() != self.message)
+                self.read_without(&[key.node.id()])
+                    .is_none_or(|error| !error.has_reason_of(&self.error))
             })
             .collect();
         // A tag, or a field of a struct that was read earlier, is missed before the culprit is.
         while suspects.len() > 1 {
             let keys: Vec<_> = suspects.iter().map(|(_, key)| key.node.id()).collect();
-            let missed = read_without(&keys)?.missing_field_name()?;
+            let missed = self.read_without(&keys)?.missing_field_name()?;
             suspects.remove(suspects.iter().position(|(_, key)| key.as_str() == Some(missed))?);
         }
         suspects.pop().map(|(visit, _)| visit)
@@ -79,8 +81,8 @@ impl<'a> Failure<'_, 'a> {
     }
 
     /// The error, placed in the layer that it comes from.
-    pub(super) fn into_error(self, layers: &Layers, read_without: &ReadWithout<'_>) -> Error {
-        let visits = &self.trace.visits;
+    pub(super) fn into_error(self) -> Error {
+        let (layers, visits) = (self.attempts.layers, &self.trace.visits);
         let key_or_value =
             |visit: usize| visits[visit].key().map_or(visits[visit].node, |key| key.node);
         if let Some((visit, name, field)) = self.misspelling() {
@@ -88,9 +90,7 @@ impl<'a> Failure<'_, 'a> {
                 format!("help: `{}` is not a known key; did you mean `{field}`?", clip(name));
             return layers.place(self.error, key_or_value(visit).spot).with_note(help);
         }
-        if let Some(visit) =
-            self.buffered_culprit().or_else(|| self.culprit_by_omission(read_without))
-        {
+        if let Some(visit) = self.buffered_culprit().or_else(|| self.culprit_by_omission()) {
             return layers
                 .place(self.error.with_path(self.trace.path(visit)), visits[visit].node.spot);
         }

@@ -5,7 +5,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 /// Config holds secrets, so no other line is shown, and little of a file that is all one line.
 const CHARS_AROUND: usize = 40;
 
-pub(super) fn draw(text: &str, offset: usize, line: usize) -> String {
+pub(crate) fn draw(text: &str, offset: usize, line: usize) -> String {
     let (before, after) = text.split_at(text.floor_char_boundary(offset));
     let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
     let after = after.split(['\n', '\r']).next().unwrap_or_default();
