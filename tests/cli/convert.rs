@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use polywire::structom::{self, Directory, model::Document};
 use polywire::{Data, Format};
 
+use crate::support::utf16;
 use crate::{names, polywire, vector, vectors};
 
 #[test]
@@ -213,7 +214,7 @@ fn pkl_source_is_evaluated() {
         polywire("convert", binary).text(),
         polywire("convert pkl/service_web.bin", "").text()
     );
-    let utf16: Vec<u8> = "\u{feff}a = 1 + 1".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = utf16("\u{feff}a = 1 + 1", u16::to_le_bytes);
     assert_eq!(polywire("convert --from pkl -c", utf16).text(), "{\"a\":2}\n");
     polywire("convert --from pkl", "port: UInt8 = 300").fails(1, &["Pkl Error", "300"]);
 }

@@ -3,6 +3,7 @@ use std::fs;
 use polywire::Format;
 
 use crate::polywire_in;
+use crate::support::utf16;
 
 #[test]
 fn the_output_format_goes_by_extension_in_any_case() {
@@ -101,9 +102,7 @@ fn text_is_read_as_people_save_it() {
         let text =
             String::from_utf8(format.to_vec(&serde_json::json!({"a": "é"})).unwrap()).unwrap();
         let marked = format!("\u{feff}{text}\r\n\r\n");
-        for bytes in
-            [marked.encode_utf16().flat_map(u16::to_le_bytes).collect(), marked.into_bytes()]
-        {
+        for bytes in [utf16(&marked, u16::to_le_bytes), marked.into_bytes()] {
             for arguments in ["convert -c", "convert --stream"] {
                 assert_eq!(
                     polywire_in(folder.path(), arguments, &bytes).text(),

@@ -9,10 +9,14 @@ mod inspect;
 mod limits;
 mod manners;
 mod streams;
+#[path = "../support/mod.rs"]
+mod support;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use crate::support::{stems_in, test_file, test_path};
 
 const EXECUTABLE: &str = env!("CARGO_BIN_EXE_polywire");
 
@@ -79,24 +83,16 @@ fn polywire(arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
 }
 
 fn vectors() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors")
+    test_path("vectors")
 }
 
 fn vector(name: &str) -> Vec<u8> {
-    std::fs::read(vectors().join(name)).unwrap()
+    test_file(vectors().join(name))
 }
 
 /// The vectors in `folder` with that extension, as `folder/name`.
 fn names(folder: &str, extension: &str) -> Vec<String> {
-    let files = vectors()
-        .join(folder)
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
-    let names: Vec<_> = files
-        .filter(|name| name.ends_with(extension))
-        .map(|name| format!("{folder}/{name}"))
-        .collect();
-    assert!(!names.is_empty());
-    names
+    let extension = extension.trim_start_matches('.');
+    let stems = stems_in(vectors().join(folder), extension);
+    stems.map(|stem| format!("{folder}/{stem}.{extension}")).collect()
 }

@@ -7,6 +7,10 @@ use std::path::{Path, PathBuf};
 use polywire::config::{Evaluator, Loader, Module};
 use serde::de::DeserializeOwned;
 
+#[path = "../support/mod.rs"]
+mod shared;
+pub use shared::*;
+
 /// A temporary folder of files.
 pub struct Folder(tempfile::TempDir);
 
@@ -64,7 +68,7 @@ pub fn vars(variables: &[(&str, &str)]) -> Loader {
 }
 
 pub fn vectors() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors/pkl")
+    test_path("vectors/pkl")
 }
 
 /// Real output of pkl 0.30.2 as the first layer.
@@ -106,9 +110,9 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{text}");
     vec![
         marked.clone().into_bytes(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
         format!("{text}\n\n").replace('\n', "\r\n").into_bytes(),
     ]
 }

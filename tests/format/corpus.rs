@@ -1,9 +1,7 @@
 use polywire::Format;
 use serde_json::Value;
 
-#[path = "../support/corpus.rs"]
-mod corpus_files;
-use corpus_files::json_files;
+use crate::support::json_files;
 
 #[test]
 #[ignore = "needs the JSON corpora in the folder that POLYWIRE_CORPUS names"]

@@ -1,8 +1,8 @@
-use std::path::Path;
-
 use polywire::Format;
 use polywire::format::Detection;
 use serde_json::json;
+
+use crate::support::{files_in, utf16};
 
 #[test]
 fn what_we_write_is_recognised_whole_or_cut() {
@@ -44,13 +44,7 @@ fn real_files_are_recognised_unless_they_are_bare_scalars() {
         ("structom/declared", "stom", Format::StructomText),
     ];
     for (folder, extension, format) in kinds {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors").join(folder);
-        let files: Vec<_> = folder
-            .read_dir()
-            .unwrap()
-            .map(|entry| entry.unwrap().path())
-            .filter(|path| path.extension() == Some(extension.as_ref()))
-            .collect();
+        let files = files_in(format!("vectors/{folder}"), extension);
         assert!(files.len() > 5);
         for path in files {
             let name = path.to_str().unwrap().rsplit("vectors").next().unwrap();
@@ -113,7 +107,7 @@ fn text_is_recognised_in_any_encoding() {
             "\u{feff}{}\r\n",
             String::from_utf8(format.to_vec(&json!({"a": "é"})).unwrap()).unwrap()
         );
-        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let utf16 = utf16(&text, u16::to_be_bytes);
         assert_eq!(
             [Format::detect(text.as_bytes()), Format::detect(&utf16)],
             [Detection::Certain(format), Detection::Certain(format)]

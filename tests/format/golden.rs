@@ -1,7 +1,6 @@
 //! Files that version 0.1 wrote. Every later version must read them, and none may rewrite them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
 
 use polywire::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use polywire::structom::{Directory, text};
@@ -12,6 +11,8 @@ use serde_bytes::ByteBuf;
 #[path = "../golden/step.rs"]
 mod step;
 use step::Step;
+
+use crate::support::{test_file, test_path};
 
 /// Rich values in and out of each format's range, so that every plain form is there.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -51,12 +52,8 @@ fn keys() -> Keys {
     ([(ByteBuf::from([7]), 1)].into(), steps.into())
 }
 
-fn folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/format")
-}
-
 fn file(name: &str) -> Vec<u8> {
-    std::fs::read(folder().join(name)).unwrap()
+    test_file(format!("golden/format/{name}"))
 }
 
 #[test]
@@ -82,7 +79,7 @@ fn streams_read_back() {
 
 #[test]
 fn declared_notation_reads_back() {
-    let options = text::Options::new().resolver(Directory::new(folder()));
+    let options = text::Options::new().resolver(Directory::new(test_path("golden/format")));
     let (steps,): (Vec<Step>,) = options.from_slice(&file("declared.stom")).unwrap();
     assert_eq!(
         steps,

@@ -9,3 +9,5 @@ mod erased;
 mod golden;
 mod json;
 mod names;
+#[path = "../support/mod.rs"]
+mod support;

@@ -3,11 +3,7 @@
 use polywire::kpv2;
 use serde_json::Value;
 
-use crate::support::profiles;
-
-#[path = "../support/corpus.rs"]
-mod corpus_files;
-use corpus_files::json_files;
+use crate::support::{json_files, profiles};
 
 #[test]
 #[ignore = "needs the JSON corpora in the folder that POLYWIRE_CORPUS names"]

@@ -2,7 +2,7 @@
 
 use polywire::kpv2::model::{Document, Pattern, Value};
 
-use crate::support::{document, fact, names, package};
+use crate::support::{document, fact, names, package, utf16};
 
 #[test]
 fn the_vectors_print_as_described_and_parse_to_their_bytes() {
@@ -66,7 +66,7 @@ fn errors_give_the_line_and_column() {
 fn text_is_read_as_people_save_it() {
     let text = "\u{feff}{\r\n  {}|'é' x // note\r\n}\r\n\r\n";
     let expected: Value = "{{}|'é' x}".parse().unwrap();
-    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = utf16(text, u16::to_le_bytes);
     assert_eq!(Value::from_notation(text.as_bytes()).unwrap(), expected);
     assert_eq!(Value::from_notation(&utf16).unwrap(), expected);
     assert_eq!(text.replace("\r\n", "\r").parse::<Value>().unwrap(), expected);

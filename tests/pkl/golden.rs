@@ -1,7 +1,6 @@
 //! Files that version 0.1 wrote. Every later version must read them, and none may rewrite them.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use polywire::Data;
 use polywire::data::{Regex, SignedDuration, Timestamp};
@@ -9,7 +8,7 @@ use polywire::pkl;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-use crate::support::root;
+use crate::support::{root, test_file};
 use crate::types::{Native, native};
 
 #[path = "../golden/step.rs"]
@@ -53,9 +52,8 @@ pub fn sample() -> Sample {
 
 #[test]
 fn golden_files_read_back() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/pkl");
     for (file, class) in [("default.bin", "rust#Sample"), ("module.bin", "example.App#Sample")] {
-        let bytes = std::fs::read(folder.join(file)).unwrap();
+        let bytes = test_file(format!("golden/pkl/{file}"));
         assert_eq!(pkl::from_slice::<Sample>(&bytes).unwrap(), sample(), "{file}");
         assert_eq!(root(&bytes).type_name(), class);
     }

@@ -1,17 +1,11 @@
 //! Depth and expansion.
 
-use std::thread;
-
 use polywire::pkl::model::{Document, Value};
 use polywire::pkl::{self, IntSeq, Options};
 use polywire::{Data, Limit};
 use serde::de::IgnoredAny;
 
 use crate::support::*;
-
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
 
 /// Every way to nest, `levels` deep around a null.
 fn nests(levels: usize) -> Vec<Vec<u8>> {
@@ -34,7 +28,7 @@ fn nests(levels: usize) -> Vec<Vec<u8>> {
 
 #[test]
 fn great_depth_is_refused_by_every_reader() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         for bytes in nests(100_000) {
             let errors = [
                 pkl::from_slice::<Data>(&bytes).unwrap_err(),
@@ -51,7 +45,7 @@ fn great_depth_is_refused_by_every_reader() {
 
 #[test]
 fn the_deepest_model_can_be_used_and_no_deeper_one_is_written() {
-    on_a_small_stack(|| {
+    on_small_stack(|| {
         for bytes in nests(128) {
             let document = Document::from_slice(&bytes).unwrap();
             assert_eq!(document.clone(), document);

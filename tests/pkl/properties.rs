@@ -8,10 +8,6 @@ use serde::de::IgnoredAny;
 
 use crate::support::*;
 
-fn below(bound: usize, g: &mut Gen) -> usize {
-    usize::arbitrary(g) % bound
-}
-
 fn value(g: &mut Gen, depth: usize) -> Value {
     let inner = |g: &mut Gen| value(g, depth - 1);
     let items = |g: &mut Gen| (0..below(4, g)).map(|_| inner(g)).collect::<Vec<_>>();

@@ -1,7 +1,7 @@
 //! Vectors, documents put together by hand, and the pkl executable.
 
 use std::fmt::Debug;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::{env, fs};
 
@@ -9,24 +9,23 @@ use polywire::pkl;
 use polywire::pkl::model::{Document, Member, Object, TypeName, Value};
 use serde::de::DeserializeOwned;
 
+#[path = "../support/mod.rs"]
+mod shared;
+pub use shared::*;
+
 pub const MALFORMED: &str = "malformed_dynamic_local";
 
 pub fn vector_path(file: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors/pkl").join(file)
+    test_path("vectors/pkl").join(file)
 }
 
 pub fn vector(name: &str) -> Vec<u8> {
-    fs::read(vector_path(&format!("{name}.bin"))).unwrap()
+    test_file(vector_path(&format!("{name}.bin")))
 }
 
 /// The names of the valid vectors that have a file with this extension.
 pub fn vector_names(extension: &str) -> Vec<String> {
-    let paths = fs::read_dir(vector_path("")).unwrap().map(|entry| entry.unwrap().path());
-    paths
-        .filter(|path| path.extension().is_some_and(|found| found == extension))
-        .map(|path| path.file_stem().unwrap().to_str().unwrap().to_owned())
-        .filter(|name| name != MALFORMED)
-        .collect()
+    stems_in("vectors/pkl", extension).filter(|name| name != MALFORMED).collect()
 }
 
 pub fn root(bytes: &[u8]) -> Value {

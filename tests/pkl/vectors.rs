@@ -1,8 +1,8 @@
 //! What real Pkl wrote, read into ordinary Rust types.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
 use std::time::Duration;
-use std::{env, fs, path::Path};
 
 use polywire::data::{Regex, SignedDuration};
 use polywire::pkl::{self, Options, model::Document};
@@ -51,7 +51,7 @@ fn vectors_come_back_byte_for_byte() {
 #[test]
 #[ignore = "needs the upstream files, in the folder that POLYWIRE_CORPUS names"]
 fn upstream_files_come_back_byte_for_byte() {
-    let folder = Path::new(&env::var_os("POLYWIRE_CORPUS").expect("POLYWIRE_CORPUS")).join("pkl");
+    let folder = corpus().join("pkl");
     let paths = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
     let paths: Vec<_> = paths
         .filter(|path| path.extension().is_some_and(|it| it == "bin" || it == "msgpack"))

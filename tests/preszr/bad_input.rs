@@ -7,7 +7,7 @@ use polywire::{Data, preszr};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::support::{message, read, valid_vectors, vector};
+use crate::support::{message, read, utf16, valid_vectors, vector};
 
 /// The model, a type that reads everything and one that reads nothing all give this message.
 #[track_caller]
@@ -119,7 +119,7 @@ fn a_mismatch_has_its_path_and_position() {
 #[test]
 fn text_is_read_as_people_save_it() {
     let text = format!("\u{feff}{}\r\n\r\n", vector("string-escapes").replace(',', " ,\r\n\t"));
-    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = utf16(&text, u16::to_le_bytes);
     for bytes in [text.as_bytes(), &utf16] {
         assert_eq!(preszr::from_slice::<Data>(bytes).unwrap(), read::<Data>("string-escapes"));
         let written = Document::from_slice(bytes).unwrap().to_vec().unwrap();

@@ -1,7 +1,6 @@
 //! Files that version 0.1 wrote. Every later version must read them, and none may rewrite them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use polywire::data::{Integer, Regex, SignedDuration, Timestamp};
 use polywire::preszr::{ClassKey, Options, Shared, Weak};
@@ -13,6 +12,8 @@ use serde_bytes::ByteBuf;
 #[path = "../golden/step.rs"]
 mod step;
 use step::Step;
+
+use crate::support::test_file;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Sample {
@@ -87,8 +88,7 @@ fn options() -> Options {
 }
 
 fn read<T: DeserializeOwned>(name: &str) -> T {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/preszr").join(name);
-    options().from_slice(&std::fs::read(path).unwrap()).unwrap()
+    options().from_slice(&test_file(format!("golden/preszr/{name}"))).unwrap()
 }
 
 #[test]

@@ -7,14 +7,10 @@ use quickcheck::{Arbitrary, Gen};
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use crate::support::{valid_vectors, vector};
+use crate::support::{below, valid_vectors, vector};
 
 fn generator() -> Gen {
     Gen::from_size_and_seed(40, 2)
-}
-
-fn below(bound: usize, generator: &mut Gen) -> usize {
-    u32::arbitrary(generator) as usize % bound
 }
 
 #[test]

@@ -1,18 +1,20 @@
 //! Files and small trees that several tests use.
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::path::Path;
 
 use polywire::sksl::{
     self, Builder, Expression, File, Modifiers, Options, ProgramKind, Statement, Version,
 };
 
+#[path = "../support/mod.rs"]
+mod shared;
+pub use shared::*;
+
 pub const VECTORS: [&str; 5] =
     ["control_flow", "inline_marker", "interface_block", "operators", "structs"];
 
 pub fn read(path: impl AsRef<Path>) -> Vec<u8> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
-    fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+    test_file(Path::new("..").join(path))
 }
 
 pub fn read_text(path: impl AsRef<Path>) -> String {
@@ -31,10 +33,6 @@ pub fn decoded(name: &str) -> File {
 pub fn all_vectors() -> impl Iterator<Item = (String, Vec<u8>)> {
     let names = VECTORS.into_iter().flat_map(|name| [name.to_owned(), format!("v11/{name}")]);
     names.map(|name| (name.clone(), vector(&name)))
-}
-
-pub fn corpus() -> PathBuf {
-    env::var_os("POLYWIRE_CORPUS").expect("POLYWIRE_CORPUS must name the upstream files").into()
 }
 
 /// Where the first command of this kind starts.

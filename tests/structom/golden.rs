@@ -1,7 +1,6 @@
 //! Files that version 0.1 wrote. Every later version must read them, and none may rewrite them.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
 
 use polywire::Data;
 use polywire::data::{Integer, SignedDuration, Timestamp, Uuid};
@@ -12,6 +11,8 @@ use serde_bytes::ByteBuf;
 #[path = "../golden/step.rs"]
 mod step;
 use step::Step;
+
+use crate::support::{test_file, test_path};
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Sample {
@@ -55,12 +56,8 @@ fn sample() -> Sample {
     }
 }
 
-fn folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/structom")
-}
-
 fn file(name: &str) -> Vec<u8> {
-    std::fs::read(folder().join(name)).unwrap()
+    test_file(format!("golden/structom/{name}"))
 }
 
 #[test]
@@ -80,7 +77,8 @@ fn schemaless() {
 
 #[test]
 fn declared() {
-    let declarations = Declarations::load("sample.stomd", &Directory::new(folder())).unwrap();
+    let declarations =
+        Declarations::load("sample.stomd", &Directory::new(test_path("golden/structom"))).unwrap();
     for (name, has_header) in [("declared.bin", true), ("declared_body.bin", false)] {
         let ty = Declared::new(&declarations, "Sample").unwrap().header(has_header);
         assert_eq!(ty.from_slice::<Sample>(&file(name)).unwrap(), sample(), "{name}");

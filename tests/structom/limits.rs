@@ -6,13 +6,9 @@ use polywire::{Data, Limit};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::support::{declared, hex};
+use crate::support::{declared, hex, on_small_stack};
 
 const LEVELS: usize = 100_000;
-
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
 
 fn nested(open: &str, levels: usize, innermost: &str) -> Vec<u8> {
     [vec![0], hex(open).repeat(levels), hex(innermost)].concat()

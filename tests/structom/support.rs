@@ -1,28 +1,28 @@
 //! What the tests share.
 
 use std::fmt::Debug;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use polywire::structom::{self, Declarations, Declared, Directory, Options};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+#[path = "../support/mod.rs"]
+mod shared;
+pub use shared::*;
+
 pub fn vectors() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors/structom")
+    test_path("vectors/structom")
 }
 
 pub fn vector(name: &str) -> Vec<u8> {
-    std::fs::read(vectors().join(name)).unwrap()
+    test_file(vectors().join(name))
 }
 
 /// The `.bin` files of one folder of vectors.
 pub fn binaries(folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
-    let paths =
-        std::fs::read_dir(vectors().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths
-        .filter(|path| path.extension().is_some_and(|extension| extension == "bin"))
-        .map(|path| (path.clone(), std::fs::read(path).unwrap()))
-        .collect()
+    let files = files_in(vectors().join(folder), "bin").into_iter();
+    files.map(|path| (path.clone(), test_file(path))).collect()
 }
 
 /// Every valid binary vector.

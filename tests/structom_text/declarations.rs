@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use polywire::structom::{Declarations, Directory, Resolver};
 
-use crate::support::{files, on_small_stack, options, vectors};
+use crate::support::{files, on_small_stack, options, utf16, vectors};
 
 #[test]
 fn a_file_lists_its_own_types() {
@@ -133,9 +133,7 @@ fn a_huge_file_or_name_is_refused() {
 
 #[test]
 fn a_file_may_be_utf16() {
-    let utf16 = |_: &str| {
-        Ok("\u{feff}enum A { B }\r\n".encode_utf16().flat_map(u16::to_be_bytes).collect())
-    };
+    let utf16 = |_: &str| Ok(utf16("\u{feff}enum A { B }\r\n", u16::to_be_bytes));
     assert!(Declarations::load("a", &utf16).unwrap().type_names().eq(["A"]));
 }
 

@@ -1,12 +1,13 @@
 //! Files that the first release wrote, which every later one must read.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use polywire::data::{Integer, SignedDuration, Timestamp, Uuid};
 use polywire::structom::text;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+
+use crate::support::test_file;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 enum Shape {
@@ -55,8 +56,7 @@ fn conventions() -> Conventions {
 }
 
 fn golden(name: &str) -> Vec<u8> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden/structom-text");
-    std::fs::read(folder.join(name)).unwrap()
+    test_file(format!("golden/structom-text/{name}"))
 }
 
 #[test]

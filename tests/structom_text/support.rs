@@ -1,15 +1,19 @@
 //! Helpers that the modules share.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use polywire::structom::text::{self, Options};
 use polywire::structom::{Directory, Resolver};
 use polywire::{Data, Error};
 use serde::de::IgnoredAny;
 
+#[path = "../support/mod.rs"]
+mod shared;
+pub use shared::*;
+
 pub fn vectors() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/vectors/structom")
+    test_path("vectors/structom")
 }
 
 /// Options that can import the declaration files of the vectors.
@@ -19,8 +23,7 @@ pub fn options() -> Options {
 
 /// The `.stom` files in one folder of the vectors.
 pub fn documents_in(folder: &str) -> Vec<PathBuf> {
-    let entries = vectors().join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    entries.filter(|path| path.extension().is_some_and(|extension| extension == "stom")).collect()
+    files_in(vectors().join(folder), "stom")
 }
 
 /// The text of every valid vector, with its path.
@@ -60,8 +63,4 @@ pub fn assert_refusals(cases: &[(&str, &str)]) {
         cases.iter().map(|&(document, part)| (document, part, refusal(document).to_string()));
     let wrong: Vec<_> = messages.filter(|(_, part, message)| !message.contains(part)).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
-}
-
-pub fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
 }

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use crate::support::{documents_in, options, refusal, valid_documents, vectors};
+use crate::support::{documents_in, options, refusal, utf16, valid_documents, vectors};
 
 fn vector(name: &str) -> String {
     fs::read_to_string(vectors().join(name)).unwrap()
@@ -77,7 +77,7 @@ fn the_way_a_file_was_saved_changes_nothing() {
         let expected: Data = options().from_str(&document).unwrap();
         let windows =
             format!("\u{feff}{}\r\n", document.replace("\r\n", "\n").replace('\n', "\r\n"));
-        let utf16 = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let utf16 = utf16(&windows, u16::to_le_bytes);
         for bytes in [utf16, windows.into_bytes()] {
             assert_eq!(options().from_slice::<Data>(&bytes).unwrap(), expected, "{path:?}");
         }
