@@ -38,10 +38,7 @@ pub fn inspect(input: &[u8], options: &Options) -> Outline {
 
 fn outline_of(binary: &[u8], options: &Options) -> Outline {
     let mut tracer = Tracer::default();
-    // An outline is several times the size of a tree, so a file that is too large gets none.
-    let error = decode::check_size(binary, options.limits)
-        .and_then(|()| decode::file(binary, options.limits, &mut tracer))
-        .err();
+    let error = decode::file(binary, options.limits, &mut tracer).err();
     let mut outline = tracer.outliner.finish(error);
     for (entry, detail) in outline.entries.iter_mut().zip(tracer.details) {
         entry.detail = clip(detail.trim_end()).into_owned();

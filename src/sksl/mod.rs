@@ -29,12 +29,12 @@ mod ast;
 mod builder;
 mod c_array;
 mod decode;
+mod dialect;
 mod encode;
 mod index;
 mod inspect;
 mod options;
 mod print;
-mod version;
 pub mod visit;
 pub mod visit_mut;
 mod walks;
@@ -47,7 +47,6 @@ pub use builder::Builder;
 pub use index::{Definition, SymbolIndex};
 pub use inspect::inspect;
 pub use options::Options;
-pub use version::Version;
 
 #[doc(no_inline)]
 pub use crate::error::{self, Error, Result};

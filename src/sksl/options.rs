@@ -10,8 +10,8 @@ use crate::limits::Limits;
 /// Limits and choices, with the module's functions as methods.
 ///
 /// The depth limit counts nested statements and expressions, and types defined inside types. The
-/// expansion limit bounds the length of printed source, and the commands of a file past 1 MiB,
-/// which count as 1 KiB each.
+/// expansion limit counts 16 bytes for each command of a file past 1 MiB, plus the names in it. It
+/// also bounds the length of printed source.
 ///
 /// ```
 /// use polywire::sksl::{File, Options};

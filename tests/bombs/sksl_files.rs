@@ -1,7 +1,7 @@
 //! SkSL files of one-byte statements, each of which is a large node and a long line of source.
 
-use polywire::Limit;
 use polywire::sksl::{self, Builder, Modifiers, Options, ProgramKind, Statement};
+use polywire::{Limit, Limits};
 
 use crate::alone;
 
@@ -24,11 +24,14 @@ fn empty_statements(count: u8) -> Vec<u8> {
 #[test]
 fn a_file_that_stands_for_too_much_is_not_read() {
     let _alone = alone();
-    for bytes in [17, 255].map(empty_statements) {
-        let (read, outline) = (sksl::from_slice(&bytes), sksl::inspect(&bytes, &Options::new()));
-        for error in [read.map(drop).unwrap_err(), outline.error.unwrap()] {
-            assert!(error.limit() == Some(Limit::Expansion) && error.offset().is_some(), "{error}");
-        }
+    let bytes = empty_statements(255);
+    let untrusted = Options::new().limits(Limits::untrusted());
+    assert_eq!(untrusted.from_reader(&bytes[..]).unwrap_err().limit(), Some(Limit::DocumentSize));
+
+    let strict = untrusted.max_expansion(8 << 20);
+    let read = strict.from_slice(&bytes).map(drop);
+    for error in [read.unwrap_err(), sksl::inspect(&bytes, &strict).error.unwrap()] {
+        assert!(error.limit() == Some(Limit::Expansion) && error.offset().is_some(), "{error}");
     }
 }
 

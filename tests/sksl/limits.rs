@@ -212,10 +212,23 @@ fn a_large_file_counts_against_the_expansion_limit_both_ways() {
     let bytes = sksl::to_vec(&file).unwrap();
     assert!(bytes.len() > 1 << 20 && sksl::from_slice(&bytes).unwrap() == file);
 
-    let strict = Options::new().max_expansion(256 << 20);
-    for error in [strict.from_slice(&bytes).map(drop), strict.to_vec(&file).map(drop)] {
-        assert_eq!(error.unwrap_err().limit(), Some(Limit::Expansion));
+    // All but the header is commands, and each literal names its type.
+    let outline = sksl::inspect(&bytes, &Options::new());
+    let names = "main".len() + "void".len() + 4 * 255 * 128 * "int".len();
+    let count = (16 * (outline.entries.len() - 2) + names) as u64;
+    let exact = Options::new().max_expansion(count);
+    assert!(exact.to_vec(&file).unwrap() == bytes && exact.from_slice(&bytes).unwrap() == file);
+
+    let by_ratio = Options::new().limits(Limits::new().max_expansion_ratio(2));
+    for strict in [Options::new().max_expansion(count - 1), by_ratio] {
+        for error in [strict.from_slice(&bytes).map(drop), strict.to_vec(&file).map(drop)] {
+            assert_eq!(error.unwrap_err().limit(), Some(Limit::Expansion));
+        }
     }
+}
+
+#[test]
+fn an_ordinary_file_reads_at_any_expansion_limit() {
     let small = Options::new().max_expansion(0).from_slice(&vector("structs"));
     assert_eq!(small.unwrap(), decoded("structs"));
 }

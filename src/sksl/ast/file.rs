@@ -3,9 +3,8 @@
 use serde_derive::{Deserialize, Serialize};
 
 use super::{
-    Block, DefOrRef, Function, Name, SymbolId, SymbolTable, Type, VarDeclaration, Variable,
+    Block, DefOrRef, Function, Name, SymbolId, SymbolTable, Type, VarDeclaration, Variable, Version,
 };
-use crate::sksl::Version;
 
 /// The contents of an SkSL binary: a program, or one of Skia's built-in modules.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

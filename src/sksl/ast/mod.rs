@@ -12,6 +12,7 @@ mod operator;
 mod statement;
 mod swizzle;
 mod symbol;
+mod version;
 
 pub use expression::{ConstructorKind, Expression, OwnerKind, RefKind};
 pub use file::{
@@ -29,3 +30,4 @@ pub use symbol::{
     ArrayType, DefOrRef, Function, OverloadSet, Reference, Storage, StructField, StructType,
     Symbol, SymbolId, SymbolTable, SystemType, TableEntry, Type, Variable,
 };
+pub use version::Version;

@@ -15,20 +15,19 @@ use header::Strings;
 pub(super) use header::looks_like;
 
 use super::ast::Numbering;
-use super::version::Dialect;
+use super::dialect::Dialect;
 use super::wire::{BUILTIN_ESCAPE, Coded, Command};
 use super::{File, Name, Reference, SymbolId};
 use crate::error::{Error, Result};
-use crate::limits::{Limit, Limits, Nesting};
+use crate::limits::{Budget, Limits, Nesting};
 
-/// A file of this size is read whatever the expansion limit. Skia's own reach 70 KB.
+/// A file of this size reads whatever the expansion limit, as the first release promised.
 const ALWAYS_READ_LEN: usize = 1 << 20;
-/// What a command or a listed id counts as. One byte can be a node of 104 and a line of 500.
-const PART_COST: u64 = 1024;
 
-/// How many parts a file of `len` bytes may have, if it can have too many.
-fn most_parts(len: usize, limits: &Limits) -> Option<u64> {
-    Some(limits.expansion() / PART_COST).filter(|&most| len > ALWAYS_READ_LEN && len as u64 > most)
+/// What a file of `len` bytes is charged against.
+fn budget(len: usize, limits: &Limits) -> Budget {
+    let limits = if len > ALWAYS_READ_LEN { *limits } else { limits.max_expansion(u64::MAX) };
+    Budget::for_document(&limits, len)
 }
 
 /// Watches a decode. `()` watches nothing, and compiles to nothing.
@@ -53,7 +52,7 @@ pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Resu
         ids: Vec::new(),
         command: None,
         nesting: Nesting::new(limits),
-        parts_left: most_parts(input.len(), &limits).unwrap_or(u64::MAX),
+        budget: budget(input.len(), &limits),
         trace,
     };
     let file = reader.file()?;
@@ -63,12 +62,9 @@ pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Resu
     Ok(file)
 }
 
-/// Fails if reading `input` would stop at the expansion limit.
-pub(super) fn check_size(input: &[u8], limits: Limits) -> Result<()> {
-    match most_parts(input.len(), &limits).map(|_| file(input, limits, &mut ())) {
-        Some(Err(error)) if error.limit() == Some(Limit::Expansion) => Err(error),
-        _ => Ok(()),
-    }
+/// Fails if a file of `len` bytes that counts as `charge` would not be read.
+pub(super) fn check_charge(len: usize, charge: u64, limits: &Limits) -> Result<()> {
+    budget(len, limits).charge(charge)
 }
 
 struct Reader<'a, T> {
@@ -81,7 +77,7 @@ struct Reader<'a, T> {
     /// The innermost command that is being read.
     command: Option<Command>,
     nesting: Nesting,
-    parts_left: u64,
+    budget: Budget,
     trace: &'a mut T,
 }
 
@@ -124,7 +120,7 @@ impl<T: Trace> Reader<'_, T> {
         let Some(command) = self.dialect.opcodes.command(opcode) else {
             return Err(self.unknown_opcode(opcode));
         };
-        self.count_part()?;
+        self.charge(Budget::VALUE)?;
         let parent = self.command.replace(command);
         self.trace.open(command.name(), self.offset() - 1);
         let node = read(self, Found { command, parent })?;
@@ -134,9 +130,8 @@ impl<T: Trace> Reader<'_, T> {
     }
 
     #[inline(always)]
-    fn count_part(&mut self) -> Result<()> {
-        self.parts_left = self.parts_left.checked_sub(1).ok_or_else(|| self.too_many_parts())?;
-        Ok(())
+    fn charge(&mut self, bytes: u64) -> Result<()> {
+        self.budget.charge(bytes).map_err(|error| error.at_offset(self.offset()))
     }
 
     /// Reads the one command that can stand here.
@@ -271,9 +266,10 @@ impl<T: Trace> Reader<'_, T> {
     #[inline(always)]
     fn name(&mut self) -> Result<Name> {
         let offset = self.u16()?;
-        let name = self.strings.at(offset).ok_or_else(|| self.no_string(offset))?;
+        let name = self.strings.at(offset).ok_or_else(|| self.no_string(offset))?.clone();
+        self.charge(name.len() as u64)?;
         self.trace.detail(format_args!("{name:?}"));
-        Ok(name.clone())
+        Ok(name)
     }
 }
 
@@ -377,12 +373,6 @@ impl<T: Trace> Reader<'_, T> {
     #[cold]
     fn bad_id(&self, id: u16, problem: &str, offset: usize) -> Error {
         fault_in(self.command, format_args!("symbol id {id} {problem}"), offset)
-    }
-
-    #[cold]
-    fn too_many_parts(&self) -> Error {
-        let error = self.nesting.limits().exceeded(Limit::Expansion).at_offset(self.offset());
-        error.with_note(format_args!("each command of an SkSL file counts as {PART_COST} bytes"))
     }
 
     #[cold]

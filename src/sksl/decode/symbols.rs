@@ -25,7 +25,6 @@ impl<T: Trace> Reader<'_, T> {
     }
 
     fn entry(&mut self, owned_count: u16) -> Result<TableEntry> {
-        self.count_part()?;
         if self.builtin_escape() {
             return self.name().map(TableEntry::Builtin);
         }
@@ -128,9 +127,7 @@ impl<T: Trace> Reader<'_, T> {
             parameters: if self.dialect.has_parameter_symbols {
                 self.list(Self::variable_or_ref)?
             } else {
-                self.list(|reader| {
-                    reader.count_part().and_then(|()| reader.id()).map(DefOrRef::Ref)
-                })?
+                self.list(|reader| reader.id().map(DefOrRef::Ref))?
             },
             return_type: self.ty()?,
             id: self.define(new)?,

@@ -15,11 +15,11 @@ use std::fmt::Display;
 use foldhash::HashMap;
 use scopes::Scopes;
 
-use super::version::Dialect;
+use super::dialect::Dialect;
 use super::wire::{BUILTIN_ESCAPE, Coded, Command, FIRST_STRING_OFFSET};
 use super::{File, SymbolId, decode};
 use crate::error::{Error, Result, clip};
-use crate::limits::{Limits, Nesting};
+use crate::limits::{Budget, Limits, Nesting};
 
 /// A file's bytes, in the pieces that Skia's C array puts on a line each.
 #[derive(Default)]
@@ -53,6 +53,7 @@ pub(super) fn file(file: &File, limits: Limits) -> Result<Lines> {
         scopes: Scopes::new(),
         targets: Targets::default(),
         nesting: Nesting::new(limits),
+        charge: 0,
     };
     writer.file(file)?;
 
@@ -64,7 +65,7 @@ pub(super) fn file(file: &File, limits: Limits) -> Result<Lines> {
     output.append(writer.strings);
     output.append(writer.body);
     // What is written must read back.
-    decode::check_size(&output.bytes, limits).map_err(Error::without_offset)?;
+    decode::check_charge(output.bytes.len(), writer.charge, &limits)?;
     Ok(output)
 }
 
@@ -76,6 +77,8 @@ struct Writer<'a> {
     scopes: Scopes<'a>,
     targets: Targets,
     nesting: Nesting,
+    /// What reading the bytes will count against the expansion limit.
+    charge: u64,
 }
 
 /// Which jumps have somewhere to go.
@@ -110,6 +113,7 @@ impl<'a> Writer<'a> {
         let opcode = self.dialect.opcodes.opcode(command);
         let opcode =
             opcode.ok_or_else(|| self.lacks(format_args!("{} command", command.name())))?;
+        self.charge += Budget::VALUE;
         self.body.begin();
         self.u8(opcode);
         Ok(())
@@ -148,6 +152,7 @@ impl<'a> Writer<'a> {
             Some(&offset) => offset,
             None => self.add_string(name)?,
         };
+        self.charge += name.len() as u64;
         self.bytes(offset.to_le_bytes());
         Ok(())
     }

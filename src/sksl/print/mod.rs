@@ -22,7 +22,7 @@ use self::output::Output;
 use self::types::Spelling;
 use super::{File, Function, Modifiers, SymbolId, SymbolIndex, Variable};
 use crate::error::{Error, Result};
-use crate::limits::{Limit, Limits, Nesting};
+use crate::limits::{Budget, Limits, Nesting};
 
 /// Longer source is measured to its end before more of it is kept.
 const MODEST_LEN: usize = 1 << 20;
@@ -136,10 +136,7 @@ impl<'a> Printer<'a> {
     }
 
     fn check_length(&self) -> Result<()> {
-        if self.out.len() as u64 > self.limits.expansion() {
-            return Err(self.limits.exceeded(Limit::Expansion));
-        }
-        Ok(())
+        Budget::new(&self.limits).charge(self.out.len() as u64)
     }
 
     fn variable(&self, id: SymbolId) -> Result<&'a Variable> {
