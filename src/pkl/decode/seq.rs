@@ -2,7 +2,7 @@
 
 use super::{Implied, WireDecoder};
 use crate::error::{Error, Result};
-use crate::limits::{Budget, Limit, Nesting};
+use crate::limits::{Budget, Nesting};
 use crate::pkl::types::IntSeq;
 use crate::pkl::wire::{self, Cursor, Head, Label, MemberKind, Observer};
 
@@ -141,14 +141,15 @@ impl WireDecoder<'_, '_> {
         let limits = self.options.limits;
         let before = self.ranges.0;
         self.ranges.add(range);
-        let mut total = Ranges(self.ranges.0);
-        if before <= Budget::MODEST_RANGES && total.0 > Budget::MODEST_RANGES {
-            total = Ranges::default();
-            wire::walk(&mut self.cursor.at(0), Nesting::new(limits), &mut total)?;
+        // The ratio leaves this much free, so it can wait until the document's end is known.
+        if before <= Budget::MODEST_RANGES && self.ranges.0 > Budget::MODEST_RANGES {
+            let (mut cursor, mut all) = (self.cursor.at(0), Ranges::default());
+            wire::walk(&mut cursor, Nesting::new(limits), &mut all)?;
+            let fits = Budget::for_document(&limits, cursor.offset()).charge(all.0);
+            // A type may swallow the error, and must not get a later range for that.
+            fits.inspect_err(|_| self.ranges.0 = u64::MAX)?;
         }
-        if total.0 > limits.expansion() {
-            return Err(limits.exceeded(Limit::Expansion));
-        }
+        Budget::new(&limits).charge(self.ranges.0)?;
         let left = u64::try_from(range.len()).unwrap_or(u64::MAX);
         Ok(OpenSeq {
             items: 0,
