@@ -32,6 +32,8 @@
 // The docs link to items of every feature.
 #![cfg_attr(not(feature = "axum"), allow(rustdoc::broken_intra_doc_links))]
 
+#[cfg(any(feature = "kpv2", feature = "preszr"))]
+mod allowance;
 mod api;
 mod codec;
 pub mod data;

@@ -1,4 +1,5 @@
-//! KPV2, the binary package format of the k language.
+//! KPV2, the binary package format that the k language had in April 2026. No tagged release of k
+//! reads it.
 //!
 //! A package holds a pattern, which names every field and tag once, and a value in which equal
 //! parts are stored once. It has only products and unions, so numbers, strings and lists follow
@@ -19,7 +20,6 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 
-mod caution;
 mod conventions;
 mod decode;
 mod encode;

@@ -56,6 +56,22 @@ pub fn bombs() -> Vec<Bomb> {
     ]
 }
 
+/// Valid documents of under 1 KB that fit the default limit, and take gigabytes as a `Value`.
+pub fn under_the_default_limit() -> [Bomb; 4] {
+    macro_rules! file {
+        ($name:literal, $format:ident) => {{
+            let bytes = include_bytes!(concat!("../vectors/expanding/", $name)).to_vec();
+            Bomb { name: $name, format: Format::$format, bytes }
+        }};
+    }
+    [
+        file!("chain.preszr", Preszr),
+        file!("holes.preszr", Preszr),
+        file!("intseq.pklb", Pkl),
+        file!("maps.kpv2", Kpv2),
+    ]
+}
+
 /// Damaged documents whose containers, one inside the other, each claim billions of items.
 pub fn false_counts() -> Vec<Bomb> {
     let nested = |name, format, start: &[u8], level: &[u8]| Bomb {

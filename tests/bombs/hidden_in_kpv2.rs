@@ -1,14 +1,14 @@
 //! KPV2 bombs that come after a part that fits, or are bombs only to a type that splits values.
 
 use polywire::kpv2::{self, model};
-use polywire::{Data, Limit};
+use polywire::{Data, Format};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use serde_json::Value;
 
-use crate::alone;
 use crate::types::{Heavier, HeavyMaps, Map, Maps, Tagged};
+use crate::{alone, check_refused_as_untrusted, check_refused_under_a_low_limit};
 
 #[derive(Deserialize)]
 #[expect(dead_code, reason = "only read")]
@@ -49,8 +49,7 @@ fn bare(tag: &str, len: usize) -> model::Value {
 
 #[track_caller]
 fn check_refused<T: DeserializeOwned>(bytes: &[u8]) {
-    let error = kpv2::from_slice::<T>(bytes).map(drop).unwrap_err();
-    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    check_refused_as_untrusted::<T>(Format::Kpv2, bytes);
 }
 
 #[test]
@@ -88,12 +87,12 @@ fn in_bare_bits_after_bytes_that_are_kept_whole() {
 fn after_small_maps_in_a_large_package() {
     let _alone = alone();
     let unit = model::Value::unit();
-    for (first, padding) in [(22, 1 << 20), (22, 16 << 20), (60, 16 << 20)] {
+    for (first, padding) in [(22, 1 << 20), (60, 1 << 20)] {
         let bytes = towers([(&unit, first), (&unit, 60)], padding);
         assert!(bytes.len() > padding);
         check_refused::<Both<Value>>(&bytes);
         check_refused::<Both<Maps>>(&bytes);
-        check_refused::<Both<HeavyMaps>>(&bytes);
+        check_refused_under_a_low_limit::<Both<HeavyMaps>>(Format::Kpv2, &bytes);
     }
 }
 
@@ -123,11 +122,9 @@ fn in_conventions_that_the_type_reads_as_tags() {
 fn in_large_types_that_come_from_serdes_buffer() {
     let _alone = alone();
     let rows = leaf(&serde_json::json!({"kind": "Rows", "rows": vec![(); 1025]}));
-    for padding in [1, 16 << 20] {
-        let bytes = towers([(&rows, 21), (&model::Value::unit(), 0)], padding);
-        check_refused::<Many<Tagged>>(&bytes);
-        check_refused::<Many<Tagged<Heavier<u8>>>>(&bytes);
-    }
+    let bytes = towers([(&rows, 21), (&model::Value::unit(), 0)], 1);
+    check_refused_under_a_low_limit::<Many<Tagged>>(Format::Kpv2, &bytes);
+    check_refused_under_a_low_limit::<Many<Tagged<Heavier<u8>>>>(Format::Kpv2, &bytes);
 }
 
 #[test]

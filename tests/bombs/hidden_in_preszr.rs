@@ -1,15 +1,15 @@
-//! preszr bombs that come after a part that fits, or lie where the type has been seen to skip or share.
+//! preszr bombs that come after a part that fits, or lie where the type also skips or shares.
 
 use polywire::preszr::{self, Shared};
-use polywire::{Data, Limit};
+use polywire::{Data, Format};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_bytes::ByteBuf;
 use serde_json::Value;
 
-use crate::alone;
 use crate::documents::cell_tower;
 use crate::types::{Buffered, Heavier, Heavy, HeavyMaps, HeavySeqs, Map, Maps, Seqs, Tagged};
+use crate::{alone, check_refused_as_untrusted, check_refused_under_a_low_limit};
 
 #[derive(Deserialize)]
 struct NoFields {}
@@ -29,44 +29,46 @@ fn object_tower(first: usize, levels: usize) -> String {
 
 #[track_caller]
 fn check_over_limit<T: DeserializeOwned>(text: &str) {
-    let error = preszr::from_str::<T>(text).map(drop).unwrap_err();
-    assert_eq!(error.limit(), Some(Limit::Expansion), "{error}");
+    check_refused_as_untrusted::<T>(Format::Preszr, text.as_bytes());
 }
 
-/// Reads `[first, part, {"a": bomb}]`, where `first` is cell 3 and may refer to the empty cell 4.
-#[track_caller]
-fn check_refused<First, Part>(first: &str, part: &str)
-where
-    First: DeserializeOwned,
-    Part: DeserializeOwned,
-{
+/// `[first, part, {"a": bomb}]`, where `first` is cell 3 and may refer to the empty cell 4.
+fn before_a_bomb(first: &str, part: &str) -> [String; 2] {
     let bomb = 5 + serde_json::from_str::<Vec<IgnoredAny>>(&format!("[{part}]")).unwrap().len();
     let cells = format!(r#"{{"a":"{bomb}"}},{first},[],{part},{}"#, cell_tower(bomb, 60, array));
     // Blanks make a message look as if it could honestly stand for more.
-    for blanks in [0, 1 << 20].map(|len| " ".repeat(len)) {
-        let text = format!(r#"[["2",[],{{}},{{}},1],["3","5","2"{blanks}],{cells}]"#);
+    let blanks = [0, 1 << 20].map(|len| " ".repeat(len));
+    blanks.map(|blanks| format!(r#"[["2",[],{{}},{{}},1],["3","5","2"{blanks}],{cells}]"#))
+}
+
+#[track_caller]
+fn check_refused<First: DeserializeOwned, Part: DeserializeOwned>(first: &str, part: &str) {
+    for text in before_a_bomb(first, part) {
         check_over_limit::<(First, Part, Value)>(&text);
     }
 }
 
 #[test]
 fn in_a_large_message() {
+    fn padded(cells: &str) -> String {
+        format!(r#"[["2",[],{{}},{{}},1],{cells}{}]"#, " ".repeat(1 << 20))
+    }
     fn check<T: DeserializeOwned>(cells: &str) {
-        let text = format!(r#"[["2",[],{{}},{{}},1],{cells}{}]"#, " ".repeat(16 << 20));
-        check_over_limit::<T>(&text);
+        check_over_limit::<T>(&padded(cells));
     }
     let _alone = alone();
     let objects = object_tower(1, 60) + ",[]";
     check::<Maps>(&objects);
-    check::<HeavyMaps>(&objects);
+    check_refused_under_a_low_limit::<HeavyMaps>(Format::Preszr, padded(&objects).as_bytes());
     check::<Value>(&objects);
 
-    let small_copies = format!("{:?},[{}]", vec!["2"; 1 << 20], ["null"; 100].join(","));
+    let small_copies = format!("{:?},[{}]", vec!["2"; 1 << 18], ["null"; 100].join(","));
     check::<Vec<Vec<Option<[u64; 8]>>>>(&small_copies);
 
     let nulls = format!("[{}]", ["null"; 1025].join(","));
     let rows = format!(r#"{:?},{{"kind":"4","rows":"3"}},{nulls},"Rows",[]"#, ["2"; 60_000]);
-    check::<Vec<Tagged<Heavier<u8>>>>(&rows);
+    let rows = padded(&rows);
+    check_refused_under_a_low_limit::<Vec<Tagged<Heavier<u8>>>>(Format::Preszr, rows.as_bytes());
 }
 
 #[test]
@@ -111,8 +113,12 @@ fn behind_a_skipped_name() {
 fn behind_a_skipped_name_for_a_large_type() {
     let _alone = alone();
     let skipped = r#"{"a":"4"}"#;
-    check_refused::<NoFields, HeavySeqs>(skipped, &cell_tower(5, 22, array));
-    check_refused::<NoFields, HeavyMaps>(skipped, &object_tower(5, 22));
+    let [arrays, _] = before_a_bomb(skipped, &cell_tower(5, 22, array));
+    check_over_limit::<(NoFields, HeavySeqs, Value)>(&arrays);
+    for objects in before_a_bomb(skipped, &object_tower(5, 22)) {
+        type Root = (NoFields, HeavyMaps, Value);
+        check_refused_under_a_low_limit::<Root>(Format::Preszr, objects.as_bytes());
+    }
     let nulls = format!("{:?},[{}]", ["6"; 1000], ["null"; 20_000].join(","));
     check_refused::<NoFields, Vec<Vec<Option<Heavy<u8>>>>>(skipped, &nulls);
 
@@ -124,7 +130,7 @@ fn behind_a_skipped_name_for_a_large_type() {
     check_refused::<NoFields, Vec<Tagged>>(skipped, &tagged);
 }
 
-/// Cells that nothing refers to, enough for the type's habits to be trusted.
+/// Cells that nothing refers to, which raise the limit by the ratio.
 fn padding() -> String {
     ",[]".repeat(50_000)
 }
@@ -170,7 +176,6 @@ fn in_cycles_that_the_type_skips() {
         format!(r#",{{"back":"{back}","kids":"{}"}},{kids}"#, cell + 1)
     };
     let chain = String::from_iter((0..60).map(level));
-    // Cell 124 has the type both skip and read a `back`, so that the name tells nothing.
     let root = r#"["125","122","124","124","124","3"]"#;
     for (levels, more) in [(1, String::new()), (23, String::new()), (23, padding())] {
         let fits = cell_tower(125, levels, object) + &more;

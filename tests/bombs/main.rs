@@ -21,7 +21,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use documents::{Bomb, bombs, false_counts};
+use documents::{Bomb, bombs, false_counts, under_the_default_limit};
 use entry_points::read_every_way;
 use types::{Buffered, Heavy, HeavyMaps, HeavySeqs};
 
@@ -32,6 +32,23 @@ static ALLOCATOR: Cap<System> = Cap::new(System, 256 << 20);
 fn alone() -> MutexGuard<'static, ()> {
     static TURN: Mutex<()> = Mutex::new(());
     TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[track_caller]
+fn check_refused_as_untrusted<T: DeserializeOwned>(format: Format, bytes: &[u8]) {
+    check_refused_under::<T>(Limits::untrusted(), format, bytes);
+}
+
+/// The limit bounds data, and a `BTreeMap` of 1 KiB values takes 350 times that in memory.
+#[track_caller]
+fn check_refused_under_a_low_limit<T: DeserializeOwned>(format: Format, bytes: &[u8]) {
+    check_refused_under::<T>(Limits::untrusted().max_expansion(256 << 10), format, bytes);
+}
+
+#[track_caller]
+fn check_refused_under<T: DeserializeOwned>(limits: Limits, format: Format, bytes: &[u8]) {
+    let error = format.options().limits(limits).from_slice::<T>(bytes).map(drop).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Expansion), "{format}: {error}");
 }
 
 /// Passes a document on and keeps none of it.
@@ -77,23 +94,29 @@ fn a_bomb_is_refused_in_serdes_buffer_and_where_nothing_is_kept() {
 }
 
 #[test]
-fn a_bomb_is_refused_as_a_large_type() {
+fn an_untrusted_document_costs_in_proportion_to_its_size() {
+    let _alone = alone();
+    for Bomb { format, bytes, .. } in under_the_default_limit().into_iter().chain(bombs()) {
+        check_refused_as_untrusted::<Value>(format, &bytes);
+        check_refused_as_untrusted::<Data>(format, &bytes);
+        check_refused_as_untrusted::<Buffered>(format, &bytes);
+    }
+}
+
+#[test]
+fn an_untrusted_bomb_is_refused_as_a_large_type() {
     let _alone = alone();
     let bombs = bombs();
-    let check = |name, read: fn(Format, &[u8]) -> polywire::Result<()>| {
+    let check = |name, check: fn(Format, &[u8])| {
         let bomb = bombs.iter().find(|bomb| bomb.name == name).unwrap();
-        let error = read(bomb.format, &bomb.bytes).expect_err(name);
-        assert_eq!(error.limit(), Some(Limit::Expansion), "{name}: {error}");
+        check(bomb.format, &bomb.bytes);
     };
     for name in ["shared arrays", "shared lists"] {
-        check(name, |format, bytes| format.from_slice::<HeavySeqs>(bytes).map(drop));
+        check(name, check_refused_as_untrusted::<HeavySeqs>);
     }
-    for name in ["shared objects", "shared products"] {
-        check(name, |format, bytes| format.from_slice::<HeavyMaps>(bytes).map(drop));
-    }
-    check("more and shorter ranges", |format, bytes| {
-        format.from_slice::<Vec<Vec<Heavy<u32>>>>(bytes).map(drop)
-    });
+    check("shared objects", check_refused_as_untrusted::<HeavyMaps>);
+    check("shared products", check_refused_under_a_low_limit::<HeavyMaps>);
+    check("more and shorter ranges", check_refused_as_untrusted::<Vec<Vec<Heavy<u32>>>>);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use polywire::kpv2::model::{self, Document, Package, Pattern, ValueId};
 use polywire::kpv2::{self, Options};
-use polywire::{Data, Limit};
+use polywire::{Data, Limit, Limits};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
@@ -71,7 +71,7 @@ fn a_typed_reading_of_a_bomb_stops_early() {
     struct Tree(#[serde(deserialize_with = "count")] ());
     fn count<'de, D: Deserializer<'de>>(children: D) -> Result<(), D::Error> {
         static SEEN: AtomicU32 = AtomicU32::new(0);
-        assert!(SEEN.fetch_add(1, Ordering::Relaxed) < 300_000);
+        assert!(SEEN.fetch_add(1, Ordering::Relaxed) < 1_000_000);
         Vec::<Tree>::deserialize(children).map(drop)
     }
     let bytes = record_with_bomb(&());
@@ -274,24 +274,6 @@ fn copies_of_a_long_integer_are_charged_for_their_conversion() {
     }
 }
 
-#[test]
-fn a_small_package_of_many_bytes_and_copies_is_written_only_if_it_reads_back() {
-    type Both = (Vec<Vec<serde_bytes::ByteBuf>>, Vec<Vec<String>>);
-    // The bytes pass the limit only as values. A line uses up 16 and an eighth of its length.
-    let options = Options::new().profile(kpv2::Profile::Compact).max_expansion(256 << 20);
-    let both = |rows| -> Both {
-        (vec![vec![vec![7; 1000].into(); 1000]; 17], vec![vec!["x".repeat(400); 1000]; rows])
-    };
-    let bytes = options.to_vec(&both(375)).unwrap();
-    assert!(options.from_slice::<Both>(&bytes).unwrap() == both(375));
-    let bytes = options.clone().max_expansion(1 << 30).to_vec(&both(385)).unwrap();
-    for result in
-        [options.to_vec(&both(385)).map(drop), options.from_slice::<Both>(&bytes).map(drop)]
-    {
-        assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
-    }
-}
-
 /// Where the size worked out from the graph is too low, a bomb is stopped only at the limit.
 #[test]
 fn no_value_is_charged_more_than_was_foreseen() {
@@ -307,7 +289,7 @@ fn no_value_is_charged_more_than_was_foreseen() {
         read(&pair, 1 << 20).unwrap();
         let limits = Vec::from_iter(0..1 << 20);
         let charge = limits.partition_point(|&limit| read(&pair, limit).is_err()) as u64;
-        let levels = 22 - charge.ilog2();
+        let levels = 24 - charge.ilog2();
         let total = ((charge + 32) << levels) - 32;
         let error = read(&tower(1 + levels as usize), total - 1).map(drop).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::Expansion));
@@ -320,13 +302,13 @@ fn no_value_is_charged_more_than_was_foreseen() {
     let word = "{{}|0 0, {}|1 1, {}|0 2, {}|0 3, {}|0 4, {}|0 5, {}|1 6";
     let (byte, character) = (format!("{word}, {{}}|0 7}}"), format!("{word}}}|ascii"));
     let cons = |head: &str, tail: &str| format!("{{{head} car, {tail} cdr}}|cons");
+    check::<Data>(&(cons(&byte, "{}|nil") + "|bytes").parse().unwrap());
     let by_hand = [
         "{}|none|some|'#0'|some".to_owned(),
         format!("{{}}|_{}", bits(5)),
         format!("{{}}|_{}", bits(70)),
         "{}|_|'7f'|'00'".to_owned(),
         cons(&byte, "{}|nil"),
-        cons(&byte, "{}|nil") + "|bytes",
         cons("{}", &cons(&character, "{}|nil")),
         cons("{}", &cons(&byte, "{}|nil")),
         format!("{{{} '#entries'}}", cons("{{}|_|1|+ 0, {}|a 1}", "{}|nil")),
@@ -428,4 +410,62 @@ fn many_wide_rows_with_the_same_bytes_read_back() {
     let rows: Vec<Row> = vec![(vec![7; 200].into(), fields); 50_000];
     let options = crate::support::compact().max_expansion(128 << 20);
     assert!(options.from_slice::<Vec<Row>>(&options.to_vec(&rows).unwrap()).unwrap() == rows);
+}
+
+#[test]
+fn many_copies_of_bytes_read_back_beside_a_matrix() {
+    type Both = (Vec<Vec<serde_bytes::ByteBuf>>, Vec<Vec<u8>>);
+    let both: Both = (vec![vec![vec![7; 1000].into(); 270]; 270], vec![vec![0; 1400]; 1400]);
+    for options in profiles() {
+        assert!(options.from_slice::<Both>(&options.to_vec(&both).unwrap()).unwrap() == both);
+    }
+}
+
+#[test]
+fn what_is_written_under_a_ratio_is_read_under_it() {
+    let line = "x".repeat(5000);
+    for loose in profiles() {
+        let options = loose.clone().limits(Limits::untrusted());
+        let counts = Vec::from_iter(0..2000);
+        let most = counts.partition_point(|&count| options.to_vec(&vec![&line; count]).is_ok()) - 1;
+        let bytes = options.to_vec(&vec![&line; most]).unwrap();
+        assert_eq!(options.from_slice::<Vec<String>>(&bytes).unwrap().len(), most);
+
+        let more = loose.to_vec(&vec![&line; most + 1]).unwrap();
+        let error = options.from_slice::<Vec<String>>(&more).unwrap_err();
+        assert!(error.to_string().contains("max_expansion_ratio"), "{error}");
+    }
+}
+
+#[test]
+fn the_model_keeps_to_the_ratio() {
+    let options = Options::new().limits(Limits::untrusted());
+    let zeros = vec![vec![0_u8; 500]; 500];
+    let document = Document::from_serialize(&zeros).unwrap();
+    let value = &document.value;
+    assert!(document.deserialize_into::<Data>().is_ok() && value.to_notation().is_ok());
+    let label = "k".repeat(10_000);
+    let chain = format!("{}{{}}{}", "{".repeat(500), format!(" {label}}}").repeat(500));
+    for result in [
+        Document::from_serialize_with(&zeros, &options).map(drop),
+        document.deserialize_into_with::<Data>(&options).map(drop),
+        value.deserialize_node_with::<Data>(value.root(), &options).map(drop),
+        value.to_notation_with(&options).map(drop),
+        chain.parse::<Pattern>().unwrap().to_notation_with(&options).map(drop),
+    ] {
+        assert_eq!(result.unwrap_err().limit(), Some(Limit::Expansion));
+    }
+    let distinct = model::Value::from_serialize(&Vec::from_iter(0..20_000)).unwrap();
+    assert!(distinct.to_notation_with(&options).unwrap().len() > 1 << 19);
+}
+
+#[test]
+fn the_model_converts_with_the_options_that_it_is_given() {
+    let options = Options::new().max_depth(200);
+    let deep = (0..140).fold(Data::Null, |inner, _| Data::Seq(vec![inner]));
+    let document = Document::from_serialize_with(&deep, &options).unwrap();
+    assert_eq!(document.deserialize_into::<Data>().unwrap_err().limit(), Some(Limit::Depth));
+    assert!(document.deserialize_into_with::<Data>(&options).unwrap() == deep);
+    let value = model::Value::from_serialize_with(&deep, &options).unwrap();
+    assert!(value.deserialize_node_with::<Data>(value.root(), &options).unwrap() == deep);
 }

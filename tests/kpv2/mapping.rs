@@ -190,3 +190,19 @@ fn the_empty_string_names_its_variant_though_it_is_nil() {
         [Level::Unset, Level::Nil]
     );
 }
+
+#[test]
+fn ks_unit_is_a_struct_of_options() {
+    #[derive(Debug, Default, PartialEq, serde::Deserialize)]
+    struct Sparse {
+        name: Option<String>,
+        size: Option<u8>,
+    }
+    #[derive(Debug, PartialEq, serde::Deserialize)]
+    enum Event {
+        Seen { at: Option<u8> },
+    }
+    let from_k = crate::support::from_k;
+    assert_eq!(kpv2::from_slice::<Sparse>(&from_k("{}")).unwrap(), Sparse::default());
+    assert_eq!(kpv2::from_slice::<Event>(&from_k("{}|Seen")).unwrap(), Event::Seen { at: None });
+}

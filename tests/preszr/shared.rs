@@ -173,3 +173,14 @@ fn a_shared_key_converts_as_any_other_key_does() {
     let read: std::collections::BTreeMap<Shared<u32>, bool> = preszr::from_str(text).unwrap();
     assert!(read.into_iter().eq([(Shared::new(7), true)]));
 }
+
+#[test]
+fn weak_pointers_are_equal_when_they_point_to_the_same_value() {
+    let (one, other) = (Shared::new(1), Shared::new(1));
+    let to_other = Shared::downgrade(&other);
+    assert_eq!(Shared::downgrade(&one), Shared::downgrade(&one));
+    assert_ne!(Shared::downgrade(&one), to_other);
+    assert_ne!(to_other, Weak::new());
+    drop(other);
+    assert_eq!(to_other, Weak::new());
+}

@@ -1,15 +1,14 @@
 //! A validated package as the input of a `Deserialize` type.
 
-mod allowance;
+mod expansion;
 mod scalars;
 mod token;
 
 use std::borrow::Borrow;
 use std::marker::PhantomData;
 
-use allowance::Allowance;
+use expansion::Expansion;
 
-use super::caution::MAP_TRUST;
 use super::conventions::{Tag, unescape, wire_place};
 use super::wire::Kind;
 use super::wire::package::{Meaning, Node, Package};
@@ -23,7 +22,7 @@ pub struct Decoder<'a, P> {
     id: u32,
     /// The node `id`, or the name of one of its fields.
     node: Node,
-    allowance: Allowance,
+    expansion: Expansion,
     input: PhantomData<&'a ()>,
 }
 
@@ -71,8 +70,8 @@ impl Entries {
 impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     #[inline]
     pub(super) fn new(package: P, id: u32) -> Self {
-        let (node, allowance) = (package.borrow().node(id), Allowance::new(package.borrow(), id));
-        Decoder { package, id, node, allowance, input: PhantomData }
+        let (node, expansion) = (package.borrow().node(id), Expansion::new(package.borrow(), id));
+        Decoder { package, id, node, expansion, input: PhantomData }
     }
 
     #[inline(always)]
@@ -87,7 +86,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
 
     #[inline(always)]
     fn charge(&mut self, bytes: u64) -> Result<()> {
-        self.allowance.charge(self.package.borrow(), bytes)
+        self.expansion.charge(self.package.borrow(), bytes)
     }
 
     #[inline]
@@ -176,7 +175,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     fn read_text(&mut self) -> Option<String> {
         let package = self.package.borrow();
         let len = scalars::text_len(package, self.node);
-        self.allowance.try_charge_text(len)?;
+        self.expansion.try_charge(len as u64)?;
         scalars::text(package, self.node, len).ok()
     }
 }
@@ -319,7 +318,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         } else {
             return None;
         };
-        self.allowance.try_charge_text(text.len())?;
+        self.expansion.try_charge(text.len() as u64)?;
         Some(Piece::Input(text))
     }
 
@@ -332,7 +331,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
 
     #[inline(always)]
     fn quick_map(&mut self) -> Option<Entries> {
-        self.record().inspect(|_| self.allowance.withhold(MAP_TRUST))
+        self.record()
     }
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the
@@ -340,7 +339,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     #[inline(always)]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
         let mut entries = self.record()?;
-        self.allowance.expect_fields(self.id, fields);
+        self.expansion.expect_fields(self.id, fields);
         if let [first, second] = fields {
             entries.swap = u32::from(entries.len == 2 && first > second);
         }

@@ -5,17 +5,12 @@ use std::borrow::Borrow;
 use super::{Decoder, Elements, Entries, scalars};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
-use crate::kpv2::caution::{MAP_TRUST, SEQ_TRUST};
 use crate::kpv2::conventions::unescape;
 use crate::kpv2::wire::Kind;
-use crate::kpv2::wire::package::{Meaning, Node, Package, Split};
+use crate::kpv2::wire::package::{Meaning, Node, Package};
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
-
-fn split(want: Want) -> Split {
-    if want.keeps_bytes() { Split::Nothing } else { Split::Bytes }
-}
 
 impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     pub(super) fn read_token(&mut self, want: Want) -> Result<Start<'a>> {
@@ -25,9 +20,6 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         if let Want::Enum(variants) = want
             && self.has_own_variant(variants)
         {
-            if !self.node.is_bare() {
-                self.allowance.split_convention(self.package.borrow(), self.id)?;
-            }
             return self.tag(want);
         }
         if self.node.is(Meaning::Some) {
@@ -42,18 +34,8 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         if let Some(scalar) = self.scalar(want)? {
             return Ok(Token::Scalar(scalar));
         }
-        if want.is_open() {
-            self.allowance.expect_whole(self.package.borrow(), self.id, split(want));
-        }
-        if want.is_open() || want == Want::Map {
-            let is_seq = self.node.is_list() || self.node.is_tuple();
-            self.allowance.withhold(if is_seq && want != Want::Map {
-                SEQ_TRUST
-            } else {
-                MAP_TRUST
-            });
-        }
         Ok(match self.node.meaning() {
+            Meaning::Unit if matches!(want, Want::Struct(..)) => Token::Map(self.fields()),
             Meaning::Unit | Meaning::Tuple | Meaning::Word if want != Want::Map => {
                 Token::Seq(self.elements())
             }
@@ -97,13 +79,12 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
         let (package, node) = (self.package.borrow(), self.node);
         let wants_fields = matches!(want, Want::Map | Want::Struct(..));
         let wants_elements = matches!(want, Want::Seq | Want::Tuple(_));
-        let mut charge = |len: usize| self.allowance.charge_text(package, len);
+        let mut charge = |len: usize| self.expansion.charge(package, len as u64);
         Ok(Some(match node.meaning() {
             Meaning::Unit if wants_fields || wants_elements => return Ok(None),
             Meaning::Unit | Meaning::Null | Meaning::None => Scalar::Null,
             Meaning::Bool => Scalar::Bool(node.payload != 0),
             Meaning::Float if wants_fields && package.pattern_of(node).kind.is_product() => {
-                self.allowance.split_convention(package, self.id)?;
                 return Ok(None);
             }
             Meaning::Float => Scalar::F64(f64::from_bits(node.payload)),
@@ -139,7 +120,8 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
             }
             Meaning::Bytes => {
                 let bytes = scalars::bytes(package, package.node(node.second()));
-                self.allowance.charge_bytes(package, bytes.len(), split(want))?;
+                let each = if want.keeps_bytes() { 1 } else { Budget::VALUE };
+                self.charge(each * bytes.len() as u64)?;
                 Scalar::Bytes(Piece::Owned(bytes))
             }
             _ => return Ok(None),

@@ -27,13 +27,12 @@ use serde::Serialize;
 use tape::{Item, ItemKind, Tape};
 
 use super::Profile;
-use super::caution::{MAP_TRUST, SEQ_TRUST, Tally};
 use super::conventions::variant_needs_escape;
 use super::wire;
 use super::wire::write::{Dag, Graph, NONE};
 use crate::data::Integer;
 use crate::error::Result;
-use crate::limits::{Budget, Limit, Limits};
+use crate::limits::{Budget, Limits};
 use crate::primitives::scratch::{Reusable, Scratch};
 use crate::ser::{self, Null, SeqKind, Writer};
 
@@ -85,7 +84,6 @@ pub struct Encoder {
     detours: u32,
     /// What a reader will count against its expansion limit.
     expansion: u64,
-    tally: Tally,
 }
 
 /// An open sequence.
@@ -96,15 +94,7 @@ pub enum Sequence {
 
 impl Encoder {
     pub(super) fn new(profile: Profile, limits: Limits) -> Self {
-        Encoder {
-            buffers: Scratch::default(),
-            profile,
-            limits,
-            at: ROOT,
-            detours: 0,
-            expansion: 0,
-            tally: Tally::default(),
-        }
+        Encoder { buffers: Scratch::default(), profile, limits, at: ROOT, detours: 0, expansion: 0 }
     }
 
     #[inline(always)]
@@ -194,14 +184,11 @@ impl ser::Encoder for Encoder {
         self.buffers.labels.begin();
         self.buffers.positions.add(ROOT, Role::Element, NONE);
         (self.at, self.detours, self.expansion) = (ROOT, 0, 0);
-        self.tally = Tally::default();
         Ok(())
     }
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
-        if self.expansion > self.limits.expansion() {
-            return Err(self.limits.exceeded(Limit::Expansion));
-        }
+        Budget::new(&self.limits).charge(self.expansion)?;
         let buffers = &mut *self.buffers;
         if buffers.tape.items.len() >= NONE as usize {
             return Err(wire::too_large());
@@ -210,8 +197,7 @@ impl ser::Encoder for Encoder {
         buffers.graph.write(root, &buffers.labels.names, buffers.dag.bytes())?;
         buffers.plan.resolve(&buffers.positions, &buffers.graph);
         emit::values(buffers, &shared, self.profile)?;
-        let (len, nodes) = (buffers.dag.bytes().len(), buffers.dag.next_id() as usize);
-        self.tally.check(self.expansion, len, nodes, &self.limits)?;
+        Budget::for_document(&self.limits, buffers.dag.bytes().len()).charge(self.expansion)?;
         Ok(buffers.dag.bytes())
     }
 
@@ -265,14 +251,12 @@ impl ser::Encoder for Encoder {
         let name = self.buffers.labels.names.intern(value);
         self.buffers.tape.add_text(name);
         self.expansion += value.len() as u64;
-        self.tally.add_text(value.len());
         self.scalar(case::TEXT, ItemKind::Text, name.into())
     }
 
     fn bytes(&mut self, value: &[u8]) -> Result<()> {
         let blob = self.buffers.tape.add_blob(value);
         self.expansion += value.len() as u64;
-        self.tally.bytes += value.len() as u64;
         self.scalar(case::BYTES, ItemKind::Bytes, blob)
     }
 
@@ -308,7 +292,6 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Sequence> {
-        self.tally.trust += SEQ_TRUST;
         if kind == SeqKind::Tuple && len != Some(0) {
             return Ok(Sequence::Tuple(self.begin_product()));
         }
@@ -340,7 +323,6 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn begin_map(&mut self, _: Option<usize>) -> Result<Product> {
-        self.tally.trust += MAP_TRUST;
         Ok(self.begin_product())
     }
 

@@ -31,6 +31,12 @@ impl Labels {
         self.0.iter().map(|label| &**label)
     }
 
+    /// About the size of a package with these labels and so many nodes and links. A model has no
+    /// bytes of its own for the expansion ratio to go by.
+    pub(super) fn package_size(&self, nodes_and_links: usize) -> usize {
+        self.iter().map(str::len).sum::<usize>() + 2 * nodes_and_links
+    }
+
     /// The links with their labels' text, in wire order.
     pub(super) fn sorted(&self, links: impl IntoIterator<Item = Link>) -> Vec<(&str, u32)> {
         let mut named: Vec<_> =

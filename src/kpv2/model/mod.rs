@@ -63,7 +63,15 @@ impl Document {
 
     /// The document that [`to_vec`](super::to_vec) writes for `value`.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        Document::from_slice(&super::to_vec(value)?)
+        Document::from_serialize_with(value, &Options::new())
+    }
+
+    /// [`from_serialize`](Self::from_serialize) with these limits and this profile.
+    pub fn from_serialize_with<T: Serialize + ?Sized>(
+        value: &T,
+        options: &Options,
+    ) -> Result<Self> {
+        Document::from_slice_with(&options.to_vec(value)?, options)
     }
 
     /// Puts a serde value under a given pattern, such as the input type of a k program.
@@ -108,7 +116,12 @@ impl Document {
     /// Converts the value to a `T`, under the default limits. It fails, with the path, where the
     /// value does not fit. For one part of it, see [`Value::deserialize_node`].
     pub fn deserialize_into<T: DeserializeOwned>(&self) -> Result<T> {
-        super::from_slice(&self.to_vec()?).map_err(Error::without_offset)
+        self.deserialize_into_with(&Options::new())
+    }
+
+    /// [`deserialize_into`](Self::deserialize_into) with these limits.
+    pub fn deserialize_into_with<T: DeserializeOwned>(&self, options: &Options) -> Result<T> {
+        options.from_slice(&self.to_vec_with(options)?).map_err(Error::without_offset)
     }
 
     /// Draws the pattern and the value in Graphviz's language. Long labels are shortened.

@@ -61,6 +61,10 @@ impl Pattern {
         Pattern { labels: Labels::of_symbols(package.symbols()), nodes: nodes.collect(), root: 0 }
     }
 
+    pub(super) fn package_size(&self) -> usize {
+        self.labels.package_size(self.nodes.iter().map(|node| 1 + node.edges.len()).sum())
+    }
+
     /// The node that the whole value stands at.
     pub fn root(&self) -> PatternId {
         PatternId(self.root)

@@ -11,9 +11,9 @@ use super::notation::{self, Step};
 use super::pattern::{Pattern, PatternNode};
 use super::{Document, write};
 use crate::error::{Error, Result, clip};
+use crate::kpv2::Options;
 use crate::kpv2::wire::Kind;
 use crate::kpv2::wire::package::Package;
-use crate::limits::Limits;
 
 /// A node of one [`Value`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,7 +60,15 @@ impl Value {
 
     /// The value that [`to_vec`](crate::kpv2::to_vec) writes for `value`.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        Ok(Document::from_serialize(value)?.value)
+        Value::from_serialize_with(value, &Options::new())
+    }
+
+    /// [`from_serialize`](Self::from_serialize) with these limits and this profile.
+    pub fn from_serialize_with<T: Serialize + ?Sized>(
+        value: &T,
+        options: &Options,
+    ) -> Result<Self> {
+        Ok(Document::from_serialize_with(value, options)?.value)
     }
 
     /// Its nodes have the package's numbers.
@@ -188,9 +196,22 @@ impl Value {
     /// Converts a node to a `T`, as [`Document::deserialize_into`] does. With no pattern to tell,
     /// an empty string is an empty list unless `T` asks for a string.
     pub fn deserialize_node<T: DeserializeOwned>(&self, node: ValueId) -> Result<T> {
+        self.deserialize_node_with(node, &Options::new())
+    }
+
+    /// [`deserialize_node`](Self::deserialize_node) with these limits.
+    pub fn deserialize_node_with<T: DeserializeOwned>(
+        &self,
+        node: ValueId,
+        options: &Options,
+    ) -> Result<T> {
         let pattern = Pattern { root: self.check(node)?, ..self.pattern() };
-        let bytes = write::package(&pattern, self, node, &Limits::new())?;
-        crate::kpv2::from_slice(&bytes).map_err(Error::without_offset)
+        let bytes = write::package(&pattern, self, node, &options.limits)?;
+        options.from_slice(&bytes).map_err(Error::without_offset)
+    }
+
+    pub(super) fn package_size(&self) -> usize {
+        self.labels.package_size(self.nodes.len() + self.links.len())
     }
 
     fn check(&self, node: ValueId) -> Result<u32> {

@@ -28,7 +28,7 @@ pub(super) fn package(
         in_value: translate(&pattern.labels, &value.labels),
         written: vec![(NONE, NONE); root.0 as usize + 1],
         written_again: HashMap::default(),
-        budget: Budget::new(limits),
+        budget: Budget::for_document(limits, pattern.package_size() + value.package_size()),
         open: Vec::new(),
         children: Vec::new(),
     };

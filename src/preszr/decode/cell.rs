@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::containers::Walk;
-use super::costs::symbol_cost;
+use super::costs::Cost;
 use super::spelled_out::{Item, SpelledOut};
 use super::{CellDecoder, Found, scalar};
 use crate::data::{Regex, Timestamp};
@@ -14,7 +14,7 @@ use crate::preszr::wire::{CellNumber, Date, Key, Kind, Payload, Slot, Visit};
 use crate::text::json::Cursor;
 
 impl<'a> CellDecoder<'a, '_> {
-    /// Reads or opens a cell. `slot_start` is where the reference to it is, if there is one.
+    /// Reads or opens a cell. `slot_start` is where the reference to it is; the root has none.
     pub(super) fn cell<'s>(
         &'s mut self,
         cell: CellNumber,
@@ -35,15 +35,10 @@ impl<'a> CellDecoder<'a, '_> {
         match self.message.visit(cell) {
             Visit::Unread => {}
             Visit::Open => return Err(cycle(cell)),
-            Visit::Read => {
-                if let Some(slot) = slot_start {
-                    self.expansion.habits.note_repeated(&self.message, slot, cell);
-                }
-                self.expansion.repeat(&mut self.message, cell, want)?;
-            }
+            Visit::Read => self.charge(Cost::of_cell(&self.message, cell))?,
         }
-        if let Want::Struct(_, fields) = want {
-            self.expansion.habits.note_struct(&self.message, cell, fields);
+        if let (Want::Struct(_, fields), None) = (want, slot_start) {
+            self.root_fields = Some(fields);
         }
         let start = self.message.start(cell);
         Ok(match (kind, start.peek()) {
@@ -84,8 +79,7 @@ impl<'a> CellDecoder<'a, '_> {
             Payload::Text(mut text) => Scalar::Str(text.string(&mut self.scratch)?),
             Payload::Properties { names, .. } if kind == Kind::SparseArray && want != Want::Map => {
                 let sparse = SpelledOut::sparse(names)?;
-                self.expansion.habits.spells_out_holes = true;
-                self.expansion.spell_out(&mut self.message, cell, sparse.holes())?;
+                self.charge(Cost::of_values(sparse.holes()))?;
                 return Ok(self.open_spelled_out(cell, sparse));
             }
             Payload::Properties { names, .. } => {
@@ -126,19 +120,11 @@ impl<'a> CellDecoder<'a, '_> {
         self.message.set_visit(buffer, Visit::Read);
         self.message.set_visit(cell, Visit::Read);
         if is_repeat {
-            let splits = numbers.is_some() || !want.keeps_bytes();
-            if numbers.is_none() {
-                self.expansion.habits.note_repeated_bytes(buffer, splits);
-            }
-            if view.is_some_and(|view| !view.is_bytes()) {
-                self.expansion.habits.keeps_typed_arrays = !splits;
-            }
-            let count = (bytes.len() / numbers.map_or(1, |view| view.element_size())) as u64;
-            if splits {
-                self.expansion.spell_out(&mut self.message, cell, count)?;
-            } else {
-                self.expansion.keep_bytes(&mut self.message, count)?;
-            }
+            self.charge(match numbers {
+                Some(view) => Cost::of_values((bytes.len() / view.element_size()) as u64),
+                None if want.keeps_bytes() => Cost::of_bytes(bytes.len()),
+                None => Cost::of_values(bytes.len() as u64),
+            })?;
         }
         Ok(match numbers {
             Some(view) => self.open_spelled_out(cell, SpelledOut::Numbers(view, bytes)),
@@ -148,8 +134,7 @@ impl<'a> CellDecoder<'a, '_> {
 
     /// A registered symbol's name, or another's description.
     fn symbol_name(&mut self, cell: CellNumber) -> Result<Piece<'a, '_, str>> {
-        let cost = symbol_cost(&self.message, cell);
-        self.expansion.charge(&mut self.message, cost)?;
+        self.charge(Cost::of_symbol(&self.message, cell))?;
         let name = match (self.message.key(cell), self.message.metadata(cell)) {
             (Some(Key::Symbol(name)), _) => name.to_string(),
             (_, Some(mut text)) if text.peek() == Some(b'"') => {
@@ -183,7 +168,7 @@ impl<'a> CellDecoder<'a, '_> {
             self.message.payload(cell)?;
             self.message.set_visit(cell, Visit::Read);
         } else {
-            self.expansion.repeat(&mut self.message, cell, Want::Ignored)?;
+            self.charge(Cost::of_cell(&self.message, cell))?;
         }
         Ok(Some(Cow::Owned(unknown)))
     }

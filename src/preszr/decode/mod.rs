@@ -7,21 +7,21 @@ mod containers;
 mod costs;
 mod describe;
 mod expansion;
-mod forecast;
-mod habits;
+mod graph_size;
 mod spelled_out;
 
 use serde::de::Visitor;
 
 use self::containers::{Open, Walk};
-use self::expansion::Expansion;
 pub(super) use self::expansion::check_readable;
 use self::spelled_out::{Item, SpelledOut};
 use super::Options;
 use super::shared::{Chains, Registry, Ticket};
 use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
+use crate::allowance::Allowance;
 use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
 use crate::error::{Result, Segment};
+use crate::limits::Budget;
 use crate::marker;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
 
@@ -30,7 +30,9 @@ pub struct CellDecoder<'a, 'o> {
     cursor: Cursor<'a>,
     place: Place,
     message: Message<'a>,
-    expansion: Expansion<'a>,
+    allowance: Allowance,
+    /// The only properties of the root that the type reads, if it is a struct.
+    root_fields: Option<&'static [&'static str]>,
     /// The open sequences whose elements are not in the text, innermost last.
     spelled_out: Vec<SpelledOut<'a>>,
     /// The value at [`Place::Item`].
@@ -62,7 +64,8 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
         let mut decoder = CellDecoder {
             cursor: Cursor::new(message.text, 0),
             place: Place::Slot,
-            expansion: Expansion::new(&options.limits, message.len),
+            allowance: expansion::allowance(&options.limits, message.len),
+            root_fields: None,
             message,
             spelled_out: Vec::new(),
             item: None,
@@ -132,10 +135,11 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
         let text = cursor.string(&mut self.scratch).ok()?;
         // The white space before it counts, since every reading passes over it.
         let len = cursor.at - self.message.end(cell - 1) - 1;
-        if cursor.at != self.message.end(cell)
-            || (visit != Visit::Unread && !self.expansion.try_repeat_string(len))
-        {
+        if cursor.at != self.message.end(cell) {
             return None;
+        }
+        if visit != Visit::Unread {
+            self.allowance.try_charge(Budget::VALUE + len as u64)?;
         }
         self.message.set_visit(cell, Visit::Read);
         self.cursor.at = end;
@@ -160,9 +164,6 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
     fn skip_slot(&mut self) -> Result<()> {
         let start = self.cursor;
         match self.message.slot(&mut self.cursor) {
-            Ok(Slot::Reference(cell)) => {
-                self.expansion.habits.note_skipped(&self.message, start.at, cell);
-            }
             Ok(_) => {}
             Err(_) if self.message.kind(self.message.cell_at(start.at)) == Kind::Instance => {
                 // A custom payload may hold any JSON.
@@ -329,13 +330,6 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         self.quick_open(b'{', Walk::Properties)
     }
 
-    #[inline]
-    fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Open> {
-        let open = self.quick_map()?;
-        self.expansion.habits.note_struct(&self.message, open.cell, fields);
-        Some(open)
-    }
-
     fn claims(&self, name: &'static str) -> bool {
         matches!(name, marker::SHARED | marker::WEAK) && self.place != Place::Name
     }
@@ -347,10 +341,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
     ) -> Result<V::Value> {
         let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
         let owned = ticket.as_ref().filter(|_| name == marker::SHARED);
-        let link = owned.map(|ticket| {
-            reader.decoder.expansion.habits.note_shared(ticket.cell);
-            reader.decoder.chains.enter(ticket.cell as usize, depth)
-        });
+        let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
         let value = Ticket::issue(ticket, || reader.newtype(visitor));
         let CellDecoder { chains, options, .. } = &mut reader.decoder;
         match link.map(|link| chains.leave(link, &options.limits)) {

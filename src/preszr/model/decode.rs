@@ -11,7 +11,11 @@ use crate::de::{Lend, read_root};
 use crate::error::{Error, Result};
 use crate::preszr::Options;
 
-pub(super) fn value<'d, T: Deserialize<'d>>(document: &'d Document, value: &Value) -> Result<T> {
+pub(super) fn value<'d, T: Deserialize<'d>>(
+    document: &'d Document,
+    value: &Value,
+    options: &Options,
+) -> Result<T> {
     let reached = reachable(document, value);
     let contents = || reached.iter().map(|&id| &document[id].content);
     // The references in a custom payload cannot be found, so no node may be dropped or renumbered.
@@ -24,7 +28,6 @@ pub(super) fn value<'d, T: Deserialize<'d>>(document: &'d Document, value: &Valu
         String::from_utf8(write::message(document, value, selection)?).map_err(Error::data)?;
 
     let strings = contents().flat_map(strings_of).filter_map(JsString::as_str).collect();
-    let options = Options::new();
     read_root(|| options.decoder(&text), Originals(&strings), options.limits)
         .map(|(value, _)| value)
         .map_err(Error::on_writing)

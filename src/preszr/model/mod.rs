@@ -79,7 +79,15 @@ impl Document {
 
     /// The graph that [`to_vec`](super::to_vec) writes for `value`, or its error.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        read::document(&super::to_string(value)?)
+        Self::from_serialize_with(value, &Options::new())
+    }
+
+    /// [`from_serialize`](Self::from_serialize) with these limits and classes.
+    pub fn from_serialize_with<T: Serialize + ?Sized>(
+        value: &T,
+        options: &Options,
+    ) -> Result<Self> {
+        read::document(&options.to_string(value)?)
     }
 
     /// Writes the document. A root that is no node is written bare, without the nodes.
@@ -103,6 +111,11 @@ impl Document {
         self.deserialize_value(&self.root)
     }
 
+    /// [`deserialize_into`](Self::deserialize_into) with these limits and classes.
+    pub fn deserialize_into_with<'a, T: Deserialize<'a>>(&'a self, options: &Options) -> Result<T> {
+        self.deserialize_value_with(&self.root, options)
+    }
+
     /// Converts any value of this document to a `T`. The work is in proportion to what the value
     /// can reach, or to the whole document if that includes a custom payload.
     ///
@@ -116,7 +129,17 @@ impl Document {
     /// # Ok::<(), polywire::Error>(())
     /// ```
     pub fn deserialize_value<'a, T: Deserialize<'a>>(&'a self, value: &Value) -> Result<T> {
-        decode::value(self, value)
+        self.deserialize_value_with(value, &Options::new())
+    }
+
+    /// [`deserialize_value`](Self::deserialize_value) with these limits and classes. For the
+    /// expansion ratio, the document is what `value` can reach.
+    pub fn deserialize_value_with<'a, T: Deserialize<'a>>(
+        &'a self,
+        value: &Value,
+        options: &Options,
+    ) -> Result<T> {
+        decode::value(self, value, options)
     }
 
     /// The graph in Graphviz's DOT language. Scalars and strings stand inside their owner's box,

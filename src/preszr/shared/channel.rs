@@ -107,6 +107,13 @@ impl Identities {
 #[derive(Clone, Default)]
 pub(crate) struct Registry(Rc<RefCell<Targets>>);
 
+impl Registry {
+    /// The cells that a pointer has asked for.
+    pub(crate) fn cells(&self) -> Vec<CellNumber> {
+        self.0.borrow().keys().map(|&(cell, _)| cell).collect()
+    }
+}
+
 /// Each is a [`Target`] of its type.
 type Targets = HashMap<(CellNumber, TypeId), Box<dyn Any>>;
 

@@ -139,6 +139,17 @@ impl<T> Clone for Weak<T> {
     }
 }
 
+/// Equal when both point to the same value, or both to nothing. Comparing the values themselves
+/// would go round the cycle for ever, so a pointer into a copy differs from one into the original.
+impl<T> PartialEq for Weak<T> {
+    fn eq(&self, other: &Self) -> bool {
+        let address = |weak: &Self| weak.upgrade().map(|target| Arc::as_ptr(&target.0));
+        address(self) == address(other)
+    }
+}
+
+impl<T> Eq for Weak<T> {}
+
 impl<T> Debug for Weak<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("(Weak)")

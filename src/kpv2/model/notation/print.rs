@@ -81,7 +81,7 @@ pub(super) fn value(value: &Value, limits: &Limits) -> Result<String> {
             size.saturating_add(spellings.cost(label)).saturating_add(sizes[child as usize])
         }));
     }
-    Budget::new(limits).charge(sizes[root as usize])?;
+    Budget::for_document(limits, value.package_size()).charge(sizes[root as usize])?;
 
     let (mut text, mut tasks) = (String::new(), vec![Task::Node(root)]);
     while let Some(task) = tasks.pop() {
@@ -107,7 +107,8 @@ pub(super) fn value(value: &Value, limits: &Limits) -> Result<String> {
 }
 
 pub(super) fn pattern(pattern: &Pattern, limits: &Limits) -> Result<String> {
-    let (spellings, mut budget) = (Spellings::new(&pattern.labels), Budget::new(limits));
+    let spellings = Spellings::new(&pattern.labels);
+    let mut budget = Budget::for_document(limits, pattern.package_size());
     let (mut uses, mut unvisited) = (vec![0_u8; pattern.nodes.len()], vec![pattern.root]);
     while let Some(id) = unvisited.pop() {
         uses[id as usize] = uses[id as usize].saturating_add(1);

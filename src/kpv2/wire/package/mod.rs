@@ -14,7 +14,6 @@ use std::thread::LocalKey;
 
 pub(crate) use node::{Meaning, Node};
 pub(crate) use pattern::{Edge, PatternNode};
-pub(crate) use sizes::Split;
 
 use super::{Cursor, MAX_PACKAGE_LEN, too_large};
 use crate::error::Result;
@@ -41,8 +40,8 @@ pub struct Package<'a> {
     bytes: &'a [u8],
     symbols: Vec<&'a str>,
     tables: Scratch<Tables>,
-    /// For each [`Split`].
-    expanded_sizes: [OnceLock<Vec<u64>>; 3],
+    /// For each node, once a reading has asked.
+    expanded_sizes: OnceLock<Vec<u64>>,
     limits: Limits,
 }
 
@@ -87,7 +86,7 @@ impl<'a> Package<'a> {
             bytes: &bytes[..bytes.len().min(MAX_PACKAGE_LEN)],
             symbols: Vec::new(),
             tables: Scratch::default(),
-            expanded_sizes: Default::default(),
+            expanded_sizes: OnceLock::new(),
             limits,
         };
         match package.read_sections() {

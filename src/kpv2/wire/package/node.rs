@@ -159,15 +159,6 @@ impl Node {
         self.is(Meaning::Unit) | self.is(Meaning::Null) | self.is(Meaning::None)
     }
 
-    /// Whether it is a tag that reads as a tag, unless a type asks for a number or a character.
-    pub(crate) fn is_bare(self) -> bool {
-        use Meaning::*;
-        matches!(
-            self.meaning(),
-            UnitVariant | Char | Bits | FullBits | LongBits | Chain | FullChain | LongChain
-        )
-    }
-
     /// How many bytes the word that a chain ends in holds.
     pub(crate) fn last_chain_bytes(self) -> usize {
         match self.meaning() {

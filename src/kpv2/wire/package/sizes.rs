@@ -1,7 +1,7 @@
 //! How much data each node stands for once its shared parts are spelled out.
 
 use super::node::utf8_len;
-use super::{Edge, Meaning, Node, Package};
+use super::{Meaning, Node, Package};
 use crate::kpv2::conventions::unescape;
 use crate::limits::Budget;
 
@@ -12,59 +12,24 @@ const CHAIN_BYTE: u64 = Budget::VALUE + 2;
 /// The most that a character read as tags and bits costs for each byte of its UTF-8.
 const CHAR_BYTE: u64 = 256;
 
-/// What a type makes many values of.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Split {
-    Nothing,
-    /// Byte strings, as `serde_json::Value` does.
-    Bytes,
-    /// Every convention, as an enum with a `cons` variant does to a list.
-    Tags,
-}
-
-impl Split {
-    /// What a byte string of length `len` counts as.
-    pub(crate) fn bytes(self, len: u64) -> u64 {
-        if self == Split::Nothing { len } else { len.saturating_mul(Budget::VALUE) }
-    }
-}
-
 impl Package<'_> {
-    /// What reading all that is inside a node counts against the expansion limit, at most.
-    /// The first call works it out for every node.
-    pub(crate) fn expanded_size(&self, id: u32, split: Split) -> u64 {
-        let sizes = self.expanded_sizes[split as usize].get_or_init(|| {
+    /// What reading all that is inside a node counts against the expansion limit, at most, with
+    /// bytes kept whole. The first call works it out for every node.
+    pub(crate) fn expanded_size(&self, id: u32) -> u64 {
+        let sizes = self.expanded_sizes.get_or_init(|| {
             let mut sizes = Vec::with_capacity(self.tables.nodes.len());
             for (id, &node) in (0..).zip(&self.tables.nodes) {
-                sizes.push(match split {
-                    Split::Tags => self.size_as_tags(id, node, &sizes),
-                    _ => self.size_of(id, node, &sizes, split),
-                });
+                sizes.push(self.size_of(id, node, &sizes));
             }
             sizes
         });
-        if split == Split::Tags { sizes[id as usize] } else { self.size_alone(id, sizes) }
+        self.size_alone(id, sizes)
     }
 
     /// What a field or a tag counts as, apart from its value.
     #[inline(always)]
     pub(crate) fn key_size(&self, symbol: u32) -> u64 {
         Budget::VALUE + unescape(self.symbol(symbol)).len() as u64
-    }
-
-    fn size_as_tags(&self, id: u32, node: Node, earlier: &[u64]) -> u64 {
-        let entry = |edge: Edge, child: u32| {
-            let name = self.symbol(edge.symbol).len() as u64;
-            earlier[child as usize].saturating_add(Budget::VALUE + name)
-        };
-        if self.pattern_of(node).kind.is_product() {
-            let entries = self.fields(id).map(|(edge, child)| entry(edge, child));
-            return entries.fold(0, u64::saturating_add);
-        }
-        let (edge, payload) = self.variant(id);
-        let as_integer =
-            if node.is(Meaning::BigInteger) { self.expanded_size(id, Split::Nothing) } else { 0 };
-        entry(self.edge(edge), payload).saturating_add(as_integer)
     }
 
     /// The size of a node that no tag makes a number or bytes of. For bits, chains and byte lists
@@ -86,7 +51,7 @@ impl Package<'_> {
     }
 
     #[inline]
-    fn size_of(&self, id: u32, node: Node, earlier: &[u64], split: Split) -> u64 {
+    fn size_of(&self, id: u32, node: Node, earlier: &[u64]) -> u64 {
         let size = |id: u32| self.size_alone(id, earlier);
         let count = |id: u32| earlier[id as usize];
         let label = |edge: u32| unescape(self.symbol(self.edge(edge).symbol)).len() as u64;
@@ -124,8 +89,9 @@ impl Package<'_> {
                 // The digits end in a word of 8 bytes, which has no size of its own.
                 digits + Budget::conversion(8 + if is_bits { digits / 8 } else { digits })
             }
-            Meaning::Bytes => split
-                .bytes(count(node.second()) + self.node(node.second()).last_chain_bytes() as u64),
+            Meaning::Bytes => {
+                count(node.second()) + self.node(node.second()).last_chain_bytes() as u64
+            }
             Meaning::Some if self.node(node.first()).is_null() => {
                 size(node.second()) + Budget::VALUE
             }
