@@ -188,6 +188,11 @@ macro_rules! format_api {
                 $crate::de::from_slice(self, bytes)
             }
 
+            /// Reads one document with a seed. It fails as [`from_slice`] does.
+            pub fn from_slice_seed<'a, S: serde::de::DeserializeSeed<'a>>(&self, bytes: &'a [u8], seed: S) -> Result<S::Value> {
+                $crate::de::from_slice_seed(self, bytes, seed)
+            }
+
             /// [`from_reader`] with these options.
             pub fn from_reader<R: std::io::Read, T: serde::de::DeserializeOwned>(&self, reader: R) -> Result<T> {
                 $crate::de::from_reader(self, reader)
@@ -223,6 +228,9 @@ macro_rules! format_api {
         ///
         /// It fails if the document is invalid, passes a limit, does not fit `T`, or is followed by
         /// more data.
+        ///
+        /// Under the default limits, a few hundred bytes may stand for a gigabyte. Read input that
+        /// someone else controls with [`Options`] set to [`Limits::untrusted`](crate::Limits::untrusted).
         ///
         #[doc = $crate::api::example!($module,
             "let bytes = format::to_vec(&vec![1, 300])?;",

@@ -1,12 +1,12 @@
 //! What a format supplies to the core.
 
-use crate::de::{Decoder, Input};
+use crate::de::Decoder;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Encoder;
 
 /// A wire format with its settings. Each format's `Options` implements it.
-pub trait Codec: Clone + Default {
+pub trait Codec: Clone + Default + 'static {
     /// `[u8]` for a binary format, `str` for a text one.
     type Input: Input + ?Sized;
     type Encoder: Encoder;
@@ -31,6 +31,108 @@ pub trait Codec: Clone + Default {
     }
 }
 
+/// `[u8]` or `str`.
+pub trait Input {
+    const IS_TEXT: bool;
+
+    fn of(body: Body<'_>) -> &Self;
+
+    fn whole<'de, C: Codec<Input = Self>, A: crate::de::Action<'de>>(
+        options: &C,
+        bytes: &'de [u8],
+        action: A,
+    ) -> Result<A::Output> {
+        crate::de::act(options, bytes, action)
+    }
+}
+
+impl Input for [u8] {
+    const IS_TEXT: bool = false;
+
+    #[inline]
+    fn of(body: Body<'_>) -> &[u8] {
+        body.bytes
+    }
+}
+
+impl Input for str {
+    const IS_TEXT: bool = true;
+
+    #[inline]
+    fn of(body: Body<'_>) -> &str {
+        body.text
+    }
+}
+
+/// A decoder's input, before it is known which [`Input`] the format takes.
+#[derive(Clone, Copy)]
+pub struct Body<'a> {
+    pub(crate) bytes: &'a [u8],
+    /// Empty for a binary format.
+    text: &'a str,
+}
+
+impl<'a> Body<'a> {
+    #[inline]
+    pub(crate) fn binary(bytes: &'a [u8]) -> Self {
+        Body { bytes, text: "" }
+    }
+
+    #[inline]
+    pub(crate) fn text(text: &'a str) -> Self {
+        Body { bytes: text.as_bytes(), text }
+    }
+}
+
+/// What the core reads with: a [`Codec`], or one that is chosen at run time.
+pub trait ReadCodec: 'static {
+    type Decoder<'a, 'o>: Decoder<'a>;
+    type Framer: Framer;
+
+    fn limits_in_force(&self) -> &Limits;
+
+    fn reads_text(&self) -> bool;
+
+    /// [`Codec::decoder`].
+    fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<Self::Decoder<'a, 'o>>;
+
+    /// [`Codec::framer`].
+    fn new_framer(&self) -> Self::Framer;
+
+    /// [`Codec::blank_len`].
+    fn blanks(&self, input: &[u8]) -> usize;
+}
+
+impl<C: Codec> ReadCodec for C {
+    type Decoder<'a, 'o> = <C as Codec>::Decoder<'a, 'o>;
+    type Framer = <C as Codec>::Framer;
+
+    #[inline]
+    fn limits_in_force(&self) -> &Limits {
+        self.current_limits()
+    }
+
+    #[inline]
+    fn reads_text(&self) -> bool {
+        C::Input::IS_TEXT
+    }
+
+    #[inline]
+    fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<<C as Codec>::Decoder<'a, 'o>> {
+        self.decoder(C::Input::of(body))
+    }
+
+    #[inline]
+    fn new_framer(&self) -> <C as Codec>::Framer {
+        self.framer()
+    }
+
+    #[inline]
+    fn blanks(&self, input: &[u8]) -> usize {
+        C::blank_len(input)
+    }
+}
+
 /// Finds where a document ends while its bytes are still arriving.
 ///
 /// It does not validate: on a fault it reports a whole document, and the decoder words the error.
@@ -38,6 +140,12 @@ pub trait Framer {
     /// `received` holds the document's bytes so far, and grows from call to call. The framer
     /// resumes where it stopped, so that the total cost is linear.
     fn advance(&mut self, received: &[u8]) -> Frame;
+}
+
+impl<F: Framer + ?Sized> Framer for Box<F> {
+    fn advance(&mut self, received: &[u8]) -> Frame {
+        F::advance(self, received)
+    }
 }
 
 /// What a [`Framer`] knows so far.

@@ -117,7 +117,7 @@ impl Default for Limits {
 
 /// The levels still free while a value is read or written.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Nesting {
+pub struct Nesting {
     containers: usize,
     wrappers: usize,
     limits: Limits,

@@ -19,6 +19,8 @@ pub trait Wire: 'static {
     const LENDS_STRINGS: bool = !matches!(Self::NAME.as_bytes(), b"kpv2");
     const KEEPS_KEY_ORDER: bool = !matches!(Self::NAME.as_bytes(), b"kpv2" | b"kpv2_compact");
 
+    /// The same options, as a choice at run time.
+    fn chosen(limits: Limits) -> polywire::format::Options;
     fn write_within<T: Serialize + ?Sized>(limits: Limits, value: &T) -> Result<Vec<u8>>;
     fn read_within<'a, T: Deserialize<'a>>(limits: Limits, bytes: &'a [u8]) -> Result<T>;
     fn read_seed<'a, S: DeserializeSeed<'a>>(seed: S, bytes: &'a [u8]) -> Result<S::Value>;
@@ -79,6 +81,10 @@ macro_rules! wires {
             impl Wire for $wire {
                 const NAME: &'static str = $name;
 
+                fn chosen(limits: Limits) -> polywire::format::Options {
+                    options(limits).into()
+                }
+
                 fn write_within<T: Serialize + ?Sized>(limits: Limits, value: &T) -> Result<Vec<u8>> {
                     options(limits).to_vec(value)
                 }
@@ -132,7 +138,58 @@ wires! {
     "notation" Notation "notation": structom::text;
 }
 
-/// Runs each of the named functions, generic over a [`Wire`], as a test on every format.
+/// `W` chosen at run time and read with the decoder's shortcuts off, so that neither the erased path
+/// nor the general one can drift from the direct one.
+pub struct General<W>(std::marker::PhantomData<W>);
+
+impl<W: Wire> Wire for General<W> {
+    const NAME: &'static str = W::NAME;
+
+    fn chosen(limits: Limits) -> polywire::format::Options {
+        W::chosen(limits).without_shortcuts()
+    }
+
+    fn write_within<T: Serialize + ?Sized>(limits: Limits, value: &T) -> Result<Vec<u8>> {
+        Self::chosen(limits).to_vec(value)
+    }
+
+    fn read_within<'a, T: Deserialize<'a>>(limits: Limits, bytes: &'a [u8]) -> Result<T> {
+        Self::chosen(limits).from_slice(bytes)
+    }
+
+    fn read_seed<'a, S: DeserializeSeed<'a>>(seed: S, bytes: &'a [u8]) -> Result<S::Value> {
+        Self::chosen(Limits::new()).from_slice_seed(bytes, seed)
+    }
+
+    fn to_writer<T: Serialize + ?Sized>(writer: &mut dyn io::Write, value: &T) -> Result<()> {
+        Self::chosen(Limits::new()).to_writer(writer, value)
+    }
+
+    fn from_reader<T: DeserializeOwned>(limits: Limits, reader: &mut dyn io::Read) -> Result<T> {
+        Self::chosen(limits).from_reader(reader)
+    }
+
+    // A format that is chosen at run time has no `Serializer`.
+    fn write_stream<T: Serialize>(writer: &mut dyn io::Write, values: &[T]) -> Vec<Result<()>> {
+        W::write_stream(writer, values)
+    }
+
+    fn slice_stream<T: DeserializeOwned>(bytes: &[u8]) -> impl Iterator<Item = (Result<T>, usize)> {
+        let mut stream = Self::chosen(Limits::new()).documents(bytes);
+        std::iter::from_fn(move || Some((stream.next()?, stream.byte_offset())))
+    }
+
+    fn reader_stream<T: DeserializeOwned>(
+        limits: Limits,
+        reader: &mut dyn io::Read,
+    ) -> impl Iterator<Item = (Result<T>, usize)> {
+        let mut stream = Self::chosen(limits).documents(reader);
+        std::iter::from_fn(move || Some((stream.next()?, stream.byte_offset())))
+    }
+}
+
+/// Runs each of the named functions, generic over a [`Wire`], as a test on every format, both
+/// directly and as a [`General`].
 #[macro_export]
 macro_rules! every_format {
     ($($test:ident),* $(,)?) => {$(
@@ -153,6 +210,14 @@ macro_rules! every_format {
         #[test]
         fn $name() {
             super::$test::<$crate::$wire>();
+        }
+
+        #[cfg(feature = $feature)]
+        mod $name {
+            #[test]
+            fn general() {
+                super::super::$test::<$crate::General<$crate::$wire>>();
+            }
         }
     )*};
 }

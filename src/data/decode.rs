@@ -2,12 +2,11 @@
 
 use std::slice;
 
-use serde::de::{Deserialize, Deserializer, IntoDeserializer, Visitor};
+use serde::de::{Deserialize, Deserializer, IntoDeserializer};
 
 use super::Data;
 use crate::de::{
-    Borrowed, Copied, Decoder, Lend, Piece, Reader, Scalar, Token, Want, deserialize_by_want,
-    read_root,
+    Borrowed, Copied, Decoder, Piece, Reader, Scalar, Token, Want, forward_to_reader, read_root,
 };
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
@@ -26,17 +25,20 @@ impl Data {
     /// # Ok::<(), polywire::Error>(())
     /// ```
     pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
-        read_root(|| Ok(Cursor(self)), Borrowed, LIMITS).map(|(value, _)| value)
+        self.deserialize_into_with(LIMITS)
     }
 
-    fn visit<'a, 'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
+    /// [`deserialize_into`](Self::deserialize_into) under `limits`, for a value nested more than 512 deep.
+    pub fn deserialize_into_with<'a, T: Deserialize<'a>>(&'a self, limits: Limits) -> Result<T> {
+        read_root(|| Ok(Cursor(self)), Borrowed, limits).map(|(value, _)| value)
+    }
+
+    fn read_with<'a, L, T>(
         &'a self,
         lender: L,
-        want: Want,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let mut reader = Reader::new(Cursor(self), lender, LIMITS);
-        reader.root(|reader| reader.value().dispatch(want, visitor)).map(|(value, _)| value)
+        read: impl FnOnce(&mut Reader<'a, Cursor<'a>, L>) -> Result<T>,
+    ) -> Result<T> {
+        Reader::new(Cursor(self), lender, LIMITS).root(read).map(|(value, _)| value)
     }
 
     /// This value as a decoder gives it, unless it is a container.
@@ -64,13 +66,13 @@ impl Data {
 impl<'de> Deserializer<'de> for &'de Data {
     type Error = Error;
 
-    deserialize_by_want!(<'de> |self, want, visitor| self.visit(Borrowed, want, visitor));
+    forward_to_reader!(<'de> |self| Data::read_with, self, Borrowed);
 }
 
 impl<'de> Deserializer<'de> for Data {
     type Error = Error;
 
-    deserialize_by_want!(<'de> |self, want, visitor| self.visit(Copied, want, visitor));
+    forward_to_reader!(<'de> |self| Data::read_with, &self, Copied);
 }
 
 impl<'de> IntoDeserializer<'de, Error> for &'de Data {

@@ -19,13 +19,11 @@ impl Data {
     /// # Ok::<(), polywire::Error>(())
     /// ```
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Data> {
-        Data::from_serialize_within(value, Limits::new())
+        Data::from_serialize_with(value, Limits::new())
     }
 
-    pub(crate) fn from_serialize_within<T: Serialize + ?Sized>(
-        value: &T,
-        limits: Limits,
-    ) -> Result<Data> {
+    /// [`from_serialize`](Self::from_serialize) under `limits`.
+    pub fn from_serialize_with<T: Serialize + ?Sized>(value: &T, limits: Limits) -> Result<Data> {
         let mut writer = Writer::new(Builder::default(), limits);
         writer.value(value)?;
         Ok(writer.encoder.latest)

@@ -1,109 +1,98 @@
-//! Sequences and maps while a visitor reads them.
+//! serde's views of an open sequence or map.
+//!
+//! `IN_STRUCT` tells a struct's visitor from the rest. It is compiled for every struct, and its
+//! `visit_seq` seldom runs, so its steps are calls where a collection's are inlined.
 
 use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::value::{InKey, Value};
+use super::containers::{Elements, Entries};
+use super::place::{InField, InKey};
+use super::value::Value;
 use super::{Decoder, Lend, Reader};
-use crate::error::{Error, Result, Segment};
+use crate::error::{Error, Result};
 
 impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     #[inline]
-    pub(super) fn visit_seq<'de, V: Visitor<'de>>(
+    pub(super) fn visit_seq<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
         &mut self,
-        seq: D::Seq,
+        seq: Option<D::Seq>,
         visitor: V,
     ) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        Elements::visit(self, seq, |elements| visitor.visit_seq(elements))
+        let mut elements = match Elements::begin(self, seq) {
+            Ok(elements) => elements,
+            Err(error) => return Err(error),
+        };
+        let result = visitor.visit_seq(Items::<_, IN_STRUCT>(&mut elements));
+        match elements.end(result.is_ok()) {
+            Ok(()) => result,
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]
-    pub(super) fn visit_map<'de, V: Visitor<'de>>(
+    pub(super) fn visit_map<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
         &mut self,
-        map: D::Map,
-        fields: Option<&'static [&'static str]>,
+        map: Option<D::Map>,
+        fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        Entries::visit(self, map, fields, |entries| visitor.visit_map(entries))
+        let mut entries = match Entries::begin(self, map, fields) {
+            Ok(entries) => entries,
+            Err(error) => return Err(error),
+        };
+        let result = visitor.visit_map(Items::<_, IN_STRUCT>(&mut entries));
+        match entries.end(result.is_ok()) {
+            Ok(()) => result,
+            Err(error) => Err(error),
+        }
     }
 }
 
-pub(super) struct Elements<'r, 'a, D: Decoder<'a>, L> {
-    reader: &'r mut Reader<'a, D, L>,
-    seq: D::Seq,
-    count: usize,
-    closed: bool,
-}
+pub(super) struct Items<'c, C, const IN_STRUCT: bool>(pub(super) &'c mut C);
 
-impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
-    /// Lets `read` take the elements, and makes sure that it took them all.
+impl<'a, D: Decoder<'a>, L> Elements<'_, 'a, D, L> {
     #[inline(always)]
-    pub(super) fn visit<T>(
-        reader: &'r mut Reader<'a, D, L>,
-        seq: D::Seq,
-        read: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        reader.enter()?;
-        let mut elements = Elements { reader, seq, count: 0, closed: false };
-        let result = read(&mut elements);
-        // The state stays where it is: copying what was just written in pieces stalls the processor.
-        let Elements { reader, seq, count, closed } = &mut elements;
-        reader.nesting.leave();
-        if !*closed {
-            if result.is_err() {
-                Self::abandon(reader, seq, false);
-            } else if reader.step(|decoder| decoder.next_element(seq))? {
-                Self::abandon(reader, seq, true);
-                return Err(too_long("elements", *count));
-            }
+    fn read<'de, T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        match self.advance() {
+            Ok(true) => {}
+            Ok(false) => return Ok(None),
+            Err(error) => return Err(error),
         }
-        result
+        let offset = self.reader.decoder.offset();
+        match seed.deserialize(self.reader.value()) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(self.blame(error, offset)),
+        }
     }
 
-    /// Moves past the rest, since a `Deserialize` implementation may go on after the error.
-    #[cold]
     #[inline(never)]
-    fn abandon(reader: &mut Reader<'a, D, L>, seq: &mut D::Seq, at_element: bool) {
-        if !reader.has_failed() {
-            // A fault is kept as fatal, and comes out at the root.
-            let _ = reader.step(|decoder| {
-                if at_element {
-                    decoder.skip()?;
-                }
-                decoder.abandon_seq(seq)
-            });
-        }
+    fn read_apart<'de, T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        self.read(seed)
     }
 }
 
-#[cold]
-fn too_long(items: &str, expected: usize) -> Error {
-    Error::data(format_args!("invalid length: found more than the {expected} {items} expected"))
-}
-
-// On the reference, here and for maps, since serde's forwarding to it is not always inlined.
-impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for &mut Elements<'_, 'a, D, L> {
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, const IN_STRUCT: bool> SeqAccess<'de>
+    for Items<'_, Elements<'_, 'a, D, L>, IN_STRUCT>
+{
     type Error = Error;
 
     #[inline(always)]
     fn next_element_seed<T: DeserializeSeed<'de>>(&mut self, seed: T) -> Result<Option<T::Value>> {
-        if self.closed || !self.reader.step(|decoder| decoder.next_element(&mut self.seq))? {
-            self.closed = true;
-            return Ok(None);
-        }
-        let (offset, index) = (self.reader.decoder.offset(), self.count);
-        self.count += 1;
-        match seed.deserialize(self.reader.value()) {
-            Ok(value) => Ok(Some(value)),
-            Err(error) => Err(self.reader.blame(error, offset, Some(Segment::Index(index)))),
-        }
+        if IN_STRUCT { self.0.read_apart(seed) } else { self.0.read(seed) }
     }
 
     // A tuple calls this once for each element, which the optimiser takes as a reason not to inline.
@@ -114,141 +103,46 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> SeqAccess<'de> for &mut Elements
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.reader.decoder.seq_len(&self.seq)
+        self.0.len()
     }
 }
 
-/// How far a map has been read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    BeforeKey,
-    AtKey,
-    BeforeValue,
-    Closed,
-}
-
-pub(super) struct Entries<'r, 'a, D: Decoder<'a>, L> {
-    pub(super) reader: &'r mut Reader<'a, D, L>,
-    map: D::Map,
-    fields: Option<&'static [&'static str]>,
-    stage: Stage,
-}
-
-impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
-    /// Lets `read` take the entries, and makes sure that it took them all.
-    #[inline(always)]
-    pub(super) fn visit<T>(
-        reader: &'r mut Reader<'a, D, L>,
-        map: D::Map,
-        fields: Option<&'static [&'static str]>,
-        read: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        reader.enter()?;
-        let mut entries = Entries { reader, map, fields, stage: Stage::BeforeKey };
-        let result = read(&mut entries);
-        entries.reader.nesting.leave();
-        if entries.stage != Stage::Closed {
-            entries.close(result.is_ok())?;
-        }
-        result
-    }
-
-    /// Ends a map that the visitor left open. With `must_be_empty`, anything left is an error.
-    #[inline(never)]
-    fn close(&mut self, must_be_empty: bool) -> Result<()> {
-        if must_be_empty && self.stage == Stage::BeforeKey && !self.move_to_key()? {
-            return Ok(());
-        }
-        let (reader, map, stage) = (&mut *self.reader, &mut self.map, self.stage);
-        let surplus = must_be_empty.then(|| {
-            Error::data("invalid length: the map has more entries than expected")
-                .inside(reader.decoder.key_segment(map))
-        });
-        if !reader.has_failed() {
-            // A fault is kept as fatal, and comes out at the root.
-            let _ = reader.step(|decoder| {
-                if stage == Stage::AtKey {
-                    decoder.skip()?;
-                }
-                if stage != Stage::BeforeKey {
-                    decoder.next_value(map)?;
-                    decoder.skip()?;
-                }
-                decoder.abandon_map(map)
-            });
-        }
-        surplus.map_or(Ok(()), Err)
-    }
-
-    #[inline(always)]
-    fn move_to_key(&mut self) -> Result<bool> {
-        let found = self.reader.step(|decoder| decoder.next_key(&mut self.map))?;
-        self.stage = if found { Stage::AtKey } else { Stage::Closed };
-        Ok(found)
-    }
-
-    /// Lets `read` take the value of the key just read.
-    #[inline(always)]
-    pub(super) fn with_value<T>(
-        &mut self,
-        read: impl FnOnce(&mut Reader<'a, D, L>) -> Result<T>,
-    ) -> Result<T> {
-        if self.stage != Stage::BeforeValue {
-            return Err(self.reader.fatal(out_of_turn()));
-        }
-        self.stage = Stage::BeforeKey;
-        if let Err(error) = self.reader.step(|decoder| decoder.next_value(&mut self.map)) {
-            return Err(self.blame(error, self.reader.decoder.offset()));
-        }
-        let offset = self.reader.decoder.offset();
-        read(self.reader).map_err(|error| self.blame(error, offset))
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn blame(&mut self, error: Error, offset: usize) -> Error {
-        let step = self.reader.decoder.key_segment(&self.map);
-        self.reader.blame(error, offset, Some(step))
-    }
-}
-
-#[cold]
-fn out_of_turn() -> Error {
-    Error::data("a `Deserialize` implementation did not ask for a map's keys and values in turn")
-}
-
-impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> MapAccess<'de> for &mut Entries<'_, 'a, D, L> {
+impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, const IN_STRUCT: bool> MapAccess<'de>
+    for Items<'_, Entries<'_, 'a, D, L>, IN_STRUCT>
+{
     type Error = Error;
 
-    #[inline(always)]
+    #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
-        if self.stage != Stage::BeforeKey {
-            return if self.stage == Stage::Closed {
-                Ok(None)
-            } else {
-                Err(self.reader.fatal(out_of_turn()))
-            };
+        let entries = &mut *self.0;
+        match if IN_STRUCT { entries.next_field() } else { entries.next_key() } {
+            Ok(true) => {}
+            Ok(false) => return Ok(None),
+            Err(error) => return Err(error),
         }
-        if !self.move_to_key()? {
-            return Ok(None);
-        }
-        self.stage = Stage::BeforeValue;
-        let offset = self.reader.decoder.offset();
-        match seed.deserialize(Value { reader: &mut *self.reader, place: InKey(&mut self.fields) })
-        {
+        let reader = &mut *entries.reader;
+        let key = if IN_STRUCT {
+            seed.deserialize(Value { reader, place: InField(&mut entries.fields) })
+        } else {
+            seed.deserialize(Value { reader, place: InKey })
+        };
+        match key {
             Ok(key) => Ok(Some(key)),
-            Err(error) if self.reader.has_failed() => Err(self.reader.blame(error, offset, None)),
-            Err(error) => Err(self.blame(error, offset)),
+            Err(error) => Err(entries.blame_key(error)),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
-        self.with_value(|reader| seed.deserialize(reader.value()))
+        self.0.next_value()?;
+        match seed.deserialize(self.0.reader.value()) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.0.blame(error)),
+        }
     }
 
     #[inline]
     fn size_hint(&self) -> Option<usize> {
-        self.reader.decoder.map_len(&self.map)
+        self.0.len()
     }
 }

@@ -2,7 +2,8 @@
 
 use serde::de::{Error as _, Expected, Unexpected};
 
-use super::plain::{Number, Plain};
+use super::parts::Named;
+use super::plain::Plain;
 use super::{Piece, Scalar, Want};
 use crate::data::{Integer, SignedDuration, Timestamp};
 use crate::error::{Error, Result};
@@ -27,12 +28,31 @@ impl Role {
     }
 }
 
-pub(super) fn to_plain<'a, 's>(
+/// A scalar as the type will see it.
+pub(super) enum Form<'a, 's> {
+    Plain(Plain<'a, 's>),
+    /// Bytes as a sequence of numbers.
+    ByteSeq(Piece<'a, 's, [u8]>),
+    /// A duration or a time as a struct of seconds and nanoseconds.
+    Named(Named),
+}
+
+impl Form<'_, '_> {
+    pub(super) fn unexpected(&self) -> Unexpected<'_> {
+        match self {
+            Form::Plain(plain) => plain.unexpected(),
+            Form::ByteSeq(bytes) => Unexpected::Bytes(bytes),
+            Form::Named(_) => Unexpected::Other("duration"),
+        }
+    }
+}
+
+pub(super) fn to_form<'a, 's>(
     scalar: Scalar<'a, 's>,
     want: Want,
     role: Role,
     expected: &dyn Expected,
-) -> Result<Plain<'a, 's>> {
+) -> Result<Form<'a, 's>> {
     let is_key = role != Role::Value;
     let wants_text = want.is_text() || matches!(want, Want::Enum(_));
     if is_key
@@ -41,34 +61,40 @@ pub(super) fn to_plain<'a, 's>(
     {
         return from_text(Piece::Owned(text), want, false, expected);
     }
-    let plain = match scalar {
-        Scalar::Null => Plain::Unit,
-        Scalar::Bool(value) => Plain::Bool(value),
-        Scalar::U64(value) => Plain::U64(value),
-        Scalar::I64(value) => u64::try_from(value).map_or(Plain::I64(value), Plain::U64),
-        Scalar::Integer(value) => from_integer(&value, want, expected)?,
-        Scalar::F32(value) => Plain::F32(value),
-        Scalar::F64(value) if want == Want::F32 => Plain::F32(
+    let form = match scalar {
+        Scalar::Null => Form::Plain(Plain::Unit),
+        Scalar::Bool(value) => Form::Plain(Plain::Bool(value)),
+        Scalar::U64(value) => Form::Plain(Plain::U64(value)),
+        Scalar::I64(value) => {
+            Form::Plain(u64::try_from(value).map_or(Plain::I64(value), Plain::U64))
+        }
+        Scalar::Integer(value) => Form::Plain(from_integer(&value, want, expected)?),
+        Scalar::F32(value) => Form::Plain(Plain::F32(value)),
+        Scalar::F64(value) if want == Want::F32 => Form::Plain(Plain::F32(
             float::narrow(value)
                 .ok_or_else(|| Error::invalid_value(Unexpected::Float(value), expected))?,
-        ),
-        Scalar::F64(value) => Plain::F64(value),
+        )),
+        Scalar::F64(value) => Form::Plain(Plain::F64(value)),
         Scalar::Str(text) => return from_text(text, want, is_key, expected),
-        Scalar::Bytes(bytes) if want == Want::Bytes => Plain::Bytes(bytes),
-        Scalar::Bytes(bytes) => Plain::ByteSeq(bytes),
+        Scalar::Bytes(bytes) if want == Want::Bytes => Form::Plain(Plain::Bytes(bytes)),
+        Scalar::Bytes(bytes) => Form::ByteSeq(bytes),
         Scalar::Time(time) => from_time(time, want)?,
         Scalar::Duration(duration) => from_duration(duration, want, expected)?,
         Scalar::Uuid(uuid) if want == Want::Bytes => {
-            Plain::Bytes(Piece::Owned(uuid.to_bytes().to_vec()))
+            Form::Plain(Plain::Bytes(Piece::Owned(uuid.to_bytes().to_vec())))
         }
-        Scalar::Uuid(uuid) => Plain::Str(Piece::Owned(uuid.to_string())),
-        Scalar::Regex(regex) => Plain::Str(Piece::Owned(regex.to_string())),
+        Scalar::Uuid(uuid) => spelled(uuid),
+        Scalar::Regex(regex) => spelled(regex),
     };
     // Derived code would take a number for the position of a field or variant.
-    if want == Want::Identifier && !matches!(plain, Plain::Str(_)) {
-        return Err(Error::invalid_type(plain.unexpected(), expected));
+    if want == Want::Identifier && !matches!(form, Form::Plain(Plain::Str(_))) {
+        return Err(Error::invalid_type(form.unexpected(), expected));
     }
-    Ok(plain)
+    Ok(form)
+}
+
+fn spelled<'a, 's>(value: impl ToString) -> Form<'a, 's> {
+    Form::Plain(Plain::Str(Piece::Owned(value.to_string())))
 }
 
 /// The reserved name and plain form of a scalar that serde has no call for.
@@ -114,15 +140,17 @@ fn from_text<'a, 's>(
     want: Want,
     is_key: bool,
     expected: &dyn Expected,
-) -> Result<Plain<'a, 's>> {
-    match want {
+) -> Result<Form<'a, 's>> {
+    let plain = match want {
         Want::Bytes => Ok(Plain::Bytes(match text {
             Piece::Input(text) => Piece::Input(text.as_bytes()),
             Piece::Scratch(text) => Piece::Scratch(text.as_bytes()),
             Piece::Owned(text) => Piece::Owned(text.into_bytes()),
         })),
-        Want::Struct("Duration", ["secs", "nanos"]) => from_duration(text.parse()?, want, expected),
-        Want::Struct("SystemTime", _) => from_time(text.parse()?, want),
+        Want::Struct("Duration", ["secs", "nanos"]) => {
+            return from_duration(text.parse()?, want, expected);
+        }
+        Want::Struct("SystemTime", _) => return from_time(text.parse()?, want),
         Want::Bool if is_key => Ok(text.parse().map_or(Plain::Str(text), Plain::Bool)),
         Want::Integer | Want::F32 | Want::F64 if is_key && is_json_number(&text) => {
             let not_finite = || Error::invalid_value(Unexpected::Str(&text), expected);
@@ -145,7 +173,8 @@ fn from_text<'a, 's>(
             }
         }
         _ => Ok(Plain::Str(text)),
-    }
+    };
+    plain.map(Form::Plain)
 }
 
 /// Refuses `+1`, `01` and `.5`, which would merge keys that differ.
@@ -183,10 +212,12 @@ fn from_integer<'a, 's>(
     .ok_or_else(out_of_range)
 }
 
-fn from_time<'a, 's>(time: Timestamp, want: Want) -> Result<Plain<'a, 's>> {
+fn from_time<'a, 's>(time: Timestamp, want: Want) -> Result<Form<'a, 's>> {
     match want {
         Want::Integer => match time.to_unix_millis() {
-            Some(millis) => Ok(u64::try_from(millis).map_or(Plain::I64(millis), Plain::U64)),
+            Some(millis) => {
+                Ok(Form::Plain(u64::try_from(millis).map_or(Plain::I64(millis), Plain::U64)))
+            }
             None => Err(Error::data(format_args!(
                 "the time {time} is not a whole number of milliseconds that fits 64 bits"
             ))),
@@ -194,11 +225,11 @@ fn from_time<'a, 's>(time: Timestamp, want: Want) -> Result<Plain<'a, 's>> {
         Want::Struct("SystemTime", _) if time.unix_seconds() < 0 => Err(Error::data(format_args!(
             "serde's `SystemTime` cannot be before 1970, as {time} is; use `polywire::with::time`"
         ))),
-        Want::Struct("SystemTime", _) => Ok(Plain::Parts([
-            ("secs_since_epoch", Number::new(time.unix_seconds().into())),
-            ("nanos_since_epoch", Number::new(time.subsec_nanos().into())),
+        Want::Struct("SystemTime", _) => Ok(Form::Named([
+            ("secs_since_epoch", time.unix_seconds().into()),
+            ("nanos_since_epoch", time.subsec_nanos().into()),
         ])),
-        _ => Ok(Plain::Str(Piece::Owned(time.to_string()))),
+        _ => Ok(spelled(time)),
     }
 }
 
@@ -206,19 +237,19 @@ fn from_duration<'a, 's>(
     duration: SignedDuration,
     want: Want,
     expected: &dyn Expected,
-) -> Result<Plain<'a, 's>> {
+) -> Result<Form<'a, 's>> {
     const NANOS_PER_SECOND: i128 = 1_000_000_000;
     let (seconds, nanos) =
         (duration.as_nanos() / NANOS_PER_SECOND, duration.as_nanos() % NANOS_PER_SECOND);
     let found = || format!("duration `{duration}`");
     match want {
-        Want::Str | Want::Identifier => Ok(Plain::Str(Piece::Owned(duration.to_string()))),
+        Want::Str | Want::Identifier => Ok(spelled(duration)),
         Want::Struct("Duration", _) if duration.is_negative() => Err(Error::invalid_value(
             Unexpected::Other(&found()),
             &"a duration that is not negative",
         )),
         Want::Any | Want::Map | Want::Struct(..) if seconds >= i64::MIN.into() => {
-            Ok(Plain::Parts([("secs", Number::new(seconds)), ("nanos", Number::new(nanos))]))
+            Ok(Form::Named([("secs", seconds), ("nanos", nanos)]))
         }
         _ => Err(Error::invalid_type(Unexpected::Other(&found()), expected)),
     }

@@ -1,5 +1,6 @@
 //! What a format implements to be read.
 
+use std::any::Any;
 use std::borrow::{Borrow, Cow};
 use std::ops::Deref;
 
@@ -8,6 +9,7 @@ use serde::de::Visitor;
 use super::{EmbeddedKey, Lend, Reader, Want};
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, Segment};
+use crate::limits::Nesting;
 
 /// Text or bytes, by how long they live.
 pub enum Piece<'a, 's, T: ToOwned + ?Sized> {
@@ -27,6 +29,18 @@ impl<T: ToOwned + ?Sized> Deref for Piece<'_, '_, T> {
             Piece::Input(piece) => piece,
             Piece::Scratch(piece) => piece,
             Piece::Owned(piece) => piece.borrow(),
+        }
+    }
+}
+
+impl<'a: 's, 's, T: ToOwned + ?Sized> Piece<'a, 's, T> {
+    /// The same, but input that cannot be lent becomes scratch.
+    #[inline]
+    pub(super) fn lent<'de>(self, lend: impl FnOnce(&'a T) -> Option<&'de T>) -> Piece<'de, 's, T> {
+        match self {
+            Piece::Input(piece) => lend(piece).map_or(Piece::Scratch(piece), Piece::Input),
+            Piece::Scratch(piece) => Piece::Scratch(piece),
+            Piece::Owned(piece) => Piece::Owned(piece),
         }
     }
 }
@@ -84,6 +98,14 @@ pub struct UnionMember<'a> {
     pub spelling: Option<Cow<'a, str>>,
 }
 
+/// How a format reads a newtype with a reserved name of its own.
+pub enum Claim<'a> {
+    /// It has consumed the value. The type gets these bytes, in a variant of the same name.
+    Encoded(Cow<'a, [u8]>),
+    /// The type reads the value as usual. Afterwards [`Decoder::release`] gets this back.
+    Content(Box<dyn Any>),
+}
+
 /// Which shortcut reads a value as it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -112,9 +134,6 @@ pub trait Decoder<'a>: Sized {
 
     /// Whether [`offset`](Self::offset) means anything.
     const HAS_OFFSETS: bool = true;
-    /// Whether a data error from [`token`](Self::token) leaves the cursor past the value, so that a
-    /// type may go on after it.
-    const PASSES_UNFIT_VALUES: bool = false;
     /// Whether [`union_member`](Self::union_member) is asked.
     const HAS_UNIONS: bool = false;
 
@@ -147,6 +166,17 @@ pub trait Decoder<'a>: Sized {
 
     /// The root has been consumed. Returns the length of the document.
     fn finish(&mut self) -> Result<usize>;
+
+    /// Whether a data error from [`token`](Self::token) leaves the cursor past the value, so that a
+    /// type may go on after it.
+    #[inline]
+    fn passes_unfit_values(&self) -> bool {
+        false
+    }
+
+    /// Tells the name of the enum that the next [`Want::Enum`] is for.
+    #[inline]
+    fn note_enum_name(&mut self, _name: &'static str) {}
 
     /// The elements left, if that is known and backed by the input.
     #[inline]
@@ -250,6 +280,19 @@ pub trait Decoder<'a>: Sized {
     #[inline]
     fn quick_struct(&mut self, _fields: &'static [&'static str]) -> Option<Self::Map> {
         self.quick_map()
+    }
+
+    /// Offers the value at the cursor, asked for as a newtype whose reserved `name` the core does
+    /// not know. With `None` it is a newtype like any other.
+    #[inline]
+    fn claim(&mut self, _name: &'static str, _nesting: Nesting) -> Result<Option<Claim<'a>>> {
+        Ok(None)
+    }
+
+    /// The value of a [`Claim::Content`] has been read, or has failed.
+    #[inline]
+    fn release(&mut self, _note: Box<dyn Any>) -> Result<()> {
+        Ok(())
     }
 
     /// Whether [`reserved`](Self::reserved) should read the value at the cursor for a newtype with

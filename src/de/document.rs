@@ -1,206 +1,161 @@
 //! From a document's bytes to a value: text decoding, the root, and what follows it.
+//!
+//! Only a [`Task`] knows the user's type, so the rest is compiled once however many types are read.
 
 use std::borrow::Cow;
 use std::io::{self, Read as _};
-use std::marker::PhantomData;
 
-use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed, Visitor};
+use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
-use super::lend::Within;
-use super::{Borrowed, Copied, Lend, Reader, Want, read_root};
-use crate::codec::Codec;
+use super::readings::at_most_twice;
+use super::{Lender, Reader};
+use crate::codec::{Body, Codec, Input, ReadCodec};
 use crate::error::{Cause, Error, Position, Result};
 use crate::limits::{Limit, Limits};
 use crate::text::encoding;
 
-/// What to make of a document.
-pub trait Action<'de> {
-    type Output;
+pub(crate) type DocumentReader<'a, 'o, 'de, C> =
+    Reader<'a, <C as ReadCodec>::Decoder<'a, 'o>, Lender<'a, 'de>>;
 
-    /// Returns the result and the document's length.
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(Self::Output, usize)>;
+/// What to make of a document. It leaves its result with whoever made it.
+pub struct Task<'t, 'de, C: ReadCodec> {
+    read: &'t mut dyn FnMut(&mut DocumentReader<'_, '_, 'de, C>) -> Result<()>,
+    may_repeat: bool,
 }
 
-/// Deserializes a `T`.
-pub struct Typed<T>(pub(crate) PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>> Action<'de> for Typed<T> {
-    type Output = T;
-
+impl<'de, C: ReadCodec> Task<'_, 'de, C> {
+    /// Gives `run` the task of reading a `T`. `None` if it finds no document.
     #[inline]
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(T, usize)> {
-        read_root(|| options.decoder(input), lender, *options.current_limits())
-    }
-}
-
-/// Deserializes with a seed.
-pub struct Seeded<S>(pub(crate) S);
-
-impl<'de, S: DeserializeSeed<'de>> Action<'de> for Seeded<S> {
-    type Output = S::Value;
-
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(S::Value, usize)> {
-        let mut reader = Reader::new(options.decoder(input)?, lender, *options.current_limits());
-        reader.root(|reader| self.0.deserialize(reader.value()))
-    }
-}
-
-/// Serves one call of a `serde::Deserializer`.
-pub struct Visit<V>(pub(crate) Want, pub(crate) V);
-
-impl<'de, V: Visitor<'de>> Action<'de> for Visit<V> {
-    type Output = V::Value;
-
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(V::Value, usize)> {
-        let mut reader = Reader::new(options.decoder(input)?, lender, *options.current_limits());
-        reader.root(|reader| reader.value().dispatch(self.0, self.1))
-    }
-}
-
-/// How bytes become a decoder's input. In a stream, text is already UTF-8 with no byte order mark.
-pub trait Input {
-    const IS_TEXT: bool;
-
-    /// Reads all of `bytes` as one document.
-    fn whole<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<A::Output>;
-
-    /// Reads a stream's next document from the caller's bytes.
-    fn lent<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<(A::Output, usize)>;
-
-    /// Reads a stream's next document from a buffer.
-    fn copied<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &[u8],
-        action: A,
-    ) -> Result<(A::Output, usize)>;
-}
-
-impl Input for [u8] {
-    const IS_TEXT: bool = false;
-
-    #[inline]
-    fn whole<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<A::Output> {
-        let (value, len) = action.run(options, bytes, Borrowed)?;
-        check_end::<C>(bytes, len)?;
+    pub(crate) fn typed<T: Deserialize<'de>>(
+        run: impl FnOnce(Task<'_, 'de, C>) -> Result<()>,
+    ) -> Result<Option<T>> {
+        let mut value = None;
+        let read = &mut |reader: &mut DocumentReader<'_, '_, 'de, C>| {
+            value = Some(T::deserialize(reader.value())?);
+            Ok(())
+        };
+        run(Task { read, may_repeat: true })?;
         Ok(value)
     }
 
-    fn lent<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<(A::Output, usize)> {
-        action.run(options, bytes, Borrowed)
-    }
-
-    fn copied<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &[u8],
-        action: A,
-    ) -> Result<(A::Output, usize)> {
-        action.run(options, bytes, Copied)
-    }
-}
-
-impl Input for str {
-    const IS_TEXT: bool = true;
-
+    /// The same for a `read` that can run only once.
     #[inline]
-    fn whole<'de, C: Codec<Input = Self>, A: Action<'de>>(
+    pub(crate) fn once<T>(
+        read: impl FnOnce(&mut DocumentReader<'_, '_, 'de, C>) -> Result<T>,
+        run: impl FnOnce(Task<'_, 'de, C>) -> Result<()>,
+    ) -> Result<Option<T>> {
+        let (mut read, mut value) = (Some(read), None);
+        let read = &mut |reader: &mut DocumentReader<'_, '_, 'de, C>| {
+            value = read.take().map(|read| read(reader)).transpose()?;
+            Ok(())
+        };
+        run(Task { read, may_repeat: false })?;
+        Ok(value)
+    }
+
+    /// Reads the document that `body` begins with, and returns its length.
+    #[inline(never)]
+    fn run<'a>(self, options: &C, body: Body<'a>, lender: Lender<'a, 'de>) -> Result<usize> {
+        let limits = *options.limits_in_force();
+        at_most_twice(|| options.open(body), lender, limits, self.may_repeat, self.read)
+            .map(|((), len)| len)
+    }
+
+    /// Reads a stream's next document, and returns its length. Text is UTF-8 with no byte order mark.
+    pub(crate) fn first<'a>(
+        self,
         options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<A::Output> {
-        let text = encoding::decode(bytes)?;
-        let lendable = if let Cow::Borrowed(text) = text { text } else { "" };
-        whole_text(options, &text, lendable, action).map_err(|error| {
+        bytes: &'a [u8],
+        lender: Lender<'a, 'de>,
+    ) -> Result<usize> {
+        if !options.reads_text() {
+            return self.run(options, Body::binary(bytes), lender);
+        }
+        self.run(options, Body::text(encoding::check_utf8(bytes)?), lender)
+            .map_err(|error| error.locate(bytes))
+    }
+
+    /// Reads all of `bytes` as one document.
+    #[inline(never)]
+    fn whole(self, options: &C, bytes: &'de [u8]) -> Result<()> {
+        if !options.reads_text() {
+            let len = self.run(options, Body::binary(bytes), Lender::BORROWED)?;
+            return check_rest(options, bytes, len);
+        }
+        let read = match encoding::decode(bytes)? {
+            Cow::Borrowed(text) => self.whole_text(options, text, Lender::BORROWED),
+            Cow::Owned(text) => self.whole_text(options, &text, Lender::COPIED),
+        };
+        read.map_err(|error| {
             error.shift(Position::START.after_bytes(encoding::utf8_mark_len(bytes)))
         })
     }
 
-    fn lent<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<(A::Output, usize)> {
-        let text = encoding::check_utf8(bytes)?;
-        action.run(options, text, Within(text)).map_err(|error| error.locate(bytes))
+    fn whole_text<'a>(self, options: &C, text: &'a str, lender: Lender<'a, 'de>) -> Result<()> {
+        let read = self.run(options, Body::text(text), lender);
+        read.and_then(|len| check_rest(options, text.as_bytes(), len))
+            .map_err(|error| error.locate(text.as_bytes()))
     }
-
-    fn copied<'de, C: Codec<Input = Self>, A: Action<'de>>(
-        options: &C,
-        bytes: &[u8],
-        action: A,
-    ) -> Result<(A::Output, usize)> {
-        action
-            .run(options, encoding::check_utf8(bytes)?, Within(""))
-            .map_err(|error| error.locate(bytes))
-    }
-}
-
-#[inline]
-fn whole_text<'de, C: Codec<Input = str>, A: Action<'de>>(
-    options: &C,
-    text: &str,
-    lendable: &'de str,
-    action: A,
-) -> Result<A::Output> {
-    let read = action.run(options, text, Within(lendable));
-    read.and_then(|(value, len)| check_end::<C>(text.as_bytes(), len).map(|()| value))
-        .map_err(|error| error.locate(text.as_bytes()))
 }
 
 /// Refuses anything but blanks after the first `len` bytes.
 #[inline]
 pub(crate) fn check_end<C: Codec>(input: &[u8], len: usize) -> Result<()> {
-    if len >= input.len() {
-        return Ok(());
-    }
-    let end = len + C::blank_len(&input[len..]);
-    if end == input.len() {
-        return Ok(());
-    }
-    Err(Error::new(Cause::Trailing { is_text: C::Input::IS_TEXT }).at_offset(end))
+    check_blanks(input, len, C::Input::IS_TEXT, C::blank_len)
+}
+
+/// The same, in the format that `options` are for.
+#[inline]
+pub(crate) fn check_rest(options: &impl ReadCodec, input: &[u8], len: usize) -> Result<()> {
+    check_blanks(input, len, options.reads_text(), |rest| options.blanks(rest))
 }
 
 #[inline]
-pub(crate) fn from_slice<'de, C: Codec, T: Deserialize<'de>>(
+fn check_blanks(
+    input: &[u8],
+    len: usize,
+    is_text: bool,
+    blank_len: impl FnOnce(&[u8]) -> usize,
+) -> Result<()> {
+    if len >= input.len() {
+        return Ok(());
+    }
+    let end = len + blank_len(&input[len..]);
+    if end == input.len() {
+        Ok(())
+    } else {
+        Err(Error::new(Cause::Trailing { is_text }).at_offset(end))
+    }
+}
+
+#[inline]
+fn the_value<T>(read: Result<Option<T>>) -> Result<T> {
+    read?.ok_or_else(|| Error::eof("a value", 0))
+}
+
+#[inline]
+pub(crate) fn from_slice<'de, C: ReadCodec, T: Deserialize<'de>>(
     options: &C,
     bytes: &'de [u8],
 ) -> Result<T> {
-    C::Input::whole(options, bytes, Typed(PhantomData))
+    the_value(Task::typed(|task| task.whole(options, bytes)))
+}
+
+/// Lets `read` consume all of `bytes` as one document.
+pub(crate) fn from_slice_with<'de, C: ReadCodec, T>(
+    options: &C,
+    bytes: &'de [u8],
+    read: impl FnOnce(&mut DocumentReader<'_, '_, 'de, C>) -> Result<T>,
+) -> Result<T> {
+    the_value(Task::once(read, |task| task.whole(options, bytes)))
+}
+
+pub(crate) fn from_slice_seed<'de, C: ReadCodec, S: DeserializeSeed<'de>>(
+    options: &C,
+    bytes: &'de [u8],
+    seed: S,
+) -> Result<S::Value> {
+    from_slice_with(options, bytes, |reader| seed.deserialize(reader.value()))
 }
 
 #[inline]
@@ -209,15 +164,17 @@ pub(crate) fn from_str<'de, C: Codec<Input = str>, T: Deserialize<'de>>(
     text: &'de str,
 ) -> Result<T> {
     let body = text.strip_prefix('\u{feff}').unwrap_or(text);
-    whole_text(options, body, body, Typed(PhantomData))
-        .map_err(|error| error.shift(Position::START.after_bytes(text.len() - body.len())))
+    the_value(Task::typed(|task| {
+        task.whole_text(options, body, Lender::BORROWED)
+            .map_err(|error| error.shift(Position::START.after_bytes(text.len() - body.len())))
+    }))
 }
 
-pub(crate) fn from_reader<C: Codec, T: DeserializeOwned>(
+pub(crate) fn from_reader<C: ReadCodec, T: DeserializeOwned>(
     options: &C,
     reader: impl io::Read,
 ) -> Result<T> {
-    from_slice(options, &read_limited(reader, options.current_limits())?)
+    from_slice(options, &read_limited(reader, options.limits_in_force())?)
 }
 
 /// Reads to the end, but no further than the document size limit.
@@ -229,4 +186,34 @@ pub(crate) fn read_limited(reader: impl io::Read, limits: &Limits) -> Result<Vec
         return Err(limits.exceeded(Limit::DocumentSize).at_offset(bytes.len() - 1));
     }
     Ok(bytes)
+}
+
+/// What to make of a document.
+pub trait Action<'de> {
+    type Output;
+
+    /// Returns the result and the document's length.
+    fn run<'a, C: Codec, L: super::Lend<'a, 'de>>(
+        self,
+        options: &C,
+        input: &'a C::Input,
+        lender: L,
+    ) -> Result<(Self::Output, usize)>;
+}
+
+pub(crate) fn act<'de, C: Codec, A: Action<'de>>(
+    options: &C,
+    bytes: &'de [u8],
+    action: A,
+) -> Result<A::Output> {
+    let text = if C::Input::IS_TEXT { encoding::decode(bytes)? } else { Cow::Borrowed("") };
+    let body = if C::Input::IS_TEXT { Body::text(&text) } else { Body::binary(bytes) };
+    let read = action.run(options, C::Input::of(body), super::Copied);
+    let read = read.and_then(|(value, len)| check_end::<C>(body.bytes, len).map(|()| value));
+    read.map_err(|error| match C::Input::IS_TEXT {
+        true => error
+            .locate(body.bytes)
+            .shift(Position::START.after_bytes(encoding::utf8_mark_len(bytes))),
+        false => error,
+    })
 }

@@ -4,21 +4,34 @@
 
 mod access;
 mod coerce;
+mod containers;
 mod decoder;
 mod document;
+mod failures;
+mod forward;
+mod keys;
 mod lend;
+mod names;
+mod parts;
+mod place;
 mod plain;
 mod reader;
+mod readings;
 mod union;
 mod value;
 mod variant;
 mod want;
 
-pub(crate) use decoder::{Decoder, Kind, Piece, Scalar, Token, UnionMember};
+pub(crate) use crate::codec::Input;
+pub(crate) use decoder::{Claim, Decoder, Kind, Piece, Scalar, Token, UnionMember};
 pub(crate) use document::{
-    Action, Input, Seeded, Typed, Visit, check_end, from_reader, from_slice, from_str, read_limited,
+    Action, DocumentReader, Task, act, check_end, check_rest, from_reader, from_slice,
+    from_slice_seed, from_slice_with, from_str, read_limited,
 };
-pub(crate) use lend::{Borrowed, Copied, Lend};
-pub(crate) use reader::{EmbeddedKey, Reader, describe_key, read_root};
+pub(crate) use forward::forward_to_reader;
+pub(crate) use keys::{EmbeddedKey, describe_key};
+pub(crate) use lend::{Borrowed, Copied, Lend, Lender};
+pub(crate) use reader::Reader;
+pub(crate) use readings::read_root;
 pub(crate) use variant::Variant;
-pub(crate) use want::{Want, deserialize_by_want};
+pub(crate) use want::Want;

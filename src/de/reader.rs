@@ -1,68 +1,65 @@
-//! The state of one read, and the general path from a token to a visitor.
+//! The state of one reading, and the steps that do not depend on the user's type.
+//!
+//! Whatever is generic over a visitor is compiled once for each of a user's types, so the work is
+//! done here and such code only passes the result on.
 
-use std::marker::PhantomData;
+use serde::de::Expected;
 
-use serde::de::value::{SeqAccessDeserializer, StringDeserializer};
-use serde::de::{Deserialize, Visitor};
-
-use super::access::Elements;
-use super::coerce::{self, Role};
-use super::value::{InKey, InValue, Value};
-use super::{Copied, Decoder, Lend, Scalar, Token, Variant, Want};
-use crate::data::Data;
+use super::coerce::{self, Form, Role};
+use super::failures::Failures;
+use super::parts::Parts;
+use super::plain::Plain;
+use super::{Decoder, Lend, Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::{Limits, Nesting};
-use crate::marker;
 
 /// A decoder, with all that serde needs besides.
 pub struct Reader<'a, D, L> {
     pub(crate) decoder: D,
     pub(super) lender: L,
     pub(crate) nesting: Nesting,
+    pub(super) parts: Parts<'a>,
+    /// The latest field name that was not whole in the input.
+    pub(super) name: String,
     /// Show keys as strings and hide `Some`, as JSON would.
-    as_json: bool,
+    pub(super) as_json: bool,
     /// Whether that would have changed anything so far.
-    beyond_json: bool,
-    failures: Option<Box<Failures>>,
-    input: PhantomData<&'a ()>,
+    pub(super) beyond_json: bool,
+    /// The elements and entries begun in the containers that have ended.
+    pub(super) progress: usize,
+    pub(super) failures: Failures,
 }
 
-#[derive(Default)]
-struct Failures {
-    /// The error on its way out. erased-serde hands it back to us as mere text at every level.
-    latest: Option<Error>,
-    /// An error after which the cursor cannot be trusted, kept in case a visitor swallows it.
-    fatal: Option<Error>,
+/// The start of a value, as a visitor will get it.
+pub(super) enum Opened<'de, 's, S, M> {
+    Scalar(Plain<'de, 's>),
+    /// `None` for the [`Parts`] of a scalar.
+    Seq(Option<S>),
+    Map(Option<M>),
+    /// The cursor is at the content.
+    Some,
+    /// The cursor has passed a wrapper that the type does not see.
+    Again,
+    /// Only for [`Want::Data`].
+    Set(S),
+    /// Only for [`Want::Data`]: a reserved name and a plain form.
+    Marked(&'static str, String),
 }
 
 impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     #[inline]
     pub(crate) fn new(decoder: D, lender: L, limits: Limits) -> Self {
-        let nesting = Nesting::new(limits);
         Reader {
             decoder,
             lender,
-            nesting,
+            nesting: Nesting::new(limits),
+            parts: Parts::default(),
+            name: String::new(),
             as_json: false,
             beyond_json: false,
-            failures: None,
-            input: PhantomData,
+            progress: 0,
+            failures: Failures::default(),
         }
-    }
-
-    /// The `serde::Deserializer` for the value at the cursor.
-    #[inline]
-    pub(crate) fn value(&mut self) -> Value<'_, 'a, D, L, InValue> {
-        Value { reader: self, place: InValue }
-    }
-
-    /// Reads the map key at the cursor, which may be a document of its own.
-    #[cfg(feature = "config")]
-    pub(crate) fn key<'de>(&mut self) -> Result<Data>
-    where
-        L: Lend<'a, 'de>,
-    {
-        Data::deserialize(Value { reader: self, place: InKey(&mut None) })
     }
 
     /// Lets `read` consume the root. Returns its result and the document's length.
@@ -71,263 +68,168 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, usize)> {
-        let offset = self.decoder.offset();
-        let result = read(self);
-        if let Some(fatal) = self.failures.as_mut().and_then(|failures| failures.fatal.take())
-            && !matches!(&result, Err(error) if error.grew_from(&fatal))
-        {
-            return Err(self.blame(fatal, offset, None));
+        let offset = D::HAS_OFFSETS.then(|| self.decoder.offset());
+        match read(self) {
+            Ok(value) if !self.failures.has_fatal() => Ok((value, self.decoder.finish()?)),
+            failed => Err(self.failures.verdict(failed.err(), offset)),
         }
-        let value = result.map_err(|error| self.blame(error, offset, None))?;
-        Ok((value, self.decoder.finish()?))
     }
 
     /// Adds a step and the failed value's offset to an error on its way out.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn blame(
-        &mut self,
-        mut error: Error,
-        offset: usize,
-        step: Option<Segment>,
-    ) -> Error {
-        let failures = self.failures.get_or_insert_default();
-        if let Some(latest) = failures.latest.take().filter(|latest| error.is_text_of(latest)) {
-            error = latest;
-        }
-        if D::HAS_OFFSETS {
-            error = error.at_offset(offset);
-        }
-        if let Some(step) = step {
-            error = error.inside(step);
-        }
-        failures.latest = Some(error.duplicate());
-        error
+    #[inline]
+    pub(super) fn blame(&mut self, error: Error, offset: usize, step: Option<Segment>) -> Error {
+        self.failures.blame(error, D::HAS_OFFSETS.then_some(offset), step)
     }
 
     /// Marks an error as the end of this document, whatever visitors make of it.
     #[cold]
     #[inline(never)]
     pub(crate) fn fatal(&mut self, error: Error) -> Error {
-        let (failures, offset) = (self.failures.get_or_insert_default(), self.decoder.offset());
-        let kept = error.duplicate();
-        failures.fatal.get_or_insert(if D::HAS_OFFSETS { kept.at_offset(offset) } else { kept });
-        failures.latest = Some(error.duplicate());
-        error
+        self.failures.fatal(error, D::HAS_OFFSETS.then(|| self.decoder.offset()))
     }
 
-    /// Takes an error from [`Decoder::token`].
-    #[cold]
-    pub(super) fn no_token(&mut self, error: Error) -> Error {
-        if D::PASSES_UNFIT_VALUES && error.is_data() { error } else { self.fatal(error) }
-    }
-
-    /// Runs a step of the decoder, whose errors are fatal.
-    #[inline(always)]
-    pub(super) fn step<T>(&mut self, step: impl FnOnce(&mut D) -> Result<T>) -> Result<T> {
-        match step(&mut self.decoder) {
+    /// Takes what came of a step of the decoder, whose errors are fatal.
+    #[inline]
+    pub(super) fn checked<T>(&mut self, step: Result<T>) -> Result<T> {
+        match step {
             Ok(value) => Ok(value),
             Err(error) => Err(self.fatal(error)),
         }
     }
 
-    pub(super) fn has_failed(&self) -> bool {
-        self.failures.as_ref().is_some_and(|failures| failures.fatal.is_some())
+    /// Runs a step of the decoder, whose errors are fatal.
+    #[inline]
+    pub(super) fn step<T>(&mut self, step: impl FnOnce(&mut D) -> Result<T>) -> Result<T> {
+        let stepped = step(&mut self.decoder);
+        self.checked(stepped)
     }
 
-    #[inline(always)]
+    /// The decoder, if its shortcuts may be tried.
+    #[inline]
+    pub(super) fn quick(&mut self) -> Option<&mut D> {
+        if self.parts.current.is_none() { Some(&mut self.decoder) } else { None }
+    }
+
+    #[inline]
     pub(super) fn enter(&mut self) -> Result<()> {
-        self.nesting.enter().map_err(|error| self.fatal(error))
+        let entered = self.nesting.enter();
+        self.checked(entered)
     }
 
-    /// Runs `read` on the content of an option or a newtype.
-    #[inline(always)]
+    /// Enters the content of an option or a newtype.
+    #[inline]
+    pub(super) fn enter_wrapper(&mut self) -> Result<()> {
+        let entered = self.nesting.enter_wrapper();
+        self.checked(entered)
+    }
+
+    /// Runs `read` on such content.
+    #[inline]
     pub(super) fn wrapped<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        self.nesting.enter_wrapper().map_err(|error| self.fatal(error))?;
+        self.enter_wrapper()?;
         let result = read(self);
         self.nesting.leave_wrapper();
         result
     }
 
+    /// Consumes a `None` and returns false, or enters the content of a `Some`.
     #[inline]
-    pub(crate) fn newtype<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        self.wrapped(|reader| visitor.visit_newtype_struct(reader.value()))
+    pub(super) fn enter_some(&mut self) -> Result<bool> {
+        if self.parts.current.is_none() && !self.step(D::option)? {
+            return Ok(false);
+        }
+        self.enter_wrapper().map(|()| true)
     }
 
-    /// Reads the value at the cursor for any `want` but an option, a newtype, an enum or `Data`.
     #[inline(never)]
-    pub(super) fn read<'de, V: Visitor<'de>>(
-        &mut self,
+    pub(super) fn skip(&mut self) -> Result<()> {
+        if self.parts.current.take().is_some() { Ok(()) } else { self.step(D::skip) }
+    }
+
+    /// The decoder's token, or else the current part. It takes the fields apart, so that the token
+    /// borrows only the decoder.
+    #[inline]
+    pub(super) fn token<'s>(
+        decoder: &'s mut D,
+        parts: &mut Parts<'a>,
+        failures: &mut Failures,
         want: Want,
-        role: Role,
-        visitor: V,
-    ) -> Result<V::Value>
+    ) -> Result<Token<'a, 's, D::Seq, D::Map>> {
+        if let Some(part) = parts.current.take() {
+            return Ok(Token::Scalar(part.to_scalar()));
+        }
+        let (offset, may_go_on) = (decoder.offset(), decoder.passes_unfit_values());
+        decoder.token(want).map_err(|error| {
+            if may_go_on && error.is_data() {
+                error
+            } else {
+                failures.fatal(error, D::HAS_OFFSETS.then_some(offset))
+            }
+        })
+    }
+
+    /// Reads a scalar or opens a container, for any `want` but an option, a newtype or an enum.
+    #[inline(never)]
+    pub(super) fn open<'de: 's, 's>(
+        &'s mut self,
+        mut want: Want,
+        mut role: Role,
+        expected: &dyn Expected,
+    ) -> Result<Opened<'de, 's, D::Seq, D::Map>>
     where
         L: Lend<'a, 'de>,
     {
-        let lender = self.lender;
-        loop {
-            let token = match self.decoder.token(want) {
-                Ok(token) => token,
-                Err(error) => return Err(self.no_token(error)),
-            };
-            return match token {
-                Token::Scalar(scalar) => {
-                    if role.keeps_key_type(want) && !matches!(scalar, Scalar::Str(_)) {
-                        self.beyond_json = true;
-                        // serde's buffer takes a `u8` or a `u64` for the position of a field.
-                        if let Some(small) = coerce::small_key(&scalar).filter(|_| !self.as_json) {
-                            return visitor.visit_u16(small);
-                        }
-                        let (want, role) = if self.as_json {
-                            (Want::Str, Role::Key)
-                        } else {
-                            (Want::Any, Role::Value)
-                        };
-                        return coerce::to_plain(scalar, want, role, &visitor)?
-                            .visit(lender, visitor);
-                    }
-                    coerce::to_plain(scalar, want, role, &visitor)?.visit(lender, visitor)
-                }
-                Token::Seq(seq) | Token::Set(seq) => self.visit_seq(seq, visitor),
-                Token::Map(map) => match want {
-                    Want::Struct(_, fields) => self.visit_map(map, Some(fields), visitor),
-                    _ => self.visit_map(map, None, visitor),
-                },
+        let scalar =
+            match Self::token(&mut self.decoder, &mut self.parts, &mut self.failures, want)? {
+                Token::Scalar(scalar) => scalar,
+                Token::Set(seq) if want == Want::Data => return Ok(Opened::Set(seq)),
+                Token::Seq(seq) | Token::Set(seq) => return Ok(Opened::Seq(Some(seq))),
+                Token::Map(map) => return Ok(Opened::Map(Some(map))),
                 Token::Some if want == Want::Any && !self.as_json => {
                     self.beyond_json = true;
-                    self.wrapped(|reader| visitor.visit_some(reader.value()))
+                    return Ok(Opened::Some);
                 }
-                Token::Some | Token::Variant(_) => continue,
+                Token::Some | Token::Variant(_) => return Ok(Opened::Again),
             };
+        if want == Want::Data {
+            if let Some((name, text)) = coerce::to_marked(&scalar) {
+                return Ok(Opened::Marked(name, text));
+            }
+            want = if matches!(scalar, Scalar::Bytes(_)) { Want::Bytes } else { Want::Any };
+            role = Role::Value;
+        } else if role.keeps_key_type(want) && !matches!(scalar, Scalar::Str(_)) {
+            self.beyond_json = true;
+            if let Some(small) = coerce::small_key(&scalar).filter(|_| !self.as_json) {
+                return Ok(Opened::Scalar(Plain::U16(small)));
+            }
+            (want, role) =
+                if self.as_json { (Want::Str, Role::Key) } else { (Want::Any, Role::Value) };
         }
+        Ok(match coerce::to_form(scalar, want, role, expected)? {
+            Form::Plain(plain) => Opened::Scalar(plain.lent(self.lender)),
+            Form::ByteSeq(bytes) => {
+                self.parts.open_bytes(bytes.into_cow());
+                Opened::Seq(None)
+            }
+            Form::Named(named) => {
+                self.parts.open_named(named);
+                Opened::Map(None)
+            }
+        })
     }
 
-    /// Reads the value at the cursor with rich values marked; see [`marker`].
     #[inline(never)]
-    pub(super) fn read_data<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
+    pub(super) fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<D::Map> {
+        self.quick()?.quick_struct(fields)
+    }
+
+    /// The text at the cursor, if a shortcut has it.
+    #[inline]
+    pub(super) fn quick_text<'de: 's, 's>(&'s mut self) -> Option<Piece<'de, 's, str>>
     where
         L: Lend<'a, 'de>,
     {
         let lender = self.lender;
-        loop {
-            let token = match self.decoder.token(Want::Data) {
-                Ok(token) => token,
-                Err(error) => return Err(self.no_token(error)),
-            };
-            return match token {
-                Token::Scalar(scalar) => match scalar {
-                    Scalar::Null => visitor.visit_unit(),
-                    Scalar::U64(number) => visitor.visit_u64(number),
-                    Scalar::F64(number) => visitor.visit_f64(number),
-                    Scalar::Str(text) => lender.visit_str(text, visitor),
-                    Scalar::Bytes(bytes) => lender.visit_bytes(bytes, visitor),
-                    scalar => match coerce::to_marked(&scalar) {
-                        Some((name, text)) => {
-                            visitor.visit_enum(Variant::new(name, StringDeserializer::new(text)))
-                        }
-                        None => coerce::to_plain(scalar, Want::Any, Role::Value, &visitor)?
-                            .visit(lender, visitor),
-                    },
-                },
-                Token::Seq(seq) => self.visit_seq(seq, visitor),
-                Token::Set(seq) => Elements::visit(self, seq, |elements| {
-                    visitor
-                        .visit_enum(Variant::new(marker::SET, SeqAccessDeserializer::new(elements)))
-                }),
-                Token::Map(map) => self.visit_map(map, None, visitor),
-                Token::Some | Token::Variant(_) => continue,
-            };
-        }
-    }
-
-    /// Reads a key that is a document of its own.
-    #[cold]
-    pub(super) fn read_embedded_key<'de, V: Visitor<'de>>(
-        &mut self,
-        want: Want,
-        visitor: V,
-    ) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        // A key may hold a key, each level taking a wrapper's share of the stack.
-        self.wrapped(|reader| {
-            reader.beyond_json |= want == Want::Any;
-            let key = EmbeddedKey { want, visitor, lender: reader.lender, nesting: reader.nesting };
-            reader.decoder.embedded_key(key).map_err(|error| reader.fatal(error))
-        })
-    }
-
-    pub(super) fn shows_json(&self) -> bool {
-        self.as_json
-    }
-}
-
-/// Reads a whole document as a `T`, and returns its length too.
-///
-/// Under `flatten`, `untagged` and `tag`, serde buffers values before it knows their types, so it
-/// must be given either `1` or `"1"` for a number key, and converts neither to the other. Keys keep
-/// their type first. If that fails, a second reading shows them as JSON would.
-#[inline]
-pub(crate) fn read_root<'a, 'de, T: Deserialize<'de>, D: Decoder<'a>, L: Lend<'a, 'de>>(
-    mut open: impl FnMut() -> Result<D>,
-    lender: L,
-    limits: Limits,
-) -> Result<(T, usize)> {
-    let mut first_error = None;
-    loop {
-        let mut reader = Reader::new(open()?, lender, limits);
-        reader.as_json = first_error.is_some();
-        match reader.root(|reader| T::deserialize(reader.value())) {
-            Ok(read) => return Ok(read),
-            Err(error) if first_error.is_none() && reader.beyond_json && error.is_data() => {
-                first_error = Some(error)
-            }
-            Err(error) => return Err(first_error.unwrap_or(error)),
-        }
-    }
-}
-
-/// The key at `decoder`'s cursor, as a step in an error's path.
-#[cold]
-pub(crate) fn describe_key<'a, D: Decoder<'a>>(decoder: D) -> Segment {
-    let mut reader = Reader::new(decoder, Copied, Limits::new().max_depth(Data::SHOWN_KEY_DEPTH));
-    Data::key_segment(Data::deserialize(reader.value()))
-}
-
-/// A request for a map key, to be served from a decoder other than the map's.
-pub struct EmbeddedKey<L, V> {
-    want: Want,
-    visitor: V,
-    lender: L,
-    nesting: Nesting,
-}
-
-impl<L, V> EmbeddedKey<L, V> {
-    /// Reads the root of `decoder` as a key, and returns its length too.
-    pub(crate) fn read<'a, 'de, D: Decoder<'a>>(self, decoder: D) -> Result<(V::Value, usize)>
-    where
-        L: Lend<'a, 'de>,
-        V: Visitor<'de>,
-    {
-        let mut reader = Reader::new(decoder, self.lender, Limits::new());
-        reader.nesting = self.nesting;
-        reader.root(|reader| {
-            Value { reader, place: InKey(&mut None) }.dispatch(self.want, self.visitor)
-        })
-    }
-
-    /// The same request, for a decoder whose input is a temporary copy.
-    pub(crate) fn copied(self) -> EmbeddedKey<Copied, V> {
-        EmbeddedKey {
-            want: self.want,
-            visitor: self.visitor,
-            lender: Copied,
-            nesting: self.nesting,
-        }
+        Some(self.quick()?.quick_str()?.lent(|text| lender.str(text)))
     }
 }

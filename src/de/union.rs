@@ -37,7 +37,7 @@ impl<'r, 'a, D: Decoder<'a>, L> Union<'r, 'a, D, L> {
     /// Passes over the value, so that a type may go on after the error.
     #[cold]
     fn refuse(self, error: Error) -> Error {
-        self.reader.step(D::skip).err().unwrap_or(error)
+        self.reader.skip().err().unwrap_or(error)
     }
 
     fn payload<T>(self, read: impl FnOnce(&mut Reader<'a, D, L>) -> Result<T>) -> Result<T> {
@@ -81,7 +81,7 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> VariantAccess<'de> for Union<'_,
 
     fn unit_variant(self) -> Result<()> {
         if self.is_spelled {
-            return self.reader.step(D::skip);
+            return self.reader.skip();
         }
         let error = match &self.member.spelling {
             Some(name) => de::Error::unknown_variant(name, self.variants),

@@ -1,85 +1,17 @@
 //! serde's requests for one value: a decoder's shortcut if it has one, else the general path.
 
+use serde::de::value::{BytesDeserializer, SeqAccessDeserializer, StringDeserializer};
 use serde::de::{Deserializer, Visitor};
 
+use super::access::Items;
 use super::coerce::Role;
-use super::{Decoder, Kind, Lend, Reader, Want};
+use super::containers::Elements;
+use super::names::{Name, resume_after};
+use super::place::{InValue, Place};
+use super::reader::Opened;
+use super::{Claim, Decoder, Kind, Lend, Piece, Reader, Variant, Want};
 use crate::error::{Error, Result};
 use crate::marker;
-
-/// Where a value stands.
-pub trait Place {
-    const IS_KEY: bool;
-
-    fn role(&self) -> Role;
-
-    /// The field that a struct expects next.
-    fn expected(&self) -> Option<&'static str>;
-
-    /// Notes that the expected field came.
-    fn advance(&mut self);
-
-    /// Notes that another one came.
-    fn resume_after(&mut self, name: &str);
-}
-
-/// Anywhere but a map's key.
-pub struct InValue;
-
-impl Place for InValue {
-    const IS_KEY: bool = false;
-
-    #[inline]
-    fn role(&self) -> Role {
-        Role::Value
-    }
-
-    #[inline]
-    fn expected(&self) -> Option<&'static str> {
-        None
-    }
-
-    #[inline]
-    fn advance(&mut self) {}
-
-    #[inline]
-    fn resume_after(&mut self, _: &str) {}
-}
-
-/// A key, with the fields still to come if the map is read as a struct.
-pub struct InKey<'f>(pub(super) &'f mut Option<&'static [&'static str]>);
-
-impl Place for InKey<'_> {
-    const IS_KEY: bool = true;
-
-    #[inline]
-    fn role(&self) -> Role {
-        if self.0.is_some() { Role::Field } else { Role::Key }
-    }
-
-    #[inline]
-    fn expected(&self) -> Option<&'static str> {
-        self.0.and_then(|fields| fields.first().copied())
-    }
-
-    #[inline]
-    fn advance(&mut self) {
-        if let Some([_, rest @ ..]) = *self.0 {
-            *self.0 = Some(rest);
-        }
-    }
-
-    #[inline]
-    fn resume_after(&mut self, name: &str) {
-        // Far enough to get past a few absent fields, and little to pay when the order differs.
-        const LOOKAHEAD: usize = 4;
-        if let Some(fields) = self.0
-            && let Some(found) = fields.iter().take(LOOKAHEAD).position(|field| *field == name)
-        {
-            *fields = &fields[found + 1..];
-        }
-    }
-}
 
 /// The `serde::Deserializer` for the value at a reader's cursor.
 pub struct Value<'r, 'a, D, L, P> {
@@ -87,153 +19,264 @@ pub struct Value<'r, 'a, D, L, P> {
     pub(super) place: P,
 }
 
-impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
-    /// Makes the call that `want` stands for.
-    pub(crate) fn dispatch<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        match want {
-            Want::Ignored => self.deserialize_ignored_any(visitor),
-            Want::Option => self.deserialize_option(visitor),
-            Want::Newtype(name) => self.deserialize_newtype_struct(name, visitor),
-            Want::Data => self.deserialize_newtype_struct(marker::DATA, visitor),
-            Want::Enum(variants) => self.deserialize_enum("", variants, visitor),
-            _ => self.general(want, visitor),
-        }
-    }
-
-    #[inline(always)]
-    fn is_embedded(&mut self, want: Want) -> bool {
-        // JSON has only string keys, so its view of an embedded key is the text.
-        let want = if want == Want::Any && self.reader.shows_json() { Want::Str } else { want };
-        self.reader.decoder.at_embedded_key(want)
+impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
+    /// The `serde::Deserializer` for the value at the cursor.
+    #[inline]
+    pub(crate) fn value(&mut self) -> Value<'_, 'a, D, L, InValue> {
+        Value { reader: self, place: InValue }
     }
 
     #[inline]
-    fn general<'de, V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value>
+    pub(crate) fn newtype<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        let role = self.place.role();
-        if P::IS_KEY {
-            let embedded_want = if role.keeps_key_type(want) { Want::Any } else { want };
-            if self.is_embedded(embedded_want) {
-                return self.reader.read_embedded_key(embedded_want, visitor);
-            }
+        self.value().newtype(visitor)
+    }
+
+    /// Serves any `want` but an option, a newtype, an enum or `Data`.
+    #[inline(never)]
+    fn read<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
+        &mut self,
+        want: Want,
+        role: Role,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        loop {
+            return match self.open(want, role, &visitor) {
+                Ok(Opened::Scalar(plain)) => plain.visit(visitor),
+                Ok(Opened::Seq(seq)) => self.visit_seq::<IN_STRUCT, V>(seq, visitor),
+                Ok(Opened::Map(map)) => self.visit_map::<IN_STRUCT, V>(map, want.fields(), visitor),
+                Ok(Opened::Some) => {
+                    self.enter_wrapper()?;
+                    let result = visitor.visit_some(self.value());
+                    self.nesting.leave_wrapper();
+                    result
+                }
+                Ok(Opened::Again | Opened::Set(_) | Opened::Marked(..)) => continue,
+                Err(error) => Err(error),
+            };
+        }
+    }
+
+    /// Reads the value at the cursor with rich values marked; see [`marker`].
+    #[inline(never)]
+    fn read_data<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        loop {
+            return match self.open(Want::Data, Role::Value, &visitor)? {
+                Opened::Scalar(plain) => plain.visit(visitor),
+                Opened::Marked(name, text) => {
+                    visitor.visit_enum(Variant::new(name, StringDeserializer::new(text)))
+                }
+                Opened::Seq(seq) => self.visit_seq::<false, V>(seq, visitor),
+                Opened::Set(seq) => {
+                    let mut elements = Elements::begin(self, Some(seq))?;
+                    let items = SeqAccessDeserializer::new(Items::<_, false>(&mut elements));
+                    let result = visitor.visit_enum(Variant::new(marker::SET, items));
+                    elements.end(result.is_ok()).and(result)
+                }
+                Opened::Map(map) => self.visit_map::<false, V>(map, &[], visitor),
+                Opened::Some | Opened::Again => continue,
+            };
+        }
+    }
+}
+
+impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
+    #[inline]
+    pub(super) fn general<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
+        self,
+        want: Want,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        if P::IS_KEY
+            && let Some(want) = self.reader.embedded_want(want, P::ROLE)
+        {
+            return self.reader.read_embedded_key(want, visitor);
         }
         // Taking the result apart gives this call a slot of its own. In a slot shared with it, a
         // shortcut's value would go through memory too.
-        let value = self.reader.read(want, role, visitor)?;
-        Ok(value)
-    }
-
-    /// Serves [`Want::Any`] and [`Want::Data`].
-    #[inline(always)]
-    fn open<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        let (lender, reader) = (self.reader.lender, &mut *self.reader);
-        let decoder = &mut reader.decoder;
-        let kind = decoder.quick_kind().filter(|kind| !P::IS_KEY || *kind == Kind::Str);
-        match kind {
-            Some(Kind::Str) if let Some(text) = decoder.quick_str() => {
-                lender.visit_str(text, visitor)
-            }
-            Some(Kind::U64) if let Some(number) = decoder.quick_u64() => visitor.visit_u64(number),
-            Some(Kind::I64) if let Some(number) = decoder.quick_i64() => {
-                visit_signed(number, visitor)
-            }
-            Some(Kind::F64) if let Some(number) = decoder.quick_f64() => visitor.visit_f64(number),
-            Some(Kind::Bool) if let Some(value) = decoder.quick_bool() => visitor.visit_bool(value),
-            Some(Kind::Null) => reader.step(D::option).and_then(|_| visitor.visit_unit()),
-            Some(Kind::Seq) if let Some(seq) = decoder.quick_seq() => {
-                Ok(reader.visit_seq(seq, visitor)?)
-            }
-            Some(Kind::Map) if let Some(map) = decoder.quick_map() => {
-                Ok(reader.visit_map(map, None, visitor)?)
-            }
-            _ if want == Want::Data => Ok(reader.read_data(visitor)?),
-            _ => self.general(want, visitor),
+        #[expect(clippy::needless_match)]
+        match self.reader.read::<IN_STRUCT, V>(want, P::ROLE, visitor) {
+            Ok(value) => Ok(value),
+            Err(error) => Err(error),
         }
     }
 
+    /// Serves [`Want::Any`], or [`Want::Data`] if `AS_DATA`.
     #[inline(always)]
+    fn any<'de, const AS_DATA: bool, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let reader = &mut *self.reader;
+        let kind = reader.quick().and_then(|decoder| decoder.quick_kind());
+        match kind.filter(|kind| !P::IS_KEY || *kind == Kind::Str) {
+            Some(Kind::Str) if let Some(text) = reader.quick_text() => visit_text(text, visitor),
+            Some(Kind::U64) if let Some(number) = reader.decoder.quick_u64() => {
+                visitor.visit_u64(number)
+            }
+            Some(Kind::I64) if let Some(number) = reader.decoder.quick_i64() => {
+                visit_signed(number, visitor)
+            }
+            Some(Kind::F64) if let Some(number) = reader.decoder.quick_f64() => {
+                visitor.visit_f64(number)
+            }
+            Some(Kind::Bool) if let Some(value) = reader.decoder.quick_bool() => {
+                visitor.visit_bool(value)
+            }
+            Some(Kind::Null) => reader.step(D::option).and_then(|_| visitor.visit_unit()),
+            Some(Kind::Seq) if let Some(seq) = reader.decoder.quick_seq() => {
+                Ok(reader.visit_seq::<false, V>(Some(seq), visitor)?)
+            }
+            Some(Kind::Map) if let Some(map) = reader.decoder.quick_map() => {
+                Ok(reader.visit_map::<false, V>(Some(map), &[], visitor)?)
+            }
+            _ if AS_DATA => Ok(reader.read_data(visitor)?),
+            _ => self.general::<false, V>(Want::Any, visitor),
+        }
+    }
+
+    #[inline]
     fn text<'de, V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        let lender = self.reader.lender;
-        if let Some(text) = self.reader.decoder.quick_str() {
-            self.place.resume_after(&text);
-            return lender.visit_str(text, visitor);
+        if let Some(text) = self.reader.quick_text() {
+            if let Some(fields) = self.place.fields() {
+                resume_after(fields, &text);
+            }
+            return visit_text(text, visitor);
         }
-        self.general(want, visitor)
+        self.general::<false, V>(want, visitor)
     }
 
-    #[inline(always)]
+    #[inline]
+    fn unsigned<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let number = match self.reader.quick() {
+            Some(decoder) => decoder.quick_u64(),
+            None => self.reader.parts.take_unsigned(),
+        };
+        match number {
+            Some(number) => visitor.visit_u64(number),
+            None => self.general::<false, V>(want, visitor),
+        }
+    }
+
+    #[inline]
     fn signed<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        match self.reader.decoder.quick_i64() {
+        match self.reader.quick().and_then(D::quick_i64) {
             Some(number) => visit_signed(number, visitor),
-            None => self.general(want, visitor),
+            None => self.general::<false, V>(want, visitor),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn seq<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        match self.reader.decoder.quick_seq() {
-            Some(seq) => self.reader.visit_seq(seq, visitor),
-            None => self.general(want, visitor),
+        match self.reader.quick().and_then(D::quick_seq) {
+            Some(seq) => self.reader.visit_seq::<false, V>(Some(seq), visitor),
+            None => self.general::<false, V>(want, visitor),
         }
     }
 
+    #[inline]
+    fn plainly<'de, V: Visitor<'de>>(self, want: Want, visitor: V) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        self.general::<false, V>(want, visitor)
+    }
+
+    /// Serves a newtype whose name may be reserved, apart from `Data`.
+    #[inline(never)]
     fn reserved<'de, V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
-        match name {
-            #[cfg(feature = "json")]
-            marker::JSON_RAW_VALUE => {
-                crate::json_value::visit_raw_value(serde::Deserialize::deserialize(self)?, visitor)
+        #[cfg(feature = "json")]
+        if name == marker::JSON_RAW_VALUE {
+            return crate::json_value::visit_raw_value(
+                serde::Deserialize::deserialize(self)?,
+                visitor,
+            );
+        }
+        let Value { reader, place } = self;
+        if reader.decoder.claims(name) {
+            return D::reserved(reader, name, visitor);
+        }
+        let nesting = reader.nesting;
+        let claim = match reader.parts.current {
+            None => reader.step(|decoder| decoder.claim(name, nesting))?,
+            Some(_) => None,
+        };
+        match claim {
+            None => Value { reader, place }.newtype(visitor),
+            Some(Claim::Encoded(bytes)) => {
+                visitor.visit_enum(Variant::new(name, BytesDeserializer::new(&bytes)))
             }
-            _ if self.reader.decoder.claims(name) => D::reserved(self.reader, name, visitor),
-            _ => self.newtype(visitor),
+            Some(Claim::Content(note)) => {
+                let result = reader.value().newtype(visitor);
+                match reader.decoder.release(note) {
+                    Err(error) if result.is_ok() => Err(reader.fatal(error)),
+                    _ => result,
+                }
+            }
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn newtype<'de, V: Visitor<'de>>(self, visitor: V) -> Result<V::Value>
     where
         L: Lend<'a, 'de>,
     {
         let Value { reader, place } = self;
-        reader.wrapped(|reader| visitor.visit_newtype_struct(Value { reader, place }))
+        reader.enter_wrapper()?;
+        let result = visitor.visit_newtype_struct(Value { reader, place });
+        reader.nesting.leave_wrapper();
+        result
+    }
+}
+
+#[inline]
+fn visit_text<'de, V: Visitor<'de>>(text: Piece<'de, '_, str>, visitor: V) -> Result<V::Value> {
+    match text {
+        Piece::Input(text) => visitor.visit_borrowed_str(text),
+        Piece::Scratch(text) => visitor.visit_str(text),
+        Piece::Owned(text) => visitor.visit_string(text),
     }
 }
 
 /// As from JSON, only a negative number is signed.
-#[inline(always)]
+#[inline]
 fn visit_signed<'de, V: Visitor<'de>>(number: i64, visitor: V) -> Result<V::Value> {
-    match u64::try_from(number) {
-        Ok(unsigned) => visitor.visit_u64(unsigned),
-        Err(_) => visitor.visit_i64(number),
-    }
+    if number >= 0 { visitor.visit_u64(number as u64) } else { visitor.visit_i64(number) }
 }
 
 macro_rules! shortcuts {
     ($($method:ident: $quick:ident => $visit:ident, $want:ident;)*) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-            match self.reader.decoder.$quick() {
+            match self.reader.quick().and_then(D::$quick) {
                 Some(value) => visitor.$visit(value),
-                None => self.general(Want::$want, visitor),
+                None => self.general::<false, V>(Want::$want, visitor),
             }
         }
     )*};
@@ -255,24 +298,23 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
 
     shortcuts! {
         deserialize_bool: quick_bool => visit_bool, Bool;
-        deserialize_u8: quick_u64 => visit_u64, Integer;
-        deserialize_u16: quick_u64 => visit_u64, Integer;
-        deserialize_u32: quick_u64 => visit_u64, Integer;
-        deserialize_u64: quick_u64 => visit_u64, Integer;
-        deserialize_u128: quick_u64 => visit_u64, Integer;
         deserialize_f32: quick_f32 => visit_f32, F32;
         deserialize_f64: quick_f64 => visit_f64, F64;
     }
 
     forward! {
-        deserialize_any() => open(Want::Any);
-        deserialize_unit() => general(Want::Unit);
-        deserialize_unit_struct(_name: &'static str) => general(Want::Unit);
-        deserialize_bytes() => general(Want::Bytes);
-        deserialize_byte_buf() => general(Want::Bytes);
+        deserialize_unit() => plainly(Want::Unit);
+        deserialize_unit_struct(_name: &'static str) => plainly(Want::Unit);
+        deserialize_bytes() => plainly(Want::Bytes);
+        deserialize_byte_buf() => plainly(Want::Bytes);
         deserialize_char() => text(Want::Char);
         deserialize_str() => text(Want::Str);
         deserialize_string() => text(Want::Str);
+        deserialize_u8() => unsigned(Want::Integer);
+        deserialize_u16() => unsigned(Want::Integer);
+        deserialize_u32() => unsigned(Want::Integer);
+        deserialize_u64() => unsigned(Want::Integer);
+        deserialize_u128() => unsigned(Want::Integer);
         deserialize_i8() => signed(Want::Integer);
         deserialize_i16() => signed(Want::Integer);
         deserialize_i32() => signed(Want::Integer);
@@ -284,21 +326,27 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
     }
 
     #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.any::<false, V>(visitor)
+    }
+
+    #[inline]
     fn deserialize_identifier<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        if let Some(name) = self.place.expected()
-            && self.reader.decoder.quick_name(name)
-        {
-            self.place.advance();
-            return visitor.visit_borrowed_str(name);
+        if !P::IS_FIELD {
+            return self.text(Want::Identifier, visitor);
         }
-        self.text(Want::Identifier, visitor)
+        match self.reader.field_name(self.place.fields().unwrap_or(&mut &[][..]), &visitor) {
+            Ok(Name::Lent(name)) => visitor.visit_borrowed_str(name),
+            Ok(Name::Brief(name)) => visitor.visit_str(name),
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match self.reader.decoder.quick_map() {
-            Some(map) => self.reader.visit_map(map, None, visitor),
-            None => self.general(Want::Map, visitor),
+        match self.reader.quick().and_then(D::quick_map) {
+            Some(map) => self.reader.visit_map::<false, V>(Some(map), &[], visitor),
+            None => self.general::<false, V>(Want::Map, visitor),
         }
     }
 
@@ -309,57 +357,68 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.reader.decoder.quick_struct(fields) {
-            Some(map) => self.reader.visit_map(map, Some(fields), visitor),
-            None => self.general(Want::Struct(name, fields), visitor),
+        match self.reader.quick_struct(fields) {
+            None => self.general::<true, V>(Want::Struct(name, fields), visitor),
+            map => self.reader.visit_map::<true, V>(map, fields, visitor),
         }
     }
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let Value { reader, place } = self;
-        if reader.step(D::option)? {
-            reader.wrapped(|reader| visitor.visit_some(Value { reader, place }))
-        } else {
-            visitor.visit_none()
+        match reader.enter_some() {
+            Ok(true) => {
+                let result = visitor.visit_some(Value { reader, place });
+                reader.nesting.leave_wrapper();
+                result
+            }
+            Ok(false) => visitor.visit_none(),
+            Err(error) => Err(error),
         }
     }
 
     #[inline(always)]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
-        mut self,
+        self,
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        if marker::may_be_reserved(name) {
-            if P::IS_KEY && self.is_embedded(Want::Newtype(name)) {
-                return self.reader.read_embedded_key(Want::Newtype(name), visitor);
-            }
-            return if name == marker::DATA {
-                self.open(Want::Data, visitor)
-            } else {
-                self.reserved(name, visitor)
-            };
+        if !marker::may_be_reserved(name) {
+            return self.newtype(visitor);
         }
-        self.newtype(visitor)
+        if P::IS_KEY
+            && let Some(want) = self.reader.embedded_want(Want::Newtype(name), P::ROLE)
+        {
+            return self.reader.read_embedded_key(want, visitor);
+        }
+        if name == marker::DATA {
+            self.any::<true, V>(visitor)
+        } else {
+            self.reserved(name, visitor)
+        }
     }
 
     #[inline]
     fn deserialize_enum<V: Visitor<'de>>(
-        mut self,
-        _: &'static str,
+        self,
+        name: &'static str,
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        if P::IS_KEY && self.is_embedded(Want::Enum(variants)) {
-            return self.reader.read_embedded_key(Want::Enum(variants), visitor);
+        self.reader.decoder.note_enum_name(name);
+        if P::IS_KEY
+            && let Some(want) = self.reader.embedded_want(Want::Enum(variants), P::ROLE)
+        {
+            return self.reader.read_embedded_key(want, visitor);
         }
-        self.reader.read_enum(variants, self.place.role(), visitor)
+        self.reader.read_enum(variants, P::ROLE, visitor)
     }
 
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.reader.step(D::skip)?;
-        visitor.visit_unit()
+        match self.reader.skip() {
+            Ok(()) => visitor.visit_unit(),
+            Err(error) => Err(error),
+        }
     }
 }

@@ -4,16 +4,25 @@ use std::borrow::Cow;
 
 use serde::de::value::{BorrowedStrDeserializer, CowStrDeserializer, StrDeserializer};
 use serde::de::{
-    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, MapAccess, Unexpected,
+    self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, Expected, MapAccess, Unexpected,
     VariantAccess, Visitor,
 };
 
-use super::access::Entries;
-use super::coerce::{self, Role};
+use super::access::Items;
+use super::coerce::{self, Form, Role};
+use super::containers::{Elements, Entries};
 use super::plain::Plain;
 use super::union::Union;
-use super::{Decoder, Lend, Piece, Reader, Token, Want};
+use super::{Decoder, Lend, Piece, Reader, Token, UnionMember, Want};
 use crate::error::{Error, Result, Segment};
+
+/// How an enum's value begins.
+enum Start<'a, 's, M> {
+    Name(Piece<'a, 's, str>),
+    Entry(M),
+    /// With the offset of the value that gave the name.
+    Named(Cow<'a, str>, usize),
+}
 
 impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     pub(super) fn read_enum<'de, V: Visitor<'de>>(
@@ -25,34 +34,64 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        let (want, lender) = (Want::Enum(variants), self.lender);
         if D::HAS_UNIONS
-            && let Some(member) = self.decoder.union_member(variants, role != Role::Value)
+            && let Some(member) = self.union_member(variants, role)
         {
             return visitor.visit_enum(Union::new(self, member, variants));
         }
-        if let Some(name) = self.decoder.quick_str() {
-            return visit_name(lender, name, visitor);
+        let lender = self.lender;
+        let start = match self.quick().and_then(D::quick_str) {
+            Some(name) => Start::Name(name),
+            None => self.start_enum(variants, role, &visitor)?,
+        };
+        match start {
+            Start::Name(name) => visit_name(lender, name, visitor),
+            Start::Entry(map) => {
+                let mut entries = Entries::begin(self, Some(map), &[])?;
+                let result = visitor.visit_enum(Tagged::Entry(&mut entries));
+                entries.end(result.is_ok()).and(result)
+            }
+            Start::Named(name, offset) => visitor.visit_enum(Tagged::Named(self, name, offset)),
         }
+    }
+
+    #[inline(never)]
+    fn union_member(
+        &self,
+        variants: &'static [&'static str],
+        role: Role,
+    ) -> Option<UnionMember<'a>> {
+        self.decoder
+            .union_member(variants, role != Role::Value)
+            .filter(|_| self.parts.current.is_none())
+    }
+
+    #[inline(never)]
+    fn start_enum(
+        &mut self,
+        variants: &'static [&'static str],
+        role: Role,
+        expected: &dyn Expected,
+    ) -> Result<Start<'a, 'static, D::Map>> {
+        let want = Want::Enum(variants);
         loop {
             let offset = self.decoder.offset();
-            let token = match self.decoder.token(want) {
-                Ok(token) => token,
-                Err(error) => return Err(self.no_token(error)),
-            };
-            return match token {
-                Token::Scalar(scalar) => match coerce::to_plain(scalar, want, role, &visitor)? {
-                    Plain::Str(name) => visit_name(lender, name, visitor),
-                    other => Err(de::Error::invalid_type(other.unexpected(), &visitor)),
+            return match Self::token(&mut self.decoder, &mut self.parts, &mut self.failures, want)?
+            {
+                Token::Scalar(scalar) => match coerce::to_form(scalar, want, role, expected)? {
+                    Form::Plain(Plain::Str(Piece::Input(name))) => {
+                        Ok(Start::Name(Piece::Input(name)))
+                    }
+                    Form::Plain(Plain::Str(name)) => {
+                        Ok(Start::Name(Piece::Owned(name.into_cow().into_owned())))
+                    }
+                    other => Err(de::Error::invalid_type(other.unexpected(), expected)),
                 },
-                Token::Map(map) => Entries::visit(self, map, Some(&[]), |entries| {
-                    visitor.visit_enum(Tagged::Entry(entries))
-                }),
-                Token::Variant(name) => visitor.visit_enum(Tagged::Named(self, name, offset)),
+                Token::Map(map) => Ok(Start::Entry(map)),
+                Token::Variant(name) => Ok(Start::Named(name, offset)),
                 Token::Seq(seq) | Token::Set(seq) => {
-                    super::access::Elements::visit(self, seq, |_| {
-                        Err(de::Error::invalid_type(Unexpected::Seq, &visitor))
-                    })
+                    Elements::begin(self, Some(seq))?.end(false)?;
+                    Err(de::Error::invalid_type(Unexpected::Seq, expected))
                 }
                 Token::Some => continue,
             };
@@ -85,7 +124,10 @@ impl<'a, D: Decoder<'a>, L> Tagged<'_, '_, 'a, D, L> {
     #[inline]
     fn payload<T>(self, read: impl FnOnce(&mut Reader<'a, D, L>) -> Result<T>) -> Result<T> {
         match self {
-            Tagged::Entry(entries) => entries.with_value(read),
+            Tagged::Entry(entries) => {
+                entries.next_value()?;
+                read(entries.reader).map_err(|error| entries.blame(error))
+            }
             // It takes no level on the wire, and a newtype variant may hand the same value on.
             Tagged::Named(reader, name, offset) => reader.wrapped(read).map_err(|error| {
                 reader.blame(error, offset, Some(Segment::Name(name.into_owned())))
@@ -101,15 +143,17 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> EnumAccess<'de> for Tagged<'_, '
     #[inline]
     fn variant_seed<S: DeserializeSeed<'de>>(mut self, seed: S) -> Result<(S::Value, Self)> {
         let variant = match &mut self {
-            Tagged::Entry(entries) => entries.next_key_seed(seed)?.ok_or_else(|| {
-                <Error as de::Error>::invalid_length(
-                    0,
-                    &"a map with one entry, from a variant's name to its content",
-                )
-            })?,
+            Tagged::Entry(entries) => {
+                Items::<_, true>(&mut **entries).next_key_seed(seed)?.ok_or_else(|| {
+                    <Error as de::Error>::invalid_length(
+                        0,
+                        &"a map with one entry, from a variant's name to its content",
+                    )
+                })?
+            }
             Tagged::Named(reader, name, _) => {
                 seed.deserialize(StrDeserializer::new(name)).or_else(|error: Error| {
-                    reader.step(D::skip)?;
+                    reader.skip()?;
                     Err(error)
                 })?
             }
@@ -123,8 +167,8 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> VariantAccess<'de> for Tagged<'_
 
     fn unit_variant(self) -> Result<()> {
         match self {
-            Tagged::Entry(mut entries) => entries.next_value(),
-            Tagged::Named(reader, ..) => reader.step(D::skip),
+            Tagged::Entry(entries) => Items::<_, true>(entries).next_value(),
+            Tagged::Named(reader, ..) => reader.skip(),
         }
     }
 

@@ -1,7 +1,10 @@
 //! Choosing a format at run time.
 
+mod decode;
 mod detect;
+mod encode;
 mod names;
+mod one_of;
 mod options;
 
 use std::io;
@@ -10,45 +13,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 pub use detect::Detection;
+pub use one_of::Format;
 pub use options::{Documents, Options};
 
 use crate::error::Result;
-
-/// A data format, with the default options. [`Format::options`] gives a way to change them.
-///
-/// ```
-/// use polywire::Format;
-///
-/// let format: Format = "structom".parse()?;
-/// let value: &dyn erased_serde::Serialize = &[1, 2];
-/// let bytes = format.to_vec(value)?;
-///
-/// assert_eq!(Format::detect(&bytes).certain(), Some(format));
-/// assert_eq!(format.from_slice::<Vec<u8>>(&bytes)?, [1, 2]);
-/// # Ok::<(), polywire::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// [JSON](crate::json).
-    #[cfg(feature = "json")]
-    Json,
-    /// [pkl-binary](crate::pkl).
-    #[cfg(feature = "pkl")]
-    Pkl,
-    /// [preszr](crate::preszr).
-    #[cfg(feature = "preszr")]
-    Preszr,
-    /// [KPV2](crate::kpv2).
-    #[cfg(feature = "kpv2")]
-    Kpv2,
-    /// [structom's binary form](crate::structom).
-    #[cfg(feature = "structom")]
-    Structom,
-    /// [structom's notation](crate::structom::text).
-    #[cfg(feature = "structom")]
-    StructomText,
-}
 
 impl Format {
     /// Writes `value` as one document. `T` may be `dyn erased_serde::Serialize`.

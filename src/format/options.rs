@@ -7,11 +7,13 @@ use std::marker::PhantomData;
 use serde::de::{self, DeserializeOwned, DeserializeSeed};
 use serde::{Deserialize, Serialize};
 
-use super::Format;
-use crate::codec::Codec;
-use crate::de::{Input, Seeded};
-use crate::error::Result;
+use super::decode::AnyDecoder;
+use super::encode::AnyEncoder;
+use super::one_of::{Format, OneOf, Settings, dispatch, for_each_options};
+use crate::codec::{Body, Codec, Framer, ReadCodec};
+use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::ser::{Encoder as _, Writer};
 use crate::stream::{Deserializer, IoRead, StreamDeserializer};
 
 /// A format together with its options. Each format's own `Options` converts into it.
@@ -27,10 +29,13 @@ use crate::stream::{Deserializer, IoRead, StreamDeserializer};
 /// # Ok::<(), polywire::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Options(Chosen);
+pub struct Options {
+    settings: OneOf<Settings>,
+    takes_shortcuts: bool,
+}
 
 /// The [`StreamDeserializer`] of a format chosen at run time, from [`Options::documents`].
-pub struct Documents<R, T>(Stream<R, T>);
+pub struct Documents<R, T>(StreamDeserializer<'static, Options, IoRead<R>, T>);
 
 impl<R, T> Debug for Documents<R, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -38,109 +43,39 @@ impl<R, T> Debug for Documents<R, T> {
     }
 }
 
-/// The one list of formats. `$dollar` is a `$`, for the macro that this one defines.
-macro_rules! formats {
-    ($dollar:tt $($feature:literal $variant:ident: $options:ty,)*) => {
-        #[derive(Clone, Debug)]
-        enum Chosen {
-            $(#[cfg(feature = $feature)] $variant($options),)*
-        }
+impl<R: io::Read, T: DeserializeOwned> Documents<R, T> {
+    /// Where the last document that was yielded ends; after a clean end, the input's length.
+    pub fn byte_offset(&self) -> usize {
+        self.0.byte_offset()
+    }
+}
 
-        /// Evaluates `$body` with `$codec` bound to the chosen format's own options.
-        macro_rules! with_codec {
-            ($dollar chosen:expr, |$dollar codec:ident| $dollar body:expr) => {
-                match $dollar chosen {
-                    $(#[cfg(feature = $feature)] Chosen::$variant($dollar codec) => $dollar body,)*
-                }
-            };
-        }
+impl<R: io::Read, T: DeserializeOwned> Iterator for Documents<R, T> {
+    type Item = Result<T>;
 
-        $(
-            #[cfg(feature = $feature)]
-            impl From<$options> for Options {
-                fn from(options: $options) -> Self {
-                    Options(Chosen::$variant(options))
-                }
-            }
-        )*
+    fn next(&mut self) -> Option<Result<T>> {
+        self.0.next()
+    }
+}
 
-        impl Format {
-            /// Every format that the enabled features give.
-            pub const ALL: &[Format] = &[$(#[cfg(feature = $feature)] Format::$variant,)*];
-
-            /// This format with its default options.
-            pub fn options(self) -> Options {
-                match self {
-                    $(#[cfg(feature = $feature)] Format::$variant => <$options>::new().into(),)*
-                }
-            }
-
-            /// Whether documents are text.
-            pub const fn is_text(self) -> bool {
-                match self {
-                    $(#[cfg(feature = $feature)] Format::$variant => <$options as Codec>::Input::IS_TEXT,)*
-                }
-            }
-        }
-
-        enum Stream<R, T> {
-            $(#[cfg(feature = $feature)] $variant(StreamDeserializer<'static, $options, IoRead<R>, T>),)*
-        }
-
-        impl<R: io::Read, T: DeserializeOwned> Documents<R, T> {
-            /// Where the last document that was yielded ends; after a clean end, the input's length.
-            pub fn byte_offset(&self) -> usize {
-                match &self.0 {
-                    $(#[cfg(feature = $feature)] Stream::$variant(stream) => stream.byte_offset(),)*
-                }
-            }
-        }
-
-        impl<R: io::Read, T: DeserializeOwned> Iterator for Documents<R, T> {
-            type Item = Result<T>;
-
-            fn next(&mut self) -> Option<Result<T>> {
-                match &mut self.0 {
-                    $(#[cfg(feature = $feature)] Stream::$variant(stream) => stream.next(),)*
-                }
-            }
-        }
-
-        impl Options {
-            /// The documents that stand back to back in `reader`. Wrap a file or a socket in an
-            /// [`io::BufReader`].
-            ///
-            /// ```
-            /// let lines = polywire::Format::Json.options().documents(&b"[1]\n[2]\n"[..]);
-            /// assert_eq!(lines.collect::<Result<Vec<[u8; 1]>, _>>()?, [[1], [2]]);
-            /// # Ok::<(), polywire::Error>(())
-            /// ```
-            pub fn documents<R: io::Read, T: DeserializeOwned>(&self, reader: R) -> Documents<R, T> {
-                Documents(match &self.0 {
-                    $(#[cfg(feature = $feature)] Chosen::$variant(options) => Stream::$variant(
-                        Deserializer::from_reader(reader).with_options(options.clone()).into_iter(),
-                    ),)*
-                })
-            }
-
-            /// The format that these options are for.
-            pub fn format(&self) -> Format {
-                match self.0 {
-                    $(#[cfg(feature = $feature)] Chosen::$variant(_) => Format::$variant,)*
-                }
+macro_rules! impl_from {
+    ($feature:literal, $options:ty) => {
+        #[cfg(feature = $feature)]
+        impl From<$options> for Options {
+            fn from(options: $options) -> Self {
+                Options { settings: options.into(), takes_shortcuts: true }
             }
         }
     };
 }
 
-formats! {
-    $
-    "json" Json: crate::json::Options,
-    "pkl" Pkl: crate::pkl::Options,
-    "preszr" Preszr: crate::preszr::Options,
-    "kpv2" Kpv2: crate::kpv2::Options,
-    "structom" Structom: crate::structom::Options,
-    "structom" StructomText: crate::structom::text::Options,
+for_each_options!(impl_from);
+
+impl Format {
+    /// This format with its default options.
+    pub fn options(self) -> Options {
+        Options { settings: self.default_settings(), takes_shortcuts: true }
+    }
 }
 
 impl From<Format> for Options {
@@ -149,59 +84,75 @@ impl From<Format> for Options {
     }
 }
 
+/// Setters that every format's `Options` has.
+macro_rules! setters {
+    ($($(#[$doc:meta])* $setter:ident($argument:ident: $type:ty);)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $setter(self, $argument: $type) -> Self {
+            Options { settings: dispatch!(self.settings, |options| options.$setter($argument).into()), ..self }
+        }
+    )*};
+}
+
 impl Options {
-    /// Replaces all the limits.
-    #[must_use]
-    pub fn limits(self, limits: Limits) -> Self {
-        with_codec!(self.0, |codec| codec.limits(limits).into())
+    setters! {
+        /// Replaces all the limits.
+        limits(limits: Limits);
+        /// See [`Limits::max_depth`].
+        max_depth(levels: usize);
+        /// See [`Limits::max_document_size`].
+        max_document_size(bytes: u64);
+        /// See [`Limits::max_expansion`].
+        max_expansion(bytes: u64);
+        /// See [`Limits::max_expansion_ratio`].
+        max_expansion_ratio(times: u64);
     }
 
-    /// See [`Limits::max_depth`].
+    /// Reads every value by the general path. It is for tests that compare the two, and no promised API.
+    #[doc(hidden)]
     #[must_use]
-    pub fn max_depth(self, levels: usize) -> Self {
-        with_codec!(self.0, |codec| codec.max_depth(levels).into())
+    pub fn without_shortcuts(self) -> Self {
+        Options { takes_shortcuts: false, ..self }
     }
 
-    /// See [`Limits::max_document_size`].
-    #[must_use]
-    pub fn max_document_size(self, bytes: u64) -> Self {
-        with_codec!(self.0, |codec| codec.max_document_size(bytes).into())
-    }
-
-    /// See [`Limits::max_expansion`].
-    #[must_use]
-    pub fn max_expansion(self, bytes: u64) -> Self {
-        with_codec!(self.0, |codec| codec.max_expansion(bytes).into())
-    }
-
-    /// See [`Limits::max_expansion_ratio`].
-    #[must_use]
-    pub fn max_expansion_ratio(self, times: u64) -> Self {
-        with_codec!(self.0, |codec| codec.max_expansion_ratio(times).into())
+    /// The format that these options are for.
+    pub fn format(&self) -> Format {
+        self.settings.format()
     }
 
     /// [`Format::to_vec`] with these options.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        with_codec!(&self.0, |codec| codec.to_vec(value))
+        self.write(&mut |writer| writer.value(value))
     }
 
     /// [`Format::to_writer`] with these options.
     pub fn to_writer<W: io::Write, T: Serialize + ?Sized>(
         &self,
-        writer: W,
+        mut writer: W,
         value: &T,
     ) -> Result<()> {
-        with_codec!(&self.0, |codec| codec.to_writer(writer, value))
+        writer.write_all(&self.to_vec(value)?).map_err(Error::io)
+    }
+
+    fn write(
+        &self,
+        root: &mut dyn FnMut(&mut Writer<AnyEncoder>) -> Result<()>,
+    ) -> Result<Vec<u8>> {
+        let mut writer = AnyEncoder::writer(&self.settings);
+        writer.encoder.begin_document()?;
+        root(&mut writer)?;
+        writer.encoder.end_document().map(std::mem::take)
     }
 
     /// [`Format::from_slice`] with these options.
     pub fn from_slice<'a, T: Deserialize<'a>>(&self, bytes: &'a [u8]) -> Result<T> {
-        with_codec!(&self.0, |codec| codec.from_slice(bytes))
+        crate::de::from_slice(self, bytes)
     }
 
     /// [`Format::from_reader`] with these options.
     pub fn from_reader<R: io::Read, T: DeserializeOwned>(&self, reader: R) -> Result<T> {
-        with_codec!(&self.0, |codec| codec.from_reader(reader))
+        crate::de::from_reader(self, reader)
     }
 
     /// Reads one document with a seed.
@@ -210,7 +161,19 @@ impl Options {
         bytes: &'a [u8],
         seed: S,
     ) -> Result<S::Value> {
-        with_codec!(&self.0, |codec| Input::whole(codec, bytes, Seeded(seed)))
+        crate::de::from_slice_seed(self, bytes, seed)
+    }
+
+    /// The documents that stand back to back in `reader`. Wrap a file or a socket in an
+    /// [`io::BufReader`].
+    ///
+    /// ```
+    /// let lines = polywire::Format::Json.options().documents(&b"[1]\n[2]\n"[..]);
+    /// assert_eq!(lines.collect::<Result<Vec<[u8; 1]>, _>>()?, [[1], [2]]);
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub fn documents<R: io::Read, T: DeserializeOwned>(&self, reader: R) -> Documents<R, T> {
+        Documents(Deserializer::from_parts(self.clone(), IoRead::new(reader)).into_iter())
     }
 
     /// [`Format::from_slice_erased`] with these options.
@@ -223,15 +186,40 @@ impl Options {
     }
 }
 
+impl ReadCodec for Options {
+    type Decoder<'a, 'o> = AnyDecoder<'a, 'o>;
+    type Framer = Box<dyn Framer + Send + Sync>;
+
+    fn limits_in_force(&self) -> &Limits {
+        dispatch!(&self.settings, |options| options.current_limits())
+    }
+
+    fn reads_text(&self) -> bool {
+        self.format().is_text()
+    }
+
+    fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<AnyDecoder<'a, 'o>> {
+        AnyDecoder::new(&self.settings, body, self.takes_shortcuts)
+    }
+
+    fn new_framer(&self) -> Self::Framer {
+        dispatch!(&self.settings, |options| Box::new(options.framer()))
+    }
+
+    fn blanks(&self, input: &[u8]) -> usize {
+        dispatch!(&self.settings, |options| options.blanks(input))
+    }
+}
+
 /// What a framed transport needs of a format.
 #[cfg(feature = "tokio")]
 impl Options {
     pub(crate) fn current_limits(&self) -> &Limits {
-        with_codec!(&self.0, |codec| codec.current_limits())
+        self.limits_in_force()
     }
 
-    pub(crate) fn framer(&self) -> Box<dyn crate::codec::Framer + Send + Sync> {
-        with_codec!(&self.0, |codec| Box::new(codec.framer()))
+    pub(crate) fn framer(&self) -> Box<dyn Framer + Send + Sync> {
+        self.new_framer()
     }
 
     /// Reads the document that `bytes` begins with, and returns its length too. `None` if they are blank.
@@ -239,16 +227,14 @@ impl Options {
         &self,
         bytes: &[u8],
     ) -> Result<Option<(T, usize)>> {
-        fn read<C: Codec, T: DeserializeOwned>(
-            codec: &C,
-            bytes: &[u8],
-        ) -> Result<Option<(T, usize)>> {
-            let is_blank = C::blank_len(bytes) == bytes.len();
-            (!is_blank)
-                .then(|| C::Input::lent(codec, bytes, crate::de::Typed(PhantomData)))
-                .transpose()
+        use crate::de::{Lender, Task};
+        if self.blanks(bytes) == bytes.len() {
+            return Ok(None);
         }
-        with_codec!(&self.0, |codec| read(codec, bytes))
+        let mut len = 0;
+        let value =
+            Task::typed(|task| task.first(self, bytes, Lender::COPIED).map(|read| len = read))?;
+        Ok(value.map(|value| (value, len)))
     }
 }
 

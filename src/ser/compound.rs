@@ -2,7 +2,7 @@
 
 use serde::ser::{self, Serialize};
 
-use super::json_private::JsonPrivate;
+use super::json_private::{JsonPrivate, not_one_string};
 use super::recorded::Recorded;
 use super::{Encoder, SeqKind, Writer, key};
 use crate::error::{Error, Result, Segment};
@@ -286,39 +286,70 @@ impl<H: Host> ser::SerializeMap for Entries<H> {
 /// An open struct.
 pub struct Fields<H: Host> {
     host: H,
-    body: Body<<H::Encoder as Encoder>::Map>,
+    /// `None` for a [`JsonPrivate`], whose one field stands for the whole.
+    state: Option<<H::Encoder as Encoder>::Map>,
     tally: Tally,
-}
-
-enum Body<M> {
-    Struct(M),
-    /// Its one field holds the text of a value.
-    Json(JsonPrivate),
 }
 
 impl<H: Host> Fields<H> {
     #[inline(always)]
     pub(crate) fn begin(mut host: H, name: &'static str, len: usize) -> Result<Self> {
-        if let Some(json) = JsonPrivate::named(name) {
-            return Ok(Fields { host, body: Body::Json(json), tally: Tally::new(Some(1)) });
-        }
         let writer = host.writer();
+        if let Some(json) = JsonPrivate::named(name) {
+            writer.json_private = Some(json);
+            return Ok(Fields { host, state: None, tally: Tally::new(Some(1)) });
+        }
         writer.nesting.enter()?;
-        let state = writer.encoder.begin_struct(name, len).map_err(|error| host.blame(error))?;
-        Ok(Fields { host, body: Body::Struct(state), tally: Tally::new(Some(len)) })
+        match writer.encoder.begin_struct(name, len) {
+            Ok(state) => Ok(Fields { host, state: Some(state), tally: Tally::new(Some(len)) }),
+            Err(error) => Err(host.blame(error)),
+        }
     }
 
     #[inline(always)]
-    fn write<T: Serialize + ?Sized>(
-        writer: &mut Writer<H::Encoder>,
-        state: &mut <H::Encoder as Encoder>::Map,
-        index: usize,
-        name: &'static str,
-        value: &T,
-    ) -> Result<()> {
-        writer.encoder.field(state, index, name)?;
-        writer.value(value)?;
-        writer.encoder.end_value(state)
+    fn begin_field(&mut self, name: &'static str) -> Result<()> {
+        let index = self.tally.begin_item()?;
+        match &mut self.state {
+            Some(state) => self.host.writer().encoder.field(state, index, name),
+            None if index == 0 => Ok(()),
+            None => Err(not_one_string()),
+        }
+    }
+
+    #[inline(always)]
+    fn end_field(&mut self) -> Result<()> {
+        if let Some(state) = &mut self.state {
+            self.host.writer().encoder.end_value(state)?;
+        }
+        self.tally.end_item();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
+        let error = match self.begin_field(name) {
+            Ok(()) => match value.serialize(self.host.writer()) {
+                Ok(()) => match self.end_field() {
+                    Ok(()) => return Ok(()),
+                    Err(error) => error,
+                },
+                Err(error) => error,
+            },
+            Err(error) => error,
+        };
+        Err(if self.state.is_some() { self.host.blame(error.at_name(name)) } else { error })
+    }
+
+    #[inline(always)]
+    fn close(mut self) -> Result<()> {
+        match self.state {
+            Some(state) => {
+                self.tally.close(self.host, |encoder, len| encoder.end_struct(state, len))
+            }
+            None if self.tally.in_item => Err(unfinished_item()),
+            None if self.host.writer().json_private.is_some() => Err(not_one_string()),
+            None => self.host.done(),
+        }
     }
 }
 
@@ -330,26 +361,12 @@ macro_rules! impl_fields {
 
             #[inline(always)]
             fn serialize_field<T: Serialize + ?Sized>(&mut self, name: &'static str, value: &T) -> Result<()> {
-                let index = self.tally.begin_item()?;
-                match &mut self.body {
-                    Body::Struct(state) => {
-                        if let Err(error) = Self::write(self.host.writer(), state, index, name, value) {
-                            return Err(self.host.blame(error.at_name(name)));
-                        }
-                    }
-                    Body::Json(json) => json.write(self.host.writer(), index, value)?,
-                }
-                self.tally.end_item();
-                Ok(())
+                self.field(name, value)
             }
 
             #[inline(always)]
             fn end(self) -> Result<()> {
-                match self.body {
-                    Body::Struct(state) => self.tally.close(self.host, |encoder, len| encoder.end_struct(state, len)),
-                    Body::Json(_) if self.tally.written == 1 && !self.tally.in_item => self.host.done(),
-                    Body::Json(_) => Err(unfinished_item()),
-                }
+                self.close()
             }
         }
     )*};

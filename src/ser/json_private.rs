@@ -1,8 +1,6 @@
 //! serde_json's `Number` and `RawValue`, which under two of its features arrive as text in a struct.
 
-use serde::Serialize;
-
-use super::{Encoder, Writer, key};
+use super::{Encoder, Writer};
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
@@ -26,24 +24,6 @@ impl JsonPrivate {
         }
     }
 
-    #[cold]
-    pub(super) fn write<E: Encoder, T: Serialize + ?Sized>(
-        self,
-        writer: &mut Writer<E>,
-        index: usize,
-        field: &T,
-    ) -> Result<()> {
-        match key::with_str(field, str::to_owned) {
-            Some(text) if index == 0 => match writer.encoder.json_text(&text) {
-                Some(written) => written,
-                None => writer.value(&self.parse(&text)?),
-            },
-            _ => Err(Error::data(
-                "a struct with one of serde_json's reserved names must hold one string",
-            )),
-        }
-    }
-
     fn parse(self, text: &str) -> Result<Data> {
         match self {
             JsonPrivate::Number => Data::from_json_number(text),
@@ -56,4 +36,19 @@ impl JsonPrivate {
             }
         }
     }
+}
+
+impl<E: Encoder> Writer<E> {
+    /// Writes the value that the one field of such a struct spells.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn json_private_text(&mut self, text: &str) -> Result<()> {
+        let kind = self.json_private.take().ok_or_else(not_one_string)?;
+        self.encoder.json_text(text).unwrap_or_else(|| self.value(&kind.parse(text)?))
+    }
+}
+
+#[cold]
+pub(super) fn not_one_string() -> Error {
+    Error::data("a struct with one of serde_json's reserved names must hold one string")
 }

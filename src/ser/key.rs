@@ -24,7 +24,7 @@ pub(crate) fn with_str<T: Serialize + ?Sized, R>(
 pub(super) fn segment<K: Serialize + ?Sized>(key: &K, nesting: &Nesting) -> Segment {
     let depth = nesting.limits().depth().saturating_sub(1).min(Data::SHOWN_KEY_DEPTH);
     with_str(key, |text| Segment::Name(text.to_owned())).unwrap_or_else(|| {
-        Data::key_segment(Data::from_serialize_within(key, Limits::new().max_depth(depth)))
+        Data::key_segment(Data::from_serialize_with(key, Limits::new().max_depth(depth)))
     })
 }
 

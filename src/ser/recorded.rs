@@ -38,7 +38,7 @@ pub(super) enum Recorded {
 impl Recorded {
     /// `None` if `value` holds one of this crate's own types, which must meet the real encoder.
     pub(super) fn of<T: Serialize + ?Sized>(value: &T, nesting: Nesting) -> Result<Option<Self>> {
-        let mut writer = Writer { encoder: Recorder::default(), nesting };
+        let mut writer = Writer::within(Recorder::default(), nesting);
         writer.value(value)?;
         let Recorder { latest, met_reserved } = writer.encoder;
         Ok((!met_reserved).then_some(latest))

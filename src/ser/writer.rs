@@ -4,6 +4,7 @@ use std::fmt::{Display, Write};
 
 use serde::ser::{Serialize, Serializer};
 
+use super::json_private::JsonPrivate;
 use super::{Elements, Encoder, Entries, Fields, InVariant, Null, SeqKind};
 use crate::data::Integer;
 use crate::error::{Error, Result};
@@ -14,12 +15,25 @@ use crate::marker;
 pub struct Writer<E> {
     pub(crate) encoder: E,
     pub(crate) nesting: Nesting,
+    /// Set where the next string is the text of a number or of a whole value.
+    pub(super) json_private: Option<JsonPrivate>,
 }
 
 impl<E: Encoder> Writer<E> {
     #[inline]
     pub(crate) fn new(encoder: E, limits: Limits) -> Self {
-        Writer { encoder, nesting: Nesting::new(limits) }
+        Writer::within(encoder, Nesting::new(limits))
+    }
+
+    /// For a part of a value, which may take the `nesting` that is left.
+    #[inline]
+    pub(crate) fn within(encoder: E, nesting: Nesting) -> Self {
+        Writer { encoder, nesting, json_private: None }
+    }
+
+    /// Forgets where an earlier value failed.
+    pub(crate) fn reset(&mut self) {
+        (self.nesting, self.json_private) = (Nesting::new(*self.nesting.limits()), None);
     }
 
     #[inline]
@@ -152,8 +166,16 @@ impl<E: Encoder> Serializer for &mut Writer<E> {
         serialize_i64(i64) => i64,
         serialize_f32(f32) => f32,
         serialize_f64(f64) => f64,
-        serialize_str(&str) => str,
         serialize_bytes(&[u8]) => bytes,
+    }
+
+    #[inline]
+    fn serialize_str(self, value: &str) -> Result<()> {
+        if self.json_private.is_some() {
+            self.json_private_text(value)
+        } else {
+            self.encoder.str(value)
+        }
     }
 
     fn serialize_u128(self, value: u128) -> Result<()> {

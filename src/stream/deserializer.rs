@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserialize};
 
 use super::{IoRead, Read, SliceRead, StrRead};
-use crate::codec::Codec;
-use crate::de::{Typed, Visit, deserialize_by_want};
+use crate::codec::{Codec, ReadCodec};
+use crate::de::{DocumentReader, Task, forward_to_reader};
 use crate::error::{Error, Result};
 
 /// Reads one document for each value asked of it.
@@ -22,6 +22,21 @@ impl<'de, C: Codec, R: Read<'de>> Deserializer<C, R> {
     /// A deserializer over any of the three inputs, with the default options.
     pub fn new(read: R) -> Self {
         Deserializer { options: C::default(), read }
+    }
+}
+
+impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
+    pub(crate) fn from_parts(options: C, read: R) -> Self {
+        Deserializer { options, read }
+    }
+
+    /// Lets `read` consume the next document, which must be there.
+    fn next_with<T>(
+        &mut self,
+        read: impl FnOnce(&mut DocumentReader<'_, '_, 'de, C>) -> Result<T>,
+    ) -> Result<T> {
+        let value = Task::once(read, |task| self.read.document(&self.options, task))?;
+        value.ok_or_else(|| self.read.eof(self.options.reads_text()))
     }
 
     /// Replaces the options.
@@ -74,12 +89,10 @@ impl<'de, C: Debug, R: Read<'de>> Debug for Deserializer<C, R> {
     }
 }
 
-impl<'de, C: Codec, R: Read<'de>> de::Deserializer<'de> for &mut Deserializer<C, R> {
+impl<'de, C: ReadCodec, R: Read<'de>> de::Deserializer<'de> for &mut Deserializer<C, R> {
     type Error = Error;
 
-    deserialize_by_want!(<'de> |self, want, visitor| {
-        self.read.document(&self.options, Visit(want, visitor))?.ok_or_else(|| self.read.eof::<C>())
-    });
+    forward_to_reader!(<'de> |self| Deserializer::next_with, self);
 }
 
 /// An iterator over documents that stand back to back.
@@ -97,7 +110,9 @@ impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C
     pub fn new(read: R) -> Self {
         Deserializer::new(read).into_iter()
     }
+}
 
+impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C, R, T> {
     /// Where the last document that was yielded ends; after a clean end, the input's length.
     ///
     /// After an error for which [`Error::is_eof`] holds, start again from here with more data.
@@ -114,7 +129,7 @@ impl<'de, C: Debug, R: Read<'de>, T> Debug for StreamDeserializer<'de, C, R, T> 
     }
 }
 
-impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> Iterator
+impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> Iterator
     for StreamDeserializer<'de, C, R, T>
 {
     type Item = Result<T>;
@@ -124,13 +139,13 @@ impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> Iterator
             return None;
         }
         let Deserializer { options, read } = &mut self.deserializer;
-        let next = read.document(options, Typed(PhantomData)).transpose();
+        let next = Task::typed(|task| read.document(options, task)).transpose();
         self.ended = !matches!(next, Some(Ok(_)));
         next
     }
 }
 
-impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> FusedIterator
+impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> FusedIterator
     for StreamDeserializer<'de, C, R, T>
 {
 }

@@ -3,8 +3,8 @@
 use std::io;
 
 use super::source::{Source, locate, no_document};
-use crate::codec::{Codec, Frame, Framer};
-use crate::de::{Action, Input, check_end};
+use crate::codec::{Frame, Framer, ReadCodec};
+use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
 use crate::limits::Limit;
 use crate::text::encoding::{self, Encoding, char_end, missing_bytes};
@@ -73,8 +73,8 @@ impl<R: io::Read> IoRead<R> {
         Ok(())
     }
 
-    fn detect_encoding<C: Codec>(&mut self) -> Result<()> {
-        if !C::Input::IS_TEXT || self.encoding.is_some() {
+    fn detect_encoding(&mut self, is_text: bool) -> Result<()> {
+        if !is_text || self.encoding.is_some() {
             return Ok(());
         }
         // No document is known to be whole before this many bytes.
@@ -99,9 +99,9 @@ impl<R: io::Read> IoRead<R> {
     }
 
     /// Gathers the next document, or all that is left, and returns its length.
-    fn gather<C: Codec>(&mut self, options: &C) -> Result<usize> {
-        self.detect_encoding::<C>()?;
-        let limits = options.current_limits();
+    fn gather<C: ReadCodec>(&mut self, options: &C) -> Result<usize> {
+        self.detect_encoding(options.reads_text())?;
+        let limits = options.limits_in_force();
         let check_size = |len: usize| {
             if len as u64 > limits.document_size() {
                 Err(limits.exceeded(Limit::DocumentSize).at_offset(0))
@@ -109,10 +109,10 @@ impl<R: io::Read> IoRead<R> {
                 Ok(len)
             }
         };
-        let mut framer = options.framer();
+        let mut framer = options.new_framer();
         loop {
             match framer.advance(&self.buffer) {
-                Frame::Whole(len) if C::Input::IS_TEXT => {
+                Frame::Whole(len) if options.reads_text() => {
                     // A framer may stop at a fault in the middle of a character.
                     self.fill_to(len + missing_bytes(&self.buffer[..len]))?;
                     return check_size(char_end(&self.buffer, len));
@@ -128,7 +128,7 @@ impl<R: io::Read> IoRead<R> {
         }
     }
 
-    fn consume<C: Codec>(&mut self, len: usize) {
+    fn consume(&mut self, len: usize, is_text: bool) {
         let bytes = &self.buffer[..len];
         self.byte_offset += match self.encoding {
             Some(Encoding::Utf16 { .. }) => {
@@ -136,44 +136,43 @@ impl<R: io::Read> IoRead<R> {
             }
             _ => len,
         };
-        self.position = self.position.after(bytes, C::Input::IS_TEXT);
+        self.position = self.position.after(bytes, is_text);
         self.buffer.drain(..len);
     }
 
     #[cold]
-    fn place<C: Codec>(&self, error: Error) -> Error {
-        locate::<C>(error.at_offset(self.buffer.len()), &self.buffer).shift(self.position)
+    fn place(&self, error: Error, is_text: bool) -> Error {
+        locate(error.at_offset(self.buffer.len()), &self.buffer, is_text).shift(self.position)
     }
 }
 
 impl<'de, R: io::Read> Source<'de> for IoRead<R> {
-    fn document<C: Codec, A: Action<'de>>(
-        &mut self,
-        options: &C,
-        action: A,
-    ) -> Result<Option<A::Output>> {
-        let gathered = self.gather(options).map_err(|error| self.place::<C>(error))?;
-        if C::blank_len(&self.buffer) == self.buffer.len() {
-            self.consume::<C>(self.buffer.len());
-            return Ok(None);
+    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()> {
+        let gathered =
+            self.gather(options).map_err(|error| self.place(error, options.reads_text()))?;
+        if options.blanks(&self.buffer) == self.buffer.len() {
+            self.consume(self.buffer.len(), options.reads_text());
+            return Ok(());
         }
-        let read = C::Input::copied(options, &self.buffer[..gathered], action);
-        let (value, len) = read.map_err(|error| error.shift(self.position))?;
-        self.consume::<C>(len);
-        Ok(Some(value))
+        let read = task.first(options, &self.buffer[..gathered], Lender::COPIED);
+        let len = read.map_err(|error| error.shift(self.position))?;
+        self.consume(len, options.reads_text());
+        Ok(())
     }
 
-    fn end<C: Codec>(&mut self, options: &C) -> Result<()> {
-        let rest = if C::Input::IS_TEXT { self.gather(options).map(drop) } else { self.fill_to(1) };
-        rest.and_then(|()| check_end::<C>(&self.buffer, 0)).map_err(|error| self.place::<C>(error))
+    fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {
+        let rest =
+            if options.reads_text() { self.gather(options).map(drop) } else { self.fill_to(1) };
+        rest.and_then(|()| check_rest(options, &self.buffer, 0))
+            .map_err(|error| self.place(error, options.reads_text()))
     }
 
     fn byte_offset(&self) -> usize {
         self.byte_offset
     }
 
-    fn eof<C: Codec>(&self) -> Error {
-        no_document::<C>(self.position)
+    fn eof(&self, is_text: bool) -> Error {
+        no_document(self.position, is_text)
     }
 }
 

@@ -5,10 +5,8 @@ use std::io;
 
 use serde::ser::{self, Serialize};
 
-use crate::codec::Codec;
-use crate::de::Input;
+use crate::codec::{Codec, Input};
 use crate::error::{Error, Result};
-use crate::limits::Nesting;
 use crate::ser::{
     Elements, Encoder, Entries, Fields, Host, InVariant, SeqKind, Writer, serialize_containers,
 };
@@ -64,7 +62,7 @@ impl<C: Codec, W: io::Write> Serializer<C, W> {
                 "an earlier write failed and may have left half a document",
             )));
         }
-        self.writer.nesting = Nesting::new(*self.writer.nesting.limits());
+        self.writer.reset();
         self.writer.encoder.begin_document()?;
         Ok(self)
     }

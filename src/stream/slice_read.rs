@@ -2,8 +2,8 @@
 
 use super::IoRead;
 use super::source::{Source, locate, no_document};
-use crate::codec::{Codec, Frame, Framer};
-use crate::de::{Action, Input, check_end};
+use crate::codec::{Frame, Framer, ReadCodec};
+use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
 use crate::limits::Limit;
 use crate::text::encoding::{Encoding, char_end};
@@ -23,8 +23,8 @@ impl<'a> SliceRead<'a> {
     }
 
     /// The bytes not read yet, less a byte order mark.
-    fn rest<C: Codec>(&mut self) -> Result<&'a [u8]> {
-        if C::Input::IS_TEXT && self.position.offset == 0 && self.transcoded.is_none() {
+    fn rest(&mut self, is_text: bool) -> Result<&'a [u8]> {
+        if is_text && self.position.offset == 0 && self.transcoded.is_none() {
             match Encoding::detect(self.bytes)? {
                 (Encoding::Utf8, mark) => self.position = self.position.after_bytes(mark),
                 _ => self.transcoded = Some(IoRead::new(self.bytes)),
@@ -35,44 +35,45 @@ impl<'a> SliceRead<'a> {
 }
 
 impl<'a> Source<'a> for SliceRead<'a> {
-    fn document<C: Codec, A: Action<'a>>(
-        &mut self,
-        options: &C,
-        action: A,
-    ) -> Result<Option<A::Output>> {
-        let mut rest = self.rest::<C>()?;
-        if C::Input::IS_TEXT
+    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'a, C>) -> Result<()> {
+        let mut rest = self.rest(options.reads_text())?;
+        if options.reads_text()
             && let Some(transcoded) = &mut self.transcoded
         {
-            return transcoded.document(options, action);
+            return transcoded.document(options, task);
         }
-        if C::blank_len(rest) == rest.len() {
-            self.position = self.position.after(rest, C::Input::IS_TEXT);
-            return Ok(None);
+        if options.blanks(rest) == rest.len() {
+            self.position = self.position.after(rest, options.reads_text());
+            return Ok(());
         }
         // Text is checked for UTF-8 first, and that must not cover the later documents each time.
-        if C::Input::IS_TEXT
-            && let Frame::Whole(len) = options.framer().advance(rest)
+        if options.reads_text()
+            && let Frame::Whole(len) = options.new_framer().advance(rest)
         {
             rest = &rest[..char_end(rest, len)];
         }
-        let (value, len) =
-            C::Input::lent(options, rest, action).map_err(|error| error.shift(self.position))?;
-        let limits = options.current_limits();
+        let len = task
+            .first(options, rest, Lender::BORROWED)
+            .map_err(|error| error.shift(self.position))?;
+        let limits = options.limits_in_force();
         if len as u64 > limits.document_size() {
-            return Err(locate::<C>(limits.exceeded(Limit::DocumentSize).at_offset(0), rest)
-                .shift(self.position));
+            return Err(locate(
+                limits.exceeded(Limit::DocumentSize).at_offset(0),
+                rest,
+                options.reads_text(),
+            )
+            .shift(self.position));
         }
-        self.position = self.position.after(&rest[..len], C::Input::IS_TEXT);
-        Ok(Some(value))
+        self.position = self.position.after(&rest[..len], options.reads_text());
+        Ok(())
     }
 
-    fn end<C: Codec>(&mut self, options: &C) -> Result<()> {
-        let rest = self.rest::<C>()?;
+    fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {
+        let rest = self.rest(options.reads_text())?;
         match &mut self.transcoded {
             Some(transcoded) => transcoded.end(options),
-            None => check_end::<C>(rest, 0)
-                .map_err(|error| locate::<C>(error, rest).shift(self.position)),
+            None => check_rest(options, rest, 0)
+                .map_err(|error| locate(error, rest, options.reads_text()).shift(self.position)),
         }
     }
 
@@ -80,8 +81,11 @@ impl<'a> Source<'a> for SliceRead<'a> {
         self.transcoded.as_ref().map_or(self.position.offset, Source::byte_offset)
     }
 
-    fn eof<C: Codec>(&self) -> Error {
-        self.transcoded.as_ref().map_or_else(|| no_document::<C>(self.position), Source::eof::<C>)
+    fn eof(&self, is_text: bool) -> Error {
+        self.transcoded.as_ref().map_or_else(
+            || no_document(self.position, is_text),
+            |transcoded| transcoded.eof(is_text),
+        )
     }
 }
 
@@ -96,15 +100,11 @@ impl<'a> StrRead<'a> {
 }
 
 impl<'a> Source<'a> for StrRead<'a> {
-    fn document<C: Codec, A: Action<'a>>(
-        &mut self,
-        options: &C,
-        action: A,
-    ) -> Result<Option<A::Output>> {
-        self.0.document(options, action)
+    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'a, C>) -> Result<()> {
+        self.0.document(options, task)
     }
 
-    fn end<C: Codec>(&mut self, options: &C) -> Result<()> {
+    fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {
         self.0.end(options)
     }
 
@@ -112,7 +112,7 @@ impl<'a> Source<'a> for StrRead<'a> {
         self.0.byte_offset()
     }
 
-    fn eof<C: Codec>(&self) -> Error {
-        self.0.eof::<C>()
+    fn eof(&self, is_text: bool) -> Error {
+        self.0.eof(is_text)
     }
 }

@@ -1,7 +1,7 @@
 //! What the three inputs of a `Deserializer` have in common.
 
-use crate::codec::Codec;
-use crate::de::{Action, Input};
+use crate::codec::ReadCodec;
+use crate::de::Task;
 use crate::error::{Error, Position, Result};
 
 /// The input of a [`Deserializer`](super::Deserializer): a [`SliceRead`](super::SliceRead), a
@@ -11,33 +11,25 @@ pub trait Read<'de>: Source<'de> {}
 impl<'de, S: Source<'de>> Read<'de> for S {}
 
 pub trait Source<'de> {
-    /// Runs `action` on the next document. `None` is a clean end.
-    fn document<C: Codec, A: Action<'de>>(
-        &mut self,
-        options: &C,
-        action: A,
-    ) -> Result<Option<A::Output>>;
+    /// Runs `task` on the next document, or does nothing at a clean end.
+    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()>;
 
     /// Refuses anything but blanks before the end.
-    fn end<C: Codec>(&mut self, options: &C) -> Result<()>;
+    fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()>;
 
     /// The input bytes that whole documents have taken.
     fn byte_offset(&self) -> usize;
 
     /// The error for a missing document.
-    fn eof<C: Codec>(&self) -> Error;
+    fn eof(&self, is_text: bool) -> Error;
 }
 
 impl<'de, S: Source<'de>> Source<'de> for &mut S {
-    fn document<C: Codec, A: Action<'de>>(
-        &mut self,
-        options: &C,
-        action: A,
-    ) -> Result<Option<A::Output>> {
-        S::document(self, options, action)
+    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()> {
+        S::document(self, options, task)
     }
 
-    fn end<C: Codec>(&mut self, options: &C) -> Result<()> {
+    fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {
         S::end(self, options)
     }
 
@@ -45,17 +37,17 @@ impl<'de, S: Source<'de>> Source<'de> for &mut S {
         S::byte_offset(self)
     }
 
-    fn eof<C: Codec>(&self) -> Error {
-        S::eof::<C>(self)
+    fn eof(&self, is_text: bool) -> Error {
+        S::eof(self, is_text)
     }
 }
 
 /// What a source says when a document is asked for and none is left.
-pub(super) fn no_document<C: Codec>(at: Position) -> Error {
-    locate::<C>(Error::eof("a value", 0), &[]).shift(at)
+pub(super) fn no_document(at: Position, is_text: bool) -> Error {
+    locate(Error::eof("a value", 0), &[], is_text).shift(at)
 }
 
 /// Adds the line and column, if the format is text.
-pub(super) fn locate<C: Codec>(error: Error, input: &[u8]) -> Error {
-    if C::Input::IS_TEXT { error.locate(input) } else { error }
+pub(super) fn locate(error: Error, input: &[u8], is_text: bool) -> Error {
+    if is_text { error.locate(input) } else { error }
 }

@@ -112,3 +112,18 @@ fn errors_are_small_and_cross_threads() {
     crosses_threads::<Error>();
     assert_eq!(size_of::<polywire::Result<()>>(), size_of::<usize>());
 }
+
+#[test]
+fn conversions_take_limits() {
+    let nested = json!([[[1]]]);
+    let (shallow, enough) =
+        (polywire::Limits::new().max_depth(2), polywire::Limits::new().max_depth(3));
+    let too_deep = Some(polywire::Limit::Depth);
+    assert_eq!(Data::from_serialize_with(&nested, shallow).unwrap_err().limit(), too_deep);
+    let data = Data::from_serialize_with(&nested, enough).unwrap();
+    assert_eq!(
+        data.deserialize_into_with::<serde_json::Value>(shallow).unwrap_err().limit(),
+        too_deep
+    );
+    assert_eq!(data.deserialize_into_with::<serde_json::Value>(enough).unwrap(), nested);
+}

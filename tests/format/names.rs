@@ -34,3 +34,12 @@ fn an_unknown_name_lists_the_known_ones() {
     let expected = "unknown format \"yaml\", expected one of json, pkl-binary, preszr, kpv2, structom, structom-text";
     assert_eq!("yaml".parse::<Format>().unwrap_err().to_string(), expected);
 }
+
+#[test]
+fn a_format_is_a_setting_by_its_name() {
+    let names = serde_json::to_value(Format::ALL).unwrap();
+    assert_eq!(names[1], "pkl-binary");
+    assert_eq!(serde_json::from_value::<Vec<Format>>(names).unwrap(), Format::ALL);
+    let error = polywire::json::from_str::<Vec<Format>>(r#"["KPV2", "yaml"]"#).unwrap_err();
+    assert!(error.path() == "[1]" && error.to_string().starts_with("unknown format"), "{error}");
+}

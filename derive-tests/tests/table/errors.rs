@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use polywire::error::{Cause, Found, Hint};
 use polywire::{Error, Limits};
 use polywire_derive_tests::{Wire, every_format};
 use serde::Deserialize;
@@ -93,7 +94,58 @@ fn a_wide_integer_names_the_types_that_hold_it<F: Wire>() {
     assert!(error.is_data() && error.to_string().contains("`polywire::Data`"), "{error}");
 }
 
+fn of_two_readings_the_error_that_got_further_is_reported<F: Wire>() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Codes<K: Ord> {
+        codes: BTreeMap<K, u8>,
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Part<K: Ord> {
+        #[serde(flatten)]
+        rest: Codes<K>,
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Whole<K: Ord> {
+        part: Part<K>,
+        port: u16,
+    }
+    #[derive(serde::Serialize)]
+    struct Written {
+        part: BTreeMap<&'static str, BTreeMap<u16, u8>>,
+        port: u32,
+    }
+    let written = Written { part: [("codes", [(404, 1)].into())].into(), port: 70_000 };
+    // String keys fail in the first reading, and number keys would fail in a second.
+    assert_eq!(F::convert::<Whole<String>>(&written).unwrap_err().path(), "port");
+    assert_eq!(F::convert::<Whole<u16>>(&written).unwrap_err().path(), "port");
+}
+
+fn an_error_has_its_cause_as_data<F: Wire>() {
+    let error = |value: Value| F::convert::<Pool>(&value).unwrap_err();
+    assert!(matches!(
+        error(json!({ "size": true })).reason(),
+        Cause::WrongType { found: Found::Bool(true), expected, .. } if expected == "u16"
+    ));
+    assert!(matches!(
+        error(json!({ "size": -1 })).reason(),
+        Cause::WrongValue { found: Found::Integer(-1), .. }
+    ));
+    assert!(matches!(
+        error(json!({ "sise": 1 })).reason(),
+        Cause::UnknownField { name, known: ["size"], .. } if name == "sise"
+    ));
+    assert!(matches!(error(json!({})).reason(), Cause::MissingField("size")));
+    let unknown = F::convert::<Shape>("Blob").unwrap_err();
+    assert!(matches!(unknown.reason(), Cause::UnknownVariant { name, .. } if name == "Blob"));
+
+    let deep = F::write_within(Limits::new().max_depth(1), &[[1]]).unwrap_err();
+    assert_eq!(deep.hint(), Some(Hint::MaxDepth));
+    assert!(deep.reword_hint("use --deep").to_string().contains("1 levels (use --deep)"));
+}
+
 every_format!(
+    of_two_readings_the_error_that_got_further_is_reported,
+    an_error_has_its_cause_as_data,
     a_wide_integer_names_the_types_that_hold_it,
     an_error_says_what_and_where,
     paths_go_through_variants_and_odd_keys,

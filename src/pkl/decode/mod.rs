@@ -10,14 +10,11 @@ mod union;
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use serde::de::Visitor;
-use serde::de::value::BytesDeserializer;
-
 use self::map::OpenMap;
 use self::seq::{OpenSeq, Ranges};
 use super::Options;
 use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
-use crate::de::{Decoder, Kind, Lend, Piece, Reader, Scalar, Token, UnionMember, Variant, Want};
+use crate::de::{Claim, Decoder, Kind, Piece, Scalar, Token, UnionMember, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
 use crate::marker;
@@ -167,7 +164,6 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     type Seq = OpenSeq;
     type Map = OpenMap;
 
-    const PASSES_UNFIT_VALUES: bool = true;
     const HAS_UNIONS: bool = true;
 
     #[inline(always)]
@@ -224,6 +220,11 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
     #[inline]
     fn finish(&mut self) -> Result<usize> {
         Ok(self.cursor.offset())
+    }
+
+    #[inline]
+    fn passes_unfit_values(&self) -> bool {
+        true
     }
 
     #[inline]
@@ -346,20 +347,13 @@ impl<'a> Decoder<'a> for WireDecoder<'a, '_> {
         self.quick_object(false)
     }
 
-    fn claims(&self, name: &'static str) -> bool {
-        name == marker::PKL_VALUE && self.implied.is_none()
-    }
-
-    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        reader: &mut Reader<'a, Self, L>,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let (nesting, cursor) = (reader.nesting, &mut reader.decoder.cursor);
-        let before = cursor.rest;
-        let walked = wire::walk(cursor, nesting, &mut ());
-        let encoded = &before[..before.len() - cursor.rest.len()];
-        walked.map_err(|error| reader.fatal(error))?;
-        visitor.visit_enum(Variant::new(name, BytesDeserializer::new(encoded)))
+    fn claim(&mut self, name: &'static str, nesting: Nesting) -> Result<Option<Claim<'a>>> {
+        if name != marker::PKL_VALUE || self.implied.is_some() {
+            return Ok(None);
+        }
+        let before = self.cursor.rest;
+        wire::walk(&mut self.cursor, nesting, &mut ())?;
+        let encoded = &before[..before.len() - self.cursor.rest.len()];
+        Ok(Some(Claim::Encoded(Cow::Borrowed(encoded))))
     }
 }

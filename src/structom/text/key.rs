@@ -15,7 +15,7 @@ use crate::ser::Writer;
 
 /// The text of `key`, which may take the `nesting` that its map has left.
 pub(crate) fn write<K: Serialize + ?Sized>(key: &K, nesting: Nesting) -> Result<String> {
-    let mut writer = Writer { encoder: Encoder::new(Style::default()), nesting };
+    let mut writer = Writer::within(Encoder::new(Style::default()), nesting);
     String::from_utf8(std::mem::take(writer.document(key)?)).map_err(Error::data)
 }
 
