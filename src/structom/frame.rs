@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::declarations::Type;
-use super::declared::header::{claims_too_long_name, read_header};
+use super::declared::header::claims_too_long_name;
 use super::declared::read;
 use super::wire::{Cursor, Extent, extent, id, is_simple, varint_len};
 use crate::codec::{self, Frame};
@@ -142,7 +142,7 @@ impl Framer {
             }
         }
         let mut cursor = Cursor::new(scan.received, 0);
-        let root = read_header(&mut cursor, &self.options).ok().flatten();
+        let root = self.options.read_header(&mut cursor).ok().flatten();
         let (declarations, ty) = root.ok_or(Stop::Fault)?;
         let has_fields = match ty {
             Type::Enum(index) => {

@@ -2,13 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Resolver;
-use super::declared::header::{Library, Root};
-use super::decode::Decoder;
-use super::encode::Encoder;
-use super::frame::Framer;
-use super::wire::id;
-use crate::codec::Codec;
+use super::declarations::{Declarations, Resolver, Type};
+use super::declared::header::{self, Library, Root};
+use super::wire::{Cursor, id};
 use crate::error::Result;
 use crate::limits::Limits;
 
@@ -90,6 +86,14 @@ impl Options {
         self
     }
 
+    /// Reads the header, if there is to be one, and returns the root's type unless it is schemaless.
+    pub(super) fn read_header(
+        &self,
+        cursor: &mut Cursor<'_>,
+    ) -> Result<Option<(&Declarations, Type)>> {
+        header::read(cursor, self.root.as_ref(), self.library.as_deref())
+    }
+
     pub(super) fn has_header(&self) -> bool {
         self.root.as_ref().is_none_or(|root| root.has_header)
     }
@@ -97,31 +101,5 @@ impl Options {
     #[inline]
     pub(super) fn bint_id(&self) -> u8 {
         if self.published_bint_id { id::PUBLISHED_BINT } else { id::BINT }
-    }
-}
-
-impl Codec for Options {
-    type Input = [u8];
-    type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a, 'o>;
-    type Framer = Framer;
-
-    #[inline]
-    fn current_limits(&self) -> &Limits {
-        &self.limits
-    }
-
-    #[inline]
-    fn encoder(&self) -> Encoder {
-        Encoder::new(self)
-    }
-
-    #[inline]
-    fn decoder<'a, 'o>(&'o self, input: &'a [u8]) -> Result<Decoder<'a, 'o>> {
-        Decoder::new(input, self)
-    }
-
-    fn framer(&self) -> Framer {
-        Framer::new(self)
     }
 }

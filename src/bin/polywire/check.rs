@@ -4,12 +4,12 @@ use std::io::{BufReader, Write};
 use std::path::Path;
 
 use polywire::structom::{Declarations, Directory};
-use polywire::{Data, Format, Result};
+use polywire::{Data, Format};
 
 use crate::args::Check;
 use crate::failure::{Failure, Outcome};
-use crate::input::{Content, Input};
-use crate::model::Model;
+use crate::input::Input;
+use crate::model::validate;
 use crate::settings::Settings;
 use crate::terminal::{self, Styles};
 use crate::{kind, stream};
@@ -60,17 +60,6 @@ fn check(path: &Path, input: &Input<'_>, settings: &Settings) -> Outcome<String>
     let (kind, content) = input.read(settings)?;
     validate(&content, settings).map_err(|error| input.failure_of(&content, error))?;
     Ok(kind.to_string())
-}
-
-/// A model reads every part of a document, also those that no type would.
-pub fn validate(content: &Content, settings: &Settings) -> Result<()> {
-    match content {
-        Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
-        Content::Data(format, bytes) => match Model::read(*format, bytes, settings)? {
-            Some(_) => Ok(()),
-            None => settings.of(*format).from_slice::<Data>(bytes).map(drop),
-        },
-    }
 }
 
 /// Imports resolve in `--declarations`, or else beside the file.

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod conversion;
 mod convert;
 mod failure;
 mod input;

@@ -1,7 +1,8 @@
 //! A document in its format's lossless model.
 
-use polywire::{Format, Result, kpv2, pkl, preszr, structom};
+use polywire::{Data, Format, Result, kpv2, pkl, preszr, structom};
 
+use crate::input::Content;
 use crate::kind::Kind;
 use crate::settings::Settings;
 
@@ -60,5 +61,16 @@ impl Model {
             }
             Model::Structom(document) => document.to_vec_with(&settings.structom),
         }
+    }
+}
+
+/// A model reads every part of a document, also those that no type would.
+pub fn validate(content: &Content, settings: &Settings) -> Result<()> {
+    match content {
+        Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
+        Content::Data(format, bytes) => match Model::read(*format, bytes, settings)? {
+            Some(_) => Ok(()),
+            None => settings.of(*format).from_slice::<Data>(bytes).map(drop),
+        },
     }
 }

@@ -8,11 +8,11 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use polywire::{Data, Error, Format};
 use serde::de::{Error as _, IgnoredAny};
 
-use crate::check::validate;
-use crate::convert::Conversion;
+use crate::conversion::Conversion;
 use crate::failure::{Failure, Outcome, with_flags};
 use crate::input::{Content, Input};
 use crate::kind::Kind;
+use crate::model::validate;
 use crate::output::Output;
 use crate::settings::Settings;
 

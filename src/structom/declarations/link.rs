@@ -3,13 +3,13 @@
 use std::io;
 
 use super::parse::{Body, Definition, FieldSyntax, Import, Items, TypeSyntax, join};
-use super::schema::{File, FileIndex};
+use super::schema::File;
+use super::types::FileIndex;
 use super::{
-    Enum, EnumIndex, Field, Identity, Members, Record, RecordIndex, Resolver, Schema, Scope, Type,
-    Variant, parse_items, resolver,
+    Enum, EnumIndex, Field, FieldLayout, Identity, Members, Record, RecordIndex, Resolver, Schema,
+    Scope, Type, Variant, parse_items, resolver,
 };
 use crate::error::{Error, Hint, Result, clip};
-use crate::structom::declared::layout::FieldLayout;
 use crate::structom::text::lex::Cursor;
 use crate::text::encoding;
 

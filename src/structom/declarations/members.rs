@@ -4,10 +4,10 @@ use std::ops::Deref;
 
 use foldhash::HashMap;
 
-use super::{RecordIndex, Type};
+use super::types::{RecordIndex, Type, simple_id};
 use crate::error::{clip, nearest};
 use crate::primitives::bytes;
-use crate::structom::declared::layout::FieldLayout;
+use crate::structom::wire::{Extent, extent, field_header, mlen};
 
 /// A field or a variant.
 pub(crate) trait Member {
@@ -114,5 +114,32 @@ impl<M> Deref for Members<M> {
     #[inline]
     fn deref(&self) -> &[M] {
         &self.list
+    }
+}
+
+/// How a field is written, worked out once for all its values.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FieldLayout {
+    pub header: u64,
+    /// Its type's [`simple_id`].
+    pub id: Option<u8>,
+    /// Whether a byte length comes before a body that does not begin with one.
+    pub adds_length: bool,
+}
+
+impl FieldLayout {
+    pub fn new(tag: u32, ty: Type) -> Self {
+        let mlen = mlen_for(ty);
+        let adds_length = mlen == mlen::COUNTED && !matches!(ty, Type::Str | Type::Bint);
+        FieldLayout { header: field_header(tag.into(), mlen), id: simple_id(ty), adds_length }
+    }
+}
+
+/// The length code that a field of type `ty` is written with.
+fn mlen_for(ty: Type) -> u8 {
+    match simple_id(ty).and_then(extent) {
+        Some(Extent::Fixed(width @ ..=8)) => width.ilog2() as u8,
+        Some(Extent::Varint) => mlen::VARINT,
+        _ => mlen::COUNTED,
     }
 }

@@ -6,16 +6,18 @@ mod parse;
 mod resolver;
 mod schema;
 mod scope;
+mod types;
 
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
 pub(crate) use link::{Linker, resolve_type};
-pub(crate) use members::{Field, Members, Variant};
+pub(crate) use members::{Field, FieldLayout, Members, Variant};
 pub(crate) use parse::{DEEPEST_TYPE, is_item_keyword, parse_items, parse_type};
 pub use resolver::{Directory, Resolver};
-pub(crate) use schema::{Enum, EnumIndex, Identity, Record, RecordIndex, Schema, Type};
-pub(crate) use scope::Scope;
+pub(crate) use schema::{Enum, Identity, Record, Schema, Scope};
+pub(super) use types::simple_id;
+pub(crate) use types::{EnumIndex, RecordIndex, Type};
 
 use crate::error::{Error, Result};
 
@@ -34,7 +36,7 @@ use crate::error::{Error, Result};
 #[derive(Clone)]
 pub struct Declarations {
     schema: Arc<Schema>,
-    root: schema::FileIndex,
+    root: types::FileIndex,
 }
 
 impl Declarations {
@@ -75,7 +77,7 @@ impl Declarations {
     fn build(
         name: &str,
         resolver: Option<&dyn Resolver>,
-        add_root: impl FnOnce(&mut Linker<'_>, &str) -> Result<schema::FileIndex>,
+        add_root: impl FnOnce(&mut Linker<'_>, &str) -> Result<types::FileIndex>,
     ) -> Result<Self> {
         let name = resolver::normalize(name, "").map_err(Error::data)?;
         let mut schema = Schema::default();

@@ -1,19 +1,8 @@
-//! The type names that one file can use.
+//! Looking up the type names that one file can use.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
-use super::schema::FileIndex;
-use super::{Schema, Type};
+use super::types::FileIndex;
+use super::{Schema, Scope, Type};
 use crate::error::{clip, nearest};
-
-/// A file's own types and its imports. Imports are not passed on.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Scope {
-    pub(super) own: IndexMap<Box<str>, Type, RandomState>,
-    pub(super) plain_imports: Vec<FileIndex>,
-    pub(super) namespaces: IndexMap<Box<str>, FileIndex, RandomState>,
-}
 
 impl Scope {
     /// The scope of a document that imports one file of `schema`, and declares nothing.

@@ -8,7 +8,7 @@ use crate::error::{Error, Hint, Result, clip};
 use crate::primitives::leb128;
 use crate::structom::declarations::Type;
 use crate::structom::wire::{self, Cursor, Part};
-use crate::structom::{Declarations, Options, Resolver};
+use crate::structom::{Declarations, Resolver};
 
 /// No path is longer. Without a bound, most other data would pass for the start of a header.
 const LONGEST_NAME: usize = 4096;
@@ -86,19 +86,20 @@ impl Debug for Library {
     }
 }
 
-/// Reads the header, if there is to be one, and returns the root's type unless it is schemaless.
-pub(in crate::structom) fn read_header<'o>(
+/// Checks a header against `root`, or else finds its type in `library`.
+pub(in crate::structom) fn read<'o>(
     cursor: &mut Cursor<'_>,
-    options: &'o Options,
+    root: Option<&'o Root>,
+    library: Option<&'o Library>,
 ) -> Result<Option<(&'o Declarations, Type)>> {
-    if let Some(root) = &options.root {
+    if let Some(root) = root {
         if root.has_header {
             root.check_header(read_names(cursor)?)?;
         }
         return Ok(Some((&root.declarations, root.ty)));
     }
     let Some((file, id)) = read_names(cursor)? else { return Ok(None) };
-    let Some(library) = &options.library else {
+    let Some(library) = library else {
         let message = format_args!("the document needs the declaration file {:?}", clip(file));
         return Err(Error::syntax(message, 0).with_hint(Hint::Resolver));
     };

@@ -2,44 +2,14 @@
 
 use std::borrow::Cow;
 
-use super::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
+use super::state::{Decoder, Items, Map, Opened, Other, OtherMap, OtherSeq, Seq, Slot, Tuple, at};
 use crate::de::{Decoder as _, Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::primitives::bytes;
-use crate::structom::declarations::{Enum, Field, Record, Schema, Type, Variant};
-use crate::structom::declared::layout::{self, simple_id};
+use crate::structom::declarations::{Enum, Field, Record, Schema, Type, Variant, simple_id};
+use crate::structom::declared::layout;
 use crate::structom::declared::read::{self, Fields, Found};
 use crate::structom::wire::{Cursor, Part, id};
-
-/// A declared type, at a value.
-#[derive(Clone, Copy)]
-pub(super) struct Slot<'o> {
-    pub schema: &'o Schema,
-    pub ty: Type,
-    /// Whether the value is all that the cursor has left, and so has no count of its own.
-    pub fills_field: bool,
-}
-
-/// The items of an array, the entries of a map, or a variant's payload.
-pub(super) struct Items<'o> {
-    slot: Slot<'o>,
-    /// `None` if they run to the end of their field.
-    left: Option<usize>,
-}
-
-/// The fields `_0`, `_1`, ... of a struct that has been checked. They may stand in any order.
-pub(super) struct Tuple<'a, 'o> {
-    schema: &'o Schema,
-    fields: &'o [Field],
-    body: &'a [u8],
-    after: &'a [u8],
-}
-
-impl<'o> Slot<'o> {
-    fn body(self, ty: Type) -> Self {
-        Slot { ty, fills_field: false, ..self }
-    }
-}
 
 impl<'a, 'o> Decoder<'a, 'o> {
     /// Expects a value in `slot`, whose type has the simple `id` or none, and returns the state for it.

@@ -6,89 +6,20 @@
 mod declared;
 mod other;
 mod quick;
+mod state;
 mod tagged;
 
 use serde::de::Visitor;
 
-use self::declared::Slot;
-use self::other::{Other, OtherMap, OtherSeq};
+pub(super) use self::state::Decoder;
+use self::state::{Map, Opened, Other, OtherMap, Seq, Slot, at};
 use super::declared::attendance::Overflow;
-use super::declared::header::read_header;
 use super::wire::{Cursor, NULL, SCHEMALESS, Typeid, id};
 use super::{Options, text};
 use crate::de::{self, EmbeddedKey, Kind, Lend, Piece, Token, Want, describe_key};
 use crate::error::{Result, Segment};
 use crate::limits::Limits;
 use crate::primitives::bytes;
-
-/// States of [`Decoder::at`] besides the simple typeids.
-mod at {
-    /// A key of type `any`, where a redundant `any` marks notation.
-    pub const KEY: u8 = 0x80;
-    /// The name of a declared field or variant, which takes no bytes.
-    pub const NAME: u8 = 0x81;
-    /// A string that fills a declared field.
-    pub const FIELD_STR: u8 = 0x82;
-    /// An optional field of a tuple that is left out.
-    pub const ABSENT: u8 = 0x83;
-    /// The payload of a variant that declares no fields.
-    pub const NO_PAYLOAD: u8 = 0x84;
-    /// See [`Other`](super::Other).
-    pub const OTHER: u8 = 0x85;
-}
-
-/// Reads input that lives for `'a` by declarations that live for `'o`.
-pub struct Decoder<'a, 'o> {
-    cursor: Cursor<'a>,
-    /// The type of the value at the cursor.
-    at: u8,
-    name: &'o str,
-    other: Other<'a, 'o>,
-    overflow: Overflow,
-}
-
-pub struct Seq<'a, 'o> {
-    left: usize,
-    item: u8,
-    /// Takes over once none are `left`.
-    other: Option<OtherSeq<'a, 'o>>,
-}
-
-pub struct Map<'a, 'o> {
-    left: usize,
-    key: u8,
-    value: u8,
-    key_offset: usize,
-    /// Takes over once none are `left`.
-    other: Option<OtherMap<'a, 'o>>,
-}
-
-type Opened<'a, 'o, 's> = Token<'a, 's, Seq<'a, 'o>, Map<'a, 'o>>;
-
-impl<'a, 'o> Seq<'a, 'o> {
-    #[inline(always)]
-    fn simple(left: usize, item: u8) -> Self {
-        Seq { left, item, other: None }
-    }
-
-    #[inline]
-    fn other(other: OtherSeq<'a, 'o>) -> Self {
-        Seq { other: Some(other), ..Seq::simple(0, at::OTHER) }
-    }
-}
-
-impl<'a, 'o> Map<'a, 'o> {
-    #[inline(always)]
-    fn simple(left: usize, key: u8, value: u8) -> Self {
-        let key = if key == id::ANY { at::KEY } else { key };
-        Map { left, key, value, key_offset: 0, other: None }
-    }
-
-    #[inline]
-    fn other(key: u8, other: OtherMap<'a, 'o>) -> Self {
-        Map { other: Some(other), ..Map::simple(0, key, at::OTHER) }
-    }
-}
 
 impl<'a, 'o> Decoder<'a, 'o> {
     #[inline]
@@ -101,7 +32,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
     }
 
     fn after_header(mut cursor: Cursor<'a>, options: &'o Options) -> Result<Self> {
-        let root = read_header(&mut cursor, options)?;
+        let root = options.read_header(&mut cursor)?;
         let mut decoder = Decoder::at(cursor, id::ANY);
         if let Some((declarations, ty)) = root {
             let slot = Slot { schema: declarations.schema(), ty, fills_field: false };

@@ -1,55 +1,10 @@
 //! The values and containers that are off the short paths.
 
-use super::declared::{Items, Slot, Tuple};
-use super::{Decoder, Map, Opened, Seq, at};
+use super::state::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
-use crate::structom::declarations::{Record, Schema};
 use crate::structom::declared::read::Fields;
 use crate::structom::wire::{Typeid, id, is_simple};
-
-/// A value whose type takes more than a byte to tell.
-#[derive(Clone, Copy)]
-pub(super) enum Other<'a, 'o> {
-    /// The body of a container whose typeid came with its parent's.
-    Nested(Typeid<'a>),
-    /// The body of a map with a variant's name among the variant's fields.
-    VariantFields(Typeid<'a>),
-    Declared(Slot<'o>),
-}
-
-pub(super) enum OtherSeq<'a, 'o> {
-    Nested { left: usize, item: Typeid<'a> },
-    Declared(Items<'o>),
-    Tuple(Tuple<'a, 'o>),
-}
-
-pub(super) enum OtherMap<'a, 'o> {
-    Nested {
-        left: usize,
-        value: Typeid<'a>,
-        hides_variant: bool,
-    },
-    Declared(Items<'o>),
-    /// A declared struct of which nothing has been read yet.
-    Unopened(&'o Schema, &'o Record),
-    Struct(&'o Schema, Fields<'a, 'o>),
-    /// One entry, from the variant's name to its fields.
-    Variant(&'o str, Items<'o>),
-    /// One entry, from the variant's name to its field `_0`.
-    Newtype(&'o str, Tuple<'a, 'o>),
-}
-
-impl OtherMap<'_, '_> {
-    /// The latest key, if it is not on the wire.
-    pub(super) fn declared_name(&self) -> Option<&str> {
-        match self {
-            OtherMap::Struct(_, fields) => fields.current().map(|field| &*field.name),
-            OtherMap::Variant(name, _) | OtherMap::Newtype(name, _) => Some(name),
-            OtherMap::Nested { .. } | OtherMap::Declared(_) | OtherMap::Unopened(..) => None,
-        }
-    }
-}
 
 impl<'a, 'o> Decoder<'a, 'o> {
     #[inline(never)]

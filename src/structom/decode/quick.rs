@@ -3,7 +3,7 @@
 //! Each takes a type's id and the bytes after it, and gives the value and the bytes after that. It
 //! declines all else, faults included, and leaves the general path to word the error.
 
-use super::{Decoder, Map, Seq};
+use super::state::{Decoder, Map, Seq};
 use crate::de::Kind;
 use crate::primitives::{bytes, leb128};
 use crate::structom::wire::{NULL, id, is_simple};

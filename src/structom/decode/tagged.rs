@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
+use super::state::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::{Error, Result};
 use crate::structom::conventions::VARIANT_KEY;

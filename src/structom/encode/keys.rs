@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Encoder, Map};
+use super::state::{Encoder, Map};
 use crate::error::Result;
 use crate::limits::Nesting;
 use crate::structom::text;

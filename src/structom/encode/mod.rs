@@ -2,52 +2,23 @@
 
 mod keys;
 mod runs;
-
-use std::ops::Range;
+mod state;
 
 use serde::Serialize;
 
 use self::runs::UNDECIDED;
+pub(super) use self::state::{Encoder, Map};
 use super::wire::{self, NULL, SCHEMALESS, id};
 use super::{Integers, Options, conventions};
 use crate::data::{Data, Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::Result;
-use crate::limits::{Limit, Limits};
+use crate::limits::Limit;
 use crate::marker;
 use crate::primitives::leb128;
 use crate::ser::{self, Null, SeqKind, Writer};
 
 /// Room for a small message in one allocation.
 const FIRST_CAPACITY: usize = 256;
-
-pub struct Encoder {
-    pub(super) out: Vec<u8>,
-    /// The type of the items so far, if the next value joins an array of scalars; else `any`.
-    shared: u8,
-    /// Where that array's item type stands.
-    shared_at: usize,
-    /// The `Some`s around the next value.
-    pub(super) somes: usize,
-    /// The name of the latest field, for taking it back.
-    latest_name: Range<usize>,
-    /// The fields left out of the structs that are open.
-    omitted: usize,
-    /// The keys that are being written, each inside the one before.
-    pub(super) open_keys: usize,
-    omit_none: bool,
-    integers: Integers,
-    bint_id: u8,
-    pub(super) limits: Limits,
-}
-
-/// An open map or struct.
-pub struct Map {
-    /// Where its key type stands. The value type and the count follow.
-    key_at: usize,
-    key: u8,
-    is_counted: bool,
-    omitted_before: usize,
-}
 
 impl Encoder {
     #[inline]

@@ -4,7 +4,7 @@
 //! ids for as long as they match. At the first that does not, the type becomes `any` and the
 //! earlier ones are written again with their ids. The keys of a map work alike.
 
-use super::{Encoder, Map};
+use super::state::{Encoder, Map};
 use crate::error::Result;
 use crate::structom::wire::{Cursor, Part, Typeid, id};
 

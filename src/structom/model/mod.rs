@@ -12,6 +12,9 @@
 //! ```
 
 mod decode;
+mod describe;
+mod document;
+pub(super) mod preamble;
 pub(super) mod read;
 pub(super) mod tuple;
 mod types;
@@ -19,42 +22,16 @@ mod value;
 mod write;
 mod write_declared;
 
-use std::sync::Arc;
-
 use serde::{Deserialize, Serialize};
 
+pub use self::document::Document;
 pub(super) use self::types::ConvertedTypes;
 pub use self::types::{Named, Type};
 pub use self::value::{Array, Field, Map, Struct, UnknownField, Value, Variant};
-use super::text::model::Preamble;
-use super::{Declared, Options};
+use super::Options;
 use crate::error::Result;
 
-/// One document.
-///
-/// Writing it gives the bytes that were read, except that varints and bints take their shortest
-/// form, fields their usual length code, and all bints one id.
-///
-/// Two documents are equal if their values, their headers and the ids of their bints are.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Document {
-    /// The document's value.
-    pub root: Value,
-    /// The type of a declared document, which then decides the wire types outside `any`.
-    pub declared: Option<Declared>,
-    /// Whether bints have the id `0x1e`, as [`Options::published_bint_id`] would give them.
-    pub published_bint_id: bool,
-    /// The imports and declarations of a document that was read from notation.
-    pub(super) preamble: Option<Arc<Preamble>>,
-}
-
 impl Document {
-    /// A schemaless document.
-    pub fn new(root: Value) -> Self {
-        Document { root, declared: None, published_bint_id: false, preamble: None }
-    }
-
     /// Reads a schemaless document. It fails if any part is invalid or passes a limit.
     pub fn from_slice(bytes: &[u8]) -> Result<Self> {
         Document::from_slice_with(bytes, &Options::new())
@@ -89,15 +66,5 @@ impl Document {
     /// Converts the root to a `T`; see [`Value::deserialize_into`].
     pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
         self.root.deserialize_into()
-    }
-}
-
-impl PartialEq for Document {
-    fn eq(&self, other: &Self) -> bool {
-        let [ours, theirs] = [self, other].map(|document| {
-            let root = document.declared.as_ref().map(|declared| &declared.root);
-            (root.map(|root| (root.has_header, root.header())), document.published_bint_id)
-        });
-        ours == theirs && self.root == other.root
     }
 }

@@ -1,5 +1,6 @@
 //! From bytes to the model, checking all of them, and outlining them on the way if asked.
 
+use super::describe::{kind_at, summary};
 use super::tuple::add_absent;
 use super::{
     Array, ConvertedTypes, Document, Field, Map, Struct, Type, UnknownField, Value, Variant,
@@ -10,9 +11,8 @@ use crate::inspect::Outliner;
 use crate::limits::{Limits, Nesting};
 use crate::structom::declarations::{self, Record, Schema};
 use crate::structom::declared::attendance::Overflow;
-use crate::structom::declared::header::{Root, read_header};
+use crate::structom::declared::header::Root;
 use crate::structom::declared::read::{self, Fields, Found};
-use crate::structom::inspect::{kind_at, summary};
 use crate::structom::wire::{Cursor, Part, id};
 use crate::structom::{Declared, Options, text};
 
@@ -42,7 +42,7 @@ pub(in crate::structom) fn document(
     outliner: Option<&mut Outliner>,
 ) -> Result<Document> {
     let mut cursor = Cursor::new(bytes, options.limits.depth());
-    let (root, no_types) = (read_header(&mut cursor, options)?, Schema::default());
+    let (root, no_types) = (options.read_header(&mut cursor)?, Schema::default());
     let schema = root.map_or(&no_types, |(declarations, _)| declarations.schema());
     let ty = root.map_or(Type::Any, |(_, ty)| Type::from_declared(schema, ty));
 

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::structom::declarations::{self, Schema};
-use crate::structom::declared::layout;
+use crate::structom::declarations::{self, Schema, simple_id};
 use crate::structom::wire::{self, Typeid, id};
 
 macro_rules! types {
@@ -88,7 +87,7 @@ impl Type {
 
     pub(in crate::structom) fn from_declared(schema: &Schema, ty: declarations::Type) -> Type {
         let inner = |index| Arc::new(Type::from_declared(schema, schema[index]));
-        match (ty, layout::simple_id(ty)) {
+        match (ty, simple_id(ty)) {
             (_, Some(id)) => Type::simple(id),
             (declarations::Type::Arr(item), _) => Type::Arr(inner(item)),
             (declarations::Type::Map(key, value), _) => Type::Map(inner(key), inner(value)),

@@ -28,11 +28,47 @@ mod frame;
 mod inspect;
 pub(super) mod key;
 pub(super) mod lex;
-pub(super) mod model;
+mod model;
 mod options;
 mod wire;
 
 pub use inspect::inspect;
 pub use options::Options;
 
+use self::decode::Decoder;
+use self::encode::Encoder;
+use self::frame::Framer;
+use crate::codec::Codec;
+use crate::limits::Limits;
+
 crate::api::format_api!(text "polywire::structom::text");
+
+impl Codec for Options {
+    type Input = str;
+    type Encoder = Encoder;
+    type Decoder<'a, 'o> = Decoder<'a>;
+    type Framer = Framer;
+
+    #[inline]
+    fn current_limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    #[inline]
+    fn encoder(&self) -> Encoder {
+        Encoder::new(self.style)
+    }
+
+    #[inline]
+    fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
+        Decoder::for_document(input, self)
+    }
+
+    fn framer(&self) -> Framer {
+        Framer::default()
+    }
+
+    fn blank_len(input: &[u8]) -> usize {
+        lex::blank_len(input)
+    }
+}

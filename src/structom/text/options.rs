@@ -2,11 +2,7 @@
 
 use std::sync::Arc;
 
-use super::decode::Decoder;
-use super::encode::{Encoder, Style};
-use super::frame::Framer;
-use crate::codec::Codec;
-use crate::error::Result;
+use super::encode::Style;
 use crate::limits::Limits;
 use crate::structom::Resolver;
 
@@ -76,35 +72,5 @@ impl Options {
     pub fn resolver(mut self, resolver: impl Resolver + 'static) -> Self {
         self.resolver = Some(Arc::new(resolver));
         self
-    }
-}
-
-impl Codec for Options {
-    type Input = str;
-    type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a>;
-    type Framer = Framer;
-
-    #[inline]
-    fn current_limits(&self) -> &Limits {
-        &self.limits
-    }
-
-    #[inline]
-    fn encoder(&self) -> Encoder {
-        Encoder::new(self.style)
-    }
-
-    #[inline]
-    fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
-        Decoder::for_document(input, self)
-    }
-
-    fn framer(&self) -> Framer {
-        Framer::default()
-    }
-
-    fn blank_len(input: &[u8]) -> usize {
-        super::lex::blank_len(input)
     }
 }

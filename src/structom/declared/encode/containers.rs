@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use super::fields::Fields;
+use super::state::{Encoder, Place};
 use super::time::TimeParts;
-use super::{Encoder, Fields, Place};
 use crate::error::{Error, Result};
 use crate::limits::Nesting;
 use crate::primitives::leb128;

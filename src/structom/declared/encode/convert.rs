@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Encoder, Place};
+use super::state::{Encoder, Place};
 use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, clip};
 use crate::primitives::{float, leb128};

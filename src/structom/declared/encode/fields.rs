@@ -1,6 +1,6 @@
 //! The body of a struct, or of a variant with fields.
 
-use super::{Encoder, Place};
+use super::state::{Encoder, Place};
 use crate::error::{Error, Result};
 use crate::primitives::leb128;
 use crate::structom::declarations::{Field, Record, RecordIndex};

@@ -6,47 +6,24 @@
 mod containers;
 mod convert;
 mod fields;
+mod state;
 mod time;
 
 use serde::Serialize;
 
 use self::containers::{Map, Seq};
 use self::convert::Offer;
-use self::fields::Fields;
+pub(in crate::structom) use self::state::Encoder;
+use self::state::Place;
 use super::attendance::Overflow;
 use super::header::Root;
 use crate::data::{Integer, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result};
 use crate::primitives::leb128;
 use crate::ser::{self, Null, SeqKind, Writer};
-use crate::structom::declarations::{Schema, Type};
+use crate::structom::declarations::Type;
 use crate::structom::encode::{self as schemaless, always_big};
 use crate::structom::{Options, wire};
-
-pub(in crate::structom) struct Encoder<'o> {
-    pub schemaless: schemaless::Encoder,
-    root: &'o Root,
-    schema: &'o Schema,
-    /// The type of the next value.
-    pub ty: Type,
-    place: Place,
-    overflow: Overflow,
-}
-
-/// Where the next value stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// The root, an item, or a map's value.
-    Item,
-    Key,
-    /// In a field, the byte length replaces a container's count.
-    RequiredField,
-    OptionalField,
-    /// An optional field whose value turned out to be null.
-    LeftOut,
-    /// The payload of a variant that declares no fields.
-    NoPayload,
-}
 
 impl<'o> Encoder<'o> {
     #[inline]

@@ -1,6 +1,6 @@
 //! `Duration` and `SystemTime`, which serde gives as structs of two numbers.
 
-use super::{Encoder, Place};
+use super::state::{Encoder, Place};
 use crate::data::{SignedDuration, Timestamp};
 use crate::error::{Error, Result};
 use crate::ser::Encoder as _;

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{Decoder, Types};
+use super::state::{Decoder, Types};
 use crate::error::{Error, clip};
 use crate::structom::declarations::{Type, is_item_keyword};
 use crate::structom::text::lex::{Cursor, KEYWORDS, is_name_start};

@@ -1,60 +1,11 @@
 //! The brackets, commas and keys of arrays and maps.
 
-use super::record::OpenRecord;
-use super::{At, Decoder, Head, head};
+use super::head::{self, Head};
+use super::state::{At, Decoder, Entries, Items, Map, Seq};
 use crate::de::{self, Scalar, Want};
 use crate::error::{Result, Segment};
-use crate::structom::declarations::{RecordIndex, Type};
+use crate::structom::declarations::Type;
 use crate::structom::text::lex::is_name_start;
-
-/// An open array.
-#[derive(Clone, Copy)]
-pub struct Seq {
-    pub(super) items: Items,
-    pub(super) started: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Items {
-    Untyped,
-    Typed(Type),
-    /// The fields of a record, which wait among the decoder's slots.
-    Slots,
-}
-
-/// An open map or record.
-#[derive(Clone, Copy)]
-pub struct Map {
-    pub(super) entries: Entries,
-    pub(super) started: bool,
-    /// Where the current key starts, with its bracket if it has one.
-    pub(super) key_offset: usize,
-    in_brackets: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Entries {
-    Untyped,
-    Typed(Type, Type),
-    Record(OpenRecord),
-    /// Untyped, less the `$enum_variant` entry.
-    Tagged,
-    /// The one entry from a declared variant's name to its fields. `end` is where those end, if
-    /// they have been looked through already.
-    Variant {
-        fields: RecordIndex,
-        end: Option<usize>,
-    },
-    /// The content of a variant that has none.
-    None,
-}
-
-impl Map {
-    #[inline(always)]
-    pub(super) fn new(entries: Entries, offset: usize) -> Map {
-        Map { entries, started: false, key_offset: offset, in_brackets: false }
-    }
-}
 
 impl<'a> Decoder<'a> {
     /// The cursor is at the bracket.

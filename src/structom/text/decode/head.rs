@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{At, Decoder};
+use super::state::{At, Decoder, Types};
 use crate::de::{Scalar, Want};
 use crate::error::{Error, Result, clip};
 use crate::limits::Nesting;
@@ -241,7 +241,7 @@ impl<'a> Decoder<'a> {
     fn declared(&mut self, first: &'a str, expected: Type, offset: usize) -> Result<Head<'a>> {
         let mut ahead = self.cursor;
         let second = ahead.dotted_name()?;
-        let super::Types { schema, scope, .. } = self.types();
+        let Types { schema, scope, .. } = self.types();
         let imported = second.and_then(|name| scope.find(schema, Some(first), name));
         let ty = match (imported, scope.find(schema, None, first)) {
             (Some(ty), _) => {

@@ -8,6 +8,7 @@ mod container;
 mod head;
 mod record;
 mod scalar;
+mod state;
 mod tuple;
 mod variant;
 mod walk;
@@ -17,65 +18,16 @@ use std::sync::{Arc, LazyLock};
 
 use serde::de::Visitor;
 
-use self::container::{Map, Seq};
 pub(super) use self::head::Head;
-use self::tuple::Slot;
+pub(super) use self::state::Decoder;
+use self::state::{At, Map, Seq, Types};
 pub(super) use self::walk::{Role, Walk};
 use super::lex::{Cursor, is_name_start};
 use super::{Options, key, wire};
 use crate::de::{self, EmbeddedKey, Lend, Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
-use crate::structom::declarations::{Linker, RecordIndex, Schema, Scope, Type, parse_items};
-use crate::structom::declared::attendance::Overflow;
-
-/// What the cursor is at.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum At {
-    /// A value of any type, or a key that is spelled as one.
-    Untyped,
-    /// A key without quotes.
-    Name,
-    Typed(Type),
-    /// The inside of a key's brackets.
-    Key(Type),
-    /// A null that has been passed, with this many `Some`s still to report.
-    Null(u32),
-    /// The braces of a declared variant.
-    Payload(RecordIndex),
-    /// Nothing, as the content of a declared variant that has no fields.
-    NoPayload,
-    /// A map whose `$enum_variant` entry has been reported.
-    Tagged,
-}
-
-impl At {
-    #[inline]
-    fn expecting(ty: Type) -> At {
-        if ty == Type::Any { At::Untyped } else { At::Typed(ty) }
-    }
-}
-
-/// What only documents with types need.
-#[derive(Default)]
-struct Types {
-    schema: Arc<Schema>,
-    scope: Scope,
-    overflow: Overflow,
-    /// What is left of the open records that are read as sequences, innermost and next last.
-    slots: Vec<Slot>,
-}
-
-/// Between calls, the cursor is at the first byte of a value or just past the last.
-pub struct Decoder<'a> {
-    pub(super) cursor: Cursor<'a>,
-    at: At,
-    scratch: String,
-    limits: Limits,
-    types: Option<Box<Types>>,
-    /// Whether the text holds `$enum_variant` anywhere, once that has been asked.
-    has_variant_key: Option<bool>,
-}
+use crate::structom::declarations::{Linker, Schema, Scope, Type, parse_items};
 
 impl<'a> Decoder<'a> {
     /// A decoder for the value at `cursor`, with no declarations.

@@ -1,26 +1,9 @@
 //! The fields of a declared struct or variant.
 
-use super::container::{Entries, Map};
-use super::{At, Decoder, Types};
+use super::state::{At, Decoder, Entries, Map, OpenRecord, Types};
 use crate::error::{Error, Result};
 use crate::structom::declarations::{Field, RecordIndex};
 use crate::structom::declared::attendance::Attendance;
-
-/// How far a record has been read.
-#[derive(Clone, Copy)]
-pub(super) struct OpenRecord {
-    index: RecordIndex,
-    /// Where its brace is.
-    offset: usize,
-    attendance: Attendance,
-}
-
-impl OpenRecord {
-    /// The position of the current field.
-    pub(super) fn position(&self) -> usize {
-        self.attendance.next.saturating_sub(1)
-    }
-}
 
 impl Decoder<'_> {
     /// The cursor is at the brace.

@@ -1,20 +1,10 @@
 //! Records whose fields are `_0`, `_1`, ..., which stand for tuples.
 
-use super::container::{Entries, Items, Map, Seq};
-use super::{At, Decoder};
+use super::state::{At, Decoder, Entries, Items, Map, Seq, Slot};
 use crate::de::{Decoder as _, Token, Want};
 use crate::error::Result;
 use crate::structom::declarations::RecordIndex;
 use crate::structom::declared::layout::reads_as_tuple;
-
-/// A step through a record that is read as a sequence.
-#[derive(Clone, Copy)]
-pub(super) enum Slot {
-    /// The value of a field, by its offset.
-    Value(usize, At),
-    /// The offset past the record.
-    End(usize),
-}
 
 impl<'a> Decoder<'a> {
     /// The record at the cursor: a sequence if its fields are `_0`, `_1`, ..., or else a map.

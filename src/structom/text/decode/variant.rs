@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::container::{Entries, Map, Seq};
-use super::{At, Decoder};
+use super::state::{At, Decoder, Entries, Map, Seq};
 use crate::de::{Decoder as _, Scalar, Token, Want};
 use crate::error::Result;
 use crate::structom::conventions::VARIANT_KEY;

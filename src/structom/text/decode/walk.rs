@@ -1,7 +1,7 @@
 //! Going through a value as the text has it, without recursion.
 
-use super::container::{Map, Seq};
-use super::{At, Decoder, Head, scalar};
+use super::state::{At, Decoder, Map, Seq};
+use super::{Head, scalar};
 use crate::de::Want;
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limit;

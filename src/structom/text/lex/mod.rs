@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::primitives::bytes;
 
 /// The words that a document can begin with. None is reserved as a key.
-pub(super) const KEYWORDS: [&str; 14] = [
+pub(crate) const KEYWORDS: [&str; 14] = [
     "true", "false", "null", "nan", "inf", "inst", "instN", "dur", "uuid", "arr", "map", "import",
     "struct", "enum",
 ];

@@ -1,5 +1,6 @@
 //! The lossless model, read from notation and printed as notation.
 
+mod inferred;
 mod print;
 mod read;
 
@@ -10,22 +11,14 @@ use serde::Serialize;
 use super::Options;
 use super::decode::Decoder;
 use super::encode::literal;
-use super::lex::{Cursor, KEYWORDS};
+use super::lex::Cursor;
 use crate::de::{Decoder as _, check_end};
 use crate::error::{Error, Result};
-use crate::structom::declarations::{self, Schema, Scope};
-use crate::structom::model::{Document, Type, Value};
+use crate::structom::declarations::Scope;
+use crate::structom::model::preamble::{Preamble, is_reserved};
+use crate::structom::model::{Document, Value};
 use crate::structom::{self, Declared};
 use crate::text::encoding;
-
-/// The imports and declarations that stand before a document's value.
-#[derive(Clone, Debug, Default)]
-pub(in crate::structom) struct Preamble {
-    /// As it was written, with its comments.
-    source: String,
-    schema: Arc<Schema>,
-    scope: Scope,
-}
 
 impl Document {
     /// Reads a document in notation, with the wire type that its text or declarations give each
@@ -138,17 +131,6 @@ impl Preamble {
             && self.type_of(root) == Some(declared.root.ty)
     }
 
-    /// The declared type that a struct or a variant names.
-    fn type_of(&self, value: &Value) -> Option<declarations::Type> {
-        let path = match value {
-            Value::Struct(record) => &record.name,
-            Value::Variant(variant) => &variant.enum_name,
-            _ => return None,
-        };
-        let mut found = self.scope.spellings(path.rsplit('.').next()?, &self.schema);
-        found.find(|(spelling, _)| spelling == path || !path.contains('.')).map(|(_, ty)| ty)
-    }
-
     fn print(&self, root: &Value, options: &Options) -> Result<String> {
         let value = print::value(root, self, options)?;
         // One reading makes every check on a model that was built or changed by hand.
@@ -164,31 +146,4 @@ impl Preamble {
             (source, true) => format!("{source}\n\n{value}"),
         })
     }
-}
-
-/// Whether a value that begins with `word` is not read as one of a type of that name.
-fn is_reserved(word: &str) -> bool {
-    KEYWORDS.contains(&word) || word == "as"
-}
-
-/// What notation calls the struct or enum `ty` in `scope`, if it can be named there.
-fn path_of(ty: declarations::Type, name: &str, schema: &Schema, scope: &Scope) -> Option<String> {
-    let paths = scope.spellings(name, schema).filter(|&(_, found)| found == ty);
-    paths.map(|(path, _)| path).min_by_key(|path| is_reserved(path))
-}
-
-/// The type that all of `values` have, if it is one scalar type, or else `any`.
-fn shared_type<'v>(values: impl Iterator<Item = &'v Value>) -> Type {
-    common_type(values.map(scalar_type))
-}
-
-fn scalar_type(value: &Value) -> Type {
-    match value {
-        Value::Bytes(_) | Value::Arr(_) | Value::Map(_) => Type::Any,
-        scalar => scalar.wire_type(),
-    }
-}
-
-fn common_type(mut types: impl Iterator<Item = Type>) -> Type {
-    types.next().filter(|first| types.all(|ty| ty == *first)).unwrap_or(Type::Any)
 }

@@ -1,10 +1,11 @@
 //! From the model to notation. It names a type only where reading would not arrive at it anyway.
 
-use super::{Preamble, common_type, path_of, scalar_type, shared_type};
+use super::inferred::{common_type, scalar_type, shared_type};
 use crate::error::{Error, Result, clip};
 use crate::limits::{Limits, Nesting};
 use crate::ser::Encoder as _;
 use crate::structom::declarations::{self, RecordIndex};
+use crate::structom::model::preamble::{Preamble, path_of};
 use crate::structom::model::{Array, ConvertedTypes, Document, Field, Map, Type, Value};
 use crate::structom::text::encode::{Encoder, Style, literal};
 use crate::structom::text::{Options, key};

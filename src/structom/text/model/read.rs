@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Preamble, path_of, shared_type};
+use super::inferred::shared_type;
 use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Nesting};
-use crate::structom::declarations::{RecordIndex, Type};
+use crate::structom::declarations::{RecordIndex, Type, simple_id};
 use crate::structom::declared::header::Root;
-use crate::structom::declared::layout::simple_id;
+use crate::structom::model::preamble::{Preamble, path_of};
 use crate::structom::model::tuple::add_absent;
 use crate::structom::model::{
     self, Array, ConvertedTypes, Document, Field, Map, Struct, Value, Variant,
