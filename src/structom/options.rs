@@ -23,6 +23,7 @@ pub struct Options {
     pub(super) integers: Integers,
     pub(super) omit_none: bool,
     pub(super) published_bint_id: bool,
+    pub(super) flat_typeids: bool,
     pub(super) library: Option<Arc<Library>>,
     /// Set only by [`Declared`](super::Declared).
     pub(super) root: Option<Root>,
@@ -83,6 +84,15 @@ impl Options {
     #[must_use]
     pub fn published_bint_id(mut self, published: bool) -> Self {
         self.published_bint_id = published;
+        self
+    }
+
+    /// Has the [model](super::model) write `any` as the type of containers within a container, so
+    /// `arr<any>` for `arr<arr<u8>>`. The structom crate misreads the nested form, which serde never
+    /// writes. Off by default, since the model keeps every type.
+    #[must_use]
+    pub fn flat_typeids(mut self, flat: bool) -> Self {
+        self.flat_typeids = flat;
         self
     }
 

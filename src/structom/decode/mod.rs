@@ -31,6 +31,13 @@ impl<'a, 'o> Decoder<'a, 'o> {
         Decoder::after_header(cursor, options)
     }
 
+    /// A decoder of an `any` body that the model wrote. Declared types have no typeid, so there a
+    /// redundant `any` marks a string as a variant without fields, and a map as a tuple's fields.
+    pub(super) fn for_conversion(body: &'a [u8], options: &Options) -> Self {
+        let cursor = Cursor::new(body, options.limits.depth());
+        Decoder { is_converting: true, ..Decoder::at(cursor, id::ANY) }
+    }
+
     fn after_header(mut cursor: Cursor<'a>, options: &'o Options) -> Result<Self> {
         let root = options.read_header(&mut cursor)?;
         let mut decoder = Decoder::at(cursor, id::ANY);
@@ -44,7 +51,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
     #[inline]
     fn at(cursor: Cursor<'a>, at: u8) -> Self {
         let (other, overflow) = (Other::Nested(Typeid::ANY), Overflow::default());
-        Decoder { cursor, at, name: "", other, overflow }
+        Decoder { cursor, at, name: "", other, overflow, is_converting: false }
     }
 }
 

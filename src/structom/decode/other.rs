@@ -46,6 +46,12 @@ impl<'a, 'o> Decoder<'a, 'o> {
         let item = match seq {
             OtherSeq::Nested { left, item } => self.next_nested(left, *item),
             OtherSeq::Declared(items) => self.next_item(items),
+            OtherSeq::Values { left } => {
+                if *left > 0 {
+                    self.cursor.skip_key(id::STR)?;
+                }
+                self.next_nested(left, Typeid::ANY)
+            }
             OtherSeq::Tuple(tuple) => self.next_of_tuple(tuple)?,
         };
         Ok(item.map(|item| self.at = item).is_some())

@@ -30,6 +30,8 @@ pub struct Decoder<'a, 'o> {
     pub(super) name: &'o str,
     pub(super) other: Other<'a, 'o>,
     pub(super) overflow: Overflow,
+    /// Whether the bytes are the model's, for a conversion.
+    pub(super) is_converting: bool,
 }
 
 pub struct Seq<'a, 'o> {
@@ -86,8 +88,15 @@ pub(super) enum Other<'a, 'o> {
 }
 
 pub(super) enum OtherSeq<'a, 'o> {
-    Nested { left: usize, item: Typeid<'a> },
+    Nested {
+        left: usize,
+        item: Typeid<'a>,
+    },
     Declared(Items<'o>),
+    /// The values of a `map<str, any>`.
+    Values {
+        left: usize,
+    },
     Tuple(Tuple<'a, 'o>),
 }
 

@@ -6,16 +6,35 @@ use super::state::{Decoder, Map, Opened, Other, OtherMap, OtherSeq, Seq, at};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::{Error, Result};
 use crate::structom::conventions::VARIANT_KEY;
+use crate::structom::declared::layout::wants_names;
 use crate::structom::wire::{Cursor, Part, Typeid, id, is_simple};
 
 impl<'a, 'o> Decoder<'a, 'o> {
     /// Reads the start of an `any` body.
     pub(super) fn tagged_token(&mut self, want: Want) -> Result<Opened<'a, 'o, 'static>> {
+        let is_declared = self.is_converting && self.cursor.rest.starts_with(&[id::ANY]);
         if let Some(null) = self.null_token()? {
             return Ok(null);
         }
         let ty = self.cursor.typeid()?;
-        self.open(ty, want)
+        if is_declared { self.open_declared(ty, want) } else { self.open(ty, want) }
+    }
+
+    /// Opens what is marked [`for_conversion`](Self::for_conversion), as its declaration would.
+    #[cold]
+    fn open_declared(&mut self, ty: Typeid<'a>, want: Want) -> Result<Opened<'a, 'o, 'static>> {
+        match (ty.id(), want) {
+            (id::STR, Want::Enum(_)) => {
+                self.at = at::NO_PAYLOAD;
+                Ok(Token::Variant(Cow::Borrowed(self.cursor.str()?)))
+            }
+            (id::MAP, _) if wants_names(want) => self.open_map(ty, true).map(Token::Map),
+            (id::MAP, _) => {
+                let left = self.cursor.count(Part::Count)?;
+                Ok(Token::Seq(Seq::other(OtherSeq::Values { left })))
+            }
+            _ => self.open(ty, want),
+        }
     }
 
     /// The same for a key.
@@ -125,7 +144,7 @@ impl<'a, 'o> Decoder<'a, 'o> {
         value: Typeid<'a>,
     ) -> Result<()> {
         let mut ahead = self.cursor;
-        if *left > 0 && pass_key(&mut ahead, key)? {
+        while *left > 0 && pass_key(&mut ahead, key)? {
             ahead.skip(value)?;
             (self.cursor, *left) = (ahead, *left - 1);
         }

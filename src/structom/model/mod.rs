@@ -44,7 +44,15 @@ impl Document {
 
     /// The schemaless document that [`to_vec`](super::to_vec) writes for `value`.
     pub fn from_serialize<T: Serialize + ?Sized>(value: &T) -> Result<Self> {
-        Document::from_slice(&super::to_vec(value)?)
+        Document::from_serialize_with(value, &Options::new())
+    }
+
+    /// [`from_serialize`](Self::from_serialize) with these options.
+    pub fn from_serialize_with<T: Serialize + ?Sized>(
+        value: &T,
+        options: &Options,
+    ) -> Result<Self> {
+        Document::from_slice_with(&options.to_vec(value)?, &Options::new().limits(options.limits))
     }
 
     /// Writes the document. It fails, with the path, where a value is not of the type that its
@@ -53,7 +61,7 @@ impl Document {
         self.to_vec_with(&Options::new())
     }
 
-    /// [`to_vec`](Self::to_vec) with the limits and the bint id of these options.
+    /// [`to_vec`](Self::to_vec) with the limits, the bint id and the typeids of these options.
     pub fn to_vec_with(&self, options: &Options) -> Result<Vec<u8>> {
         let options =
             options.clone().published_bint_id(options.published_bint_id || self.published_bint_id);
@@ -66,5 +74,10 @@ impl Document {
     /// Converts the root to a `T`; see [`Value::deserialize_into`].
     pub fn deserialize_into<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
         self.root.deserialize_into()
+    }
+
+    /// [`deserialize_into`](Self::deserialize_into) with the limits of these options.
+    pub fn deserialize_into_with<'a, T: Deserialize<'a>>(&'a self, options: &Options) -> Result<T> {
+        self.root.deserialize_into_with(options)
     }
 }

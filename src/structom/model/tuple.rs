@@ -6,22 +6,30 @@ use crate::structom::declarations::Record;
 use crate::structom::declared::layout;
 
 /// Stands in for a position that is left out.
-static NULL: Value = Value::Null { somes: 0 };
+pub(super) static ABSENT: Value = Value::Null { somes: 0 };
 
-/// The values of fields that are called `_0`, `_1`, ..., in that order, if all are.
-pub(super) fn by_position(fields: &[Field]) -> Option<Vec<&Value>> {
+/// The fields that are called `_0`, `_1`, ..., in that order, if all are. An absent one is `None`.
+pub(super) fn in_position(fields: &[Field]) -> Option<Vec<Option<(&str, &Value)>>> {
     let mut placed = Vec::new();
     for field in fields {
-        match field {
-            Field::Known(name, value) => placed.push((layout::position_of(name)?, value)),
-            Field::Absent(name) => placed.push((layout::position_of(name)?, &NULL)),
-            Field::Unknown(_) => {}
+        if let Field::Known(name, _) | Field::Absent(name) = field {
+            placed.push((layout::position_of(name)?, known(field)));
         }
     }
     placed.sort_by_key(|&(position, _)| position);
     let is_whole =
         !placed.is_empty() && placed.iter().map(|&(position, _)| position).eq(0..placed.len());
-    is_whole.then(|| placed.into_iter().map(|(_, value)| value).collect())
+    is_whole.then(|| placed.into_iter().map(|(_, field)| field).collect())
+}
+
+/// The values of those fields.
+pub(super) fn by_position(fields: &[Field]) -> Option<Vec<&Value>> {
+    Some(
+        in_position(fields)?
+            .iter()
+            .map(|field| field.map_or(&ABSENT, |(_, value)| value))
+            .collect(),
+    )
 }
 
 /// Lists the absent fields that [`by_position`] needs to tell whether `record` is a tuple.

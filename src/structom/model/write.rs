@@ -1,20 +1,26 @@
 //! From the model to schemaless bytes, each value with the type that it has.
 
-use super::tuple::by_position;
+use super::tuple::{ABSENT, by_position, in_position};
 use super::value::known;
 use super::{Field, Type, Value, Variant};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits, Nesting};
 use crate::primitives::leb128;
-use crate::structom::conventions::{self, NULL_WORD};
+use crate::structom::conventions::{self, NULL_WORD, VARIANT_KEY};
 use crate::structom::wire::{self, NULL, SCHEMALESS, id};
 use crate::structom::{Options, text};
 
-pub(super) struct Writer<'w> {
+/// An offset in the output, and the model's text or bytes that were copied there.
+pub(super) type Origin<'v> = (usize, &'v [u8]);
+
+pub(super) struct Writer<'w, 'v> {
     out: &'w mut Vec<u8>,
     limits: Limits,
     nesting: Nesting,
     bint_id: u8,
+    flat_typeids: bool,
+    /// Set when writing [`for_conversion`].
+    origins: Option<Vec<Origin<'v>>>,
 }
 
 pub(super) fn document(root: &Value, options: &Options) -> Result<Vec<u8>> {
@@ -23,9 +29,33 @@ pub(super) fn document(root: &Value, options: &Options) -> Result<Vec<u8>> {
     Ok(out)
 }
 
-impl<'w> Writer<'w> {
+/// A body for `Decoder::for_conversion`. Wire types are neither kept nor checked.
+pub(super) fn for_conversion<'v>(
+    root: &'v Value,
+    options: &Options,
+) -> Result<(Vec<u8>, Vec<Origin<'v>>)> {
+    let mut out = Vec::new();
+    let mut writer = Writer::new(&mut out, options, Nesting::new(options.limits));
+    writer.origins = Some(Vec::new());
+    writer.any(root)?;
+    let origins = writer.origins.unwrap_or_default();
+    Ok((out, origins))
+}
+
+impl<'w, 'v> Writer<'w, 'v> {
     pub(super) fn new(out: &'w mut Vec<u8>, options: &Options, nesting: Nesting) -> Self {
-        Writer { out, limits: options.limits, nesting, bint_id: options.bint_id() }
+        let Options { limits, flat_typeids, .. } = *options;
+        Writer { out, limits, nesting, bint_id: options.bint_id(), flat_typeids, origins: None }
+    }
+
+    fn is_converting(&self) -> bool {
+        self.origins.is_some()
+    }
+
+    /// The type that is written for the items, keys or values of type `ty`.
+    fn spelled<'t>(&self, ty: &'t Type) -> &'t Type {
+        let is_flattened = self.flat_typeids && matches!(ty, Type::Arr(_) | Type::Map(..));
+        if is_flattened || self.is_converting() { &Type::Any } else { ty }
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
@@ -40,9 +70,17 @@ impl<'w> Writer<'w> {
         Ok(())
     }
 
-    fn counted(&mut self, bytes: &[u8]) -> Result<()> {
+    fn counted(&mut self, bytes: &'v [u8]) -> Result<()> {
         wire::write_counted(self.out, bytes);
+        if let Some(origins) = &mut self.origins {
+            origins.push((self.out.len() - bytes.len(), bytes));
+        }
         Ok(())
+    }
+
+    fn text(&mut self, text: &'v str) -> Result<()> {
+        self.out.push(id::STR);
+        self.counted(text.as_bytes())
     }
 
     fn count(&mut self, count: usize) {
@@ -50,7 +88,7 @@ impl<'w> Writer<'w> {
     }
 
     /// Writes a typeid and a body.
-    pub(super) fn any(&mut self, value: &Value) -> Result<()> {
+    pub(super) fn any(&mut self, value: &'v Value) -> Result<()> {
         match value {
             Value::Null { somes } if *somes > self.limits.depth() => {
                 Err(self.limits.exceeded(Limit::Depth))
@@ -59,10 +97,13 @@ impl<'w> Writer<'w> {
                 self.out.resize(self.out.len() + somes, id::ANY);
                 self.put(&NULL)
             }
+            Value::Any(inner) if self.is_converting() => self.any(inner.unwrapped()),
+            Value::MarkedKey(text) if self.is_converting() => self.text(text),
             Value::MarkedKey(_) => Err(Error::data("a marked key can stand only as a key")),
             Value::Any(inner) => self.redundant_any(inner, Self::any),
             Value::Struct(record) => self.fields(&record.fields),
             Value::Variant(variant) => self.variant(variant),
+            Value::Bytes(bytes) => self.put(&[id::ARR, id::U8]).and_then(|()| self.counted(bytes)),
             _ => {
                 self.typeid(&value.wire_type())?;
                 self.body(value)
@@ -71,18 +112,19 @@ impl<'w> Writer<'w> {
     }
 
     /// The same for a key.
-    pub(super) fn any_key(&mut self, key: &Value) -> Result<()> {
+    pub(super) fn any_key(&mut self, key: &'v Value) -> Result<()> {
         match key {
+            Value::Any(inner) if self.is_converting() => self.any_key(inner.unwrapped()),
             Value::MarkedKey(text) if text != NULL_WORD => {
                 text::key::check(text, 0, self.limits, self.nesting)
                     .map_err(|error| Error::data(format_args!("invalid marked key: {error}")))?;
-                self.put(&[id::ANY, id::STR])?;
-                self.counted(text.as_bytes())
+                self.out.push(id::ANY);
+                self.text(text)
             }
             Value::MarkedKey(_) => Err(would_be_marker()),
             Value::Any(inner) if matches!(**inner, Value::Str(_)) => Err(would_be_marker()),
             Value::Any(inner) => self.redundant_any(inner, Self::any_key),
-            Value::Variant(variant) if variant.fields.is_none() => self.any(key),
+            Value::Variant(variant) if variant.fields.is_none() => self.text(&variant.name),
             Value::Bytes(_)
             | Value::Arr(_)
             | Value::Map(_)
@@ -94,8 +136,8 @@ impl<'w> Writer<'w> {
 
     fn redundant_any(
         &mut self,
-        inner: &Value,
-        write: fn(&mut Self, &Value) -> Result<()>,
+        inner: &'v Value,
+        write: fn(&mut Self, &'v Value) -> Result<()>,
     ) -> Result<()> {
         let start = self.out.len();
         self.out.push(id::ANY);
@@ -108,13 +150,13 @@ impl<'w> Writer<'w> {
         for _ in 0..=self.limits.depth().max(1) {
             self.id(ty);
             ty = match ty {
-                Type::Arr(item) => item,
+                Type::Arr(item) => self.spelled(item),
                 Type::Map(key, _) if matches!(**key, Type::Arr(_) | Type::Map(..)) => {
                     return Err(compound_key());
                 }
                 Type::Map(key, value) => {
-                    self.id(key);
-                    value
+                    self.id(self.spelled(key));
+                    self.spelled(value)
                 }
                 _ => return Ok(()),
             };
@@ -129,11 +171,11 @@ impl<'w> Writer<'w> {
     /// Writes an item, key or value of a container that gives its type.
     fn typed(
         &mut self,
-        value: &Value,
+        value: &'v Value,
         ty: &Type,
-        any: fn(&mut Self, &Value) -> Result<()>,
+        any: fn(&mut Self, &'v Value) -> Result<()>,
     ) -> Result<()> {
-        if ty.id() == id::ANY {
+        if self.spelled(ty).id() == id::ANY {
             return any(self, value);
         }
         match value.wire_type() {
@@ -147,7 +189,7 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn body(&mut self, value: &Value) -> Result<()> {
+    fn body(&mut self, value: &'v Value) -> Result<()> {
         match value {
             Value::Arr(array) => self.items(array.items.iter(), &array.item),
             Value::Map(map) => self.nested(|writer| {
@@ -161,11 +203,7 @@ impl<'w> Writer<'w> {
         }
     }
 
-    fn items<'v>(
-        &mut self,
-        items: impl ExactSizeIterator<Item = &'v Value>,
-        ty: &Type,
-    ) -> Result<()> {
+    fn items(&mut self, items: impl ExactSizeIterator<Item = &'v Value>, ty: &Type) -> Result<()> {
         self.nested(|writer| {
             writer.count(items.len());
             items.enumerate().try_for_each(|(index, item)| {
@@ -174,7 +212,7 @@ impl<'w> Writer<'w> {
         })
     }
 
-    fn scalar(&mut self, value: &Value) -> Result<()> {
+    fn scalar(&mut self, value: &'v Value) -> Result<()> {
         let out_of_range = |value: &dyn std::fmt::Display, ty: &str| {
             Error::data(format_args!("`{value}` does not fit the type `{ty}`"))
         };
@@ -198,7 +236,10 @@ impl<'w> Writer<'w> {
                 leb128::write_signed(self.out, *value);
                 Ok(())
             }
-            Value::Bint(value) => self.counted(&value.to_signed_bytes_le()),
+            Value::Bint(value) => {
+                wire::write_counted(self.out, &value.to_signed_bytes_le());
+                Ok(())
+            }
             Value::Str(text) => self.counted(text.as_bytes()),
             Value::Bytes(bytes) => self.counted(bytes),
             Value::Inst(time) => self.put(
@@ -220,33 +261,49 @@ impl<'w> Writer<'w> {
     }
 
     /// Declared types have no typeid, so they travel as what they read as.
-    fn fields(&mut self, fields: &[Field]) -> Result<()> {
-        if fields.iter().any(|field| matches!(field, Field::Unknown(_))) {
+    fn fields(&mut self, fields: &'v [Field]) -> Result<()> {
+        if self.is_converting() {
+            if by_position(fields).is_some() {
+                return self.marked_tuple(fields);
+            }
+        } else if fields.iter().any(|field| matches!(field, Field::Unknown(_))) {
             return Err(Error::data("only a declared struct can keep an unknown field"));
-        }
-        if let Some(items) = by_position(fields) {
+        } else if let Some(items) = by_position(fields) {
             self.put(&[id::ARR, id::ANY])?;
             return self.items(items.into_iter(), &Type::Any);
         }
+        self.named(fields.iter().filter_map(known))
+    }
+
+    /// The map of a tuple's fields, in order. An absent one goes by the key that a decoder can hide.
+    fn marked_tuple(&mut self, fields: &'v [Field]) -> Result<()> {
+        self.out.push(id::ANY);
+        let in_order = in_position(fields).unwrap_or_default();
+        self.named(in_order.iter().map(|field| field.unwrap_or((VARIANT_KEY, &ABSENT))))
+    }
+
+    fn named(&mut self, fields: impl Iterator<Item = (&'v str, &'v Value)> + Clone) -> Result<()> {
         self.put(&[id::MAP, id::STR, id::ANY])?;
-        self.count(fields.iter().filter_map(known).count());
+        self.count(fields.clone().count());
         self.nested(|writer| {
-            fields.iter().filter_map(known).try_for_each(|(name, value)| {
+            fields.into_iter().try_for_each(|(name, value)| {
                 writer.counted(name.as_bytes())?;
                 writer.any(value).map_err(|error| error.at_name(name))
             })
         })
     }
 
-    fn variant(&mut self, variant: &Variant) -> Result<()> {
+    fn variant(&mut self, variant: &'v Variant) -> Result<()> {
         let Some(fields) = &variant.fields else {
-            self.put(&[id::STR])?;
-            return self.counted(variant.name.as_bytes());
+            if self.is_converting() && variant.name != NULL_WORD {
+                self.out.push(id::ANY);
+            }
+            return self.text(&variant.name);
         };
         self.put(&[id::MAP, id::STR, id::ANY, 1])?;
         self.counted(variant.name.as_bytes())?;
         let payload = self.nested(|writer| match by_position(fields).as_deref() {
-            Some([only]) if fields.len() == 1 => writer.any(only),
+            Some([only]) if fields.len() == 1 || writer.is_converting() => writer.any(only),
             _ => writer.fields(fields),
         });
         payload.map_err(|error| error.at_name(&variant.name))

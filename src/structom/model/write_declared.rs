@@ -25,7 +25,7 @@ pub(super) fn document(root: &Value, declared: &Declared, options: &Options) -> 
 }
 
 impl Writer<'_> {
-    fn schemaless(&mut self) -> write::Writer<'_> {
+    fn schemaless<'v>(&mut self) -> write::Writer<'_, 'v> {
         write::Writer::new(&mut self.encoder.schemaless.out, self.options, self.nesting)
     }
 
