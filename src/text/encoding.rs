@@ -31,11 +31,24 @@ impl Encoding {
             _ => (Encoding::Utf8, 0),
         })
     }
+
+    /// The same for a whole text. A string in notation may begin with a raw NUL, so after a quote
+    /// it is the closing quote that tells.
+    pub(crate) fn of_whole(text: &[u8]) -> Result<(Encoding, usize)> {
+        match *text {
+            [quote @ (b'"' | b'\''), 0, ref rest @ ..]
+                if rest.contains(&quote) && !rest.as_chunks().0.contains(&[quote, 0]) =>
+            {
+                Ok((Encoding::Utf8, 0))
+            }
+            _ => Encoding::detect(text),
+        }
+    }
 }
 
 /// Decodes a whole text and drops its byte order mark. UTF-8 is not copied.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let (encoding, mark) = Encoding::detect(bytes)?;
+    let (encoding, mark) = Encoding::of_whole(bytes)?;
     let body = &bytes[mark..];
     match encoding {
         Encoding::Utf8 => check_utf8(body)

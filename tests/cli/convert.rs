@@ -218,3 +218,10 @@ fn pkl_source_is_evaluated() {
     assert_eq!(polywire("convert --from pkl -c", utf16).text(), "{\"a\":2}\n");
     polywire("convert --from pkl", "port: UInt8 = 300").fails(1, &["Pkl Error", "300"]);
 }
+
+#[test]
+fn notation_becomes_binary_that_the_structom_crate_reads() {
+    let binary = polywire("convert --from structom-text --to structom", "arr<arr<u8>> [[7]]");
+    let theirs = ::structom::decode(&binary.bytes(), &::structom::VoidProvider {});
+    assert_eq!(theirs, Some(vec![::structom::Value::from(vec![7_u64])].into()));
+}

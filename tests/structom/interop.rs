@@ -94,3 +94,14 @@ fn the_crate_reads_our_declared_binary_as_it_reads_generated_codes() {
         assert_eq!(::structom::decode(&ours, &provider), Some(expected), "{path:?}");
     }
 }
+
+#[test]
+fn the_crate_reads_containers_in_containers_under_flat_typeids() {
+    for text in ["arr<arr<u8>> [[7]]", "map<str, arr<map<u8, str>>> {a: [{[1]: \"b\"}], c: []}"] {
+        let document = Document::from_notation(text.as_bytes()).unwrap();
+        let flat = document.to_vec_with(&Options::new().flat_typeids(true)).unwrap();
+        assert_eq!(::structom::decode(&flat, &VoidProvider {}), Some(parsed(text)), "{text}");
+        let kept = Document::from_slice(&document.to_vec().unwrap()).unwrap();
+        assert_eq!(kept.root, document.root);
+    }
+}

@@ -1,10 +1,14 @@
 //! The lossless model and the outline.
 
 use std::collections::BTreeMap;
+use std::fmt::Debug;
 
-use polywire::Data;
 use polywire::structom::model::{Array, Document, Field, Map, Type, UnknownField, Value};
-use polywire::structom::{self, Options};
+use polywire::structom::{self, Declared, Integers, Options};
+use polywire::{Data, Limit};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use serde_json::json;
 
 use crate::support::{all_binaries, binaries, declared, hex, resolving, vector};
 
@@ -84,6 +88,59 @@ fn numbered_fields_beside_an_absent_named_one_are_no_tuple() {
     );
     assert_eq!(document.to_vec().unwrap(), bytes);
     assert_eq!(Document::new(document.root).to_notation().unwrap(), "{_0:7}");
+}
+
+#[test]
+fn declared_tuples_and_variants_convert_as_their_bytes_read() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum Mode {
+        Off,
+        Idle {},
+        Wait(),
+        Run(u8),
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Both<P> {
+        parts: P,
+        modes: Vec<Mode>,
+    }
+    fn check<P: DeserializeOwned + PartialEq + Debug>(ty: &Declared, bytes: &[u8]) {
+        let document = Document::from_slice_with(bytes, ty.reading_options()).unwrap();
+        assert_eq!(document.deserialize_into::<P>().unwrap(), ty.from_slice(bytes).unwrap());
+    }
+    let ty = declared(
+        "struct T {
+            parts: struct { _0: u8, _1?: u8, _2?: u8, _3: u8, _4?: u8 },
+            modes: arr<enum { Off, Idle, Wait, Run { _0: u8 } }>,
+        }",
+    );
+    let value = json!({"parts": {"_3": 3, "_0": 1}, "modes": ["Off", "Idle", "Wait", {"Run": 2}]});
+    let bytes = ty.to_vec(&value).unwrap();
+    check::<Both<Vec<Option<u8>>>>(&ty, &bytes);
+    check::<Both<BTreeMap<String, u8>>>(&ty, &bytes);
+    check::<serde_json::Value>(&ty, &bytes);
+}
+
+#[test]
+fn a_value_lends_its_text_and_bytes_whatever_its_container_says() {
+    let items = vec![Value::Str("é".into()), Value::Str(String::new()), Value::Bytes(vec![7])];
+    let value = Value::Arr(Array { item: Type::Bool, items });
+    let (text, empty, bytes): (&str, &str, &[u8]) = value.deserialize_into().unwrap();
+    assert_eq!((text, empty, bytes), ("é", "", &[7][..]));
+}
+
+#[test]
+fn the_model_converts_with_options() {
+    let nested = (0..600).fold(json!(1), |inner, _| json!([inner]));
+    let convert = move || {
+        let deep = Options::new().max_depth(600).integers(Integers::Fixed);
+        assert_eq!(Document::from_serialize_with(&1_u64, &deep).unwrap().root, Value::U64(1));
+        let document = Document::from_serialize_with(&nested, &deep).unwrap();
+        assert!(document.deserialize_into_with::<serde_json::Value>(&deep).unwrap() == nested);
+        let error = document.deserialize_into::<serde_json::Value>().unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Depth));
+    };
+    std::thread::Builder::new().stack_size(32 << 20).spawn(convert).unwrap().join().unwrap();
 }
 
 #[test]

@@ -134,3 +134,28 @@ fn a_value_that_does_not_fit_is_blamed_at_its_first_byte() {
     let expected = r#"invalid type: string "443", expected u16 at ports[1], line 2 column 25"#;
     assert_eq!(error.to_string(), expected);
 }
+
+#[test]
+fn a_duration_may_have_blanks_around_its_parts() {
+    let read = |text: &str| polywire::structom::text::from_str::<String>(text);
+    for (text, meant) in [(" 5s", "5s"), ("\t1m  5s\n", "1m 5s"), ("- 5s", "-5s")] {
+        assert_eq!(read(&format!("dur \"{text}\"")).unwrap(), meant);
+    }
+    for text in [" ", " -5s", "--5s", "5 s"] {
+        assert!(read(&format!("dur \"{text}\"")).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_root_string_may_begin_with_a_raw_nul() {
+    let read = |bytes: &[u8]| polywire::structom::text::from_slice::<String>(bytes).unwrap();
+    for content in ["\0", "\0a", "\0\0\0", "\0ab", "", "\u{2200}"] {
+        for text in [format!("\"{content}\""), format!("'{content}'\n")] {
+            assert_eq!(read(text.as_bytes()), content);
+            // A quote and three zeros are how UTF-32 begins.
+            if !content.starts_with('\0') {
+                assert_eq!(read(&crate::support::utf16(&text, u16::to_le_bytes)), content);
+            }
+        }
+    }
+}

@@ -11,6 +11,7 @@ pub enum Model {
     Preszr(preszr::model::Document),
     Kpv2(kpv2::model::Document),
     Structom(structom::model::Document),
+    Notation(structom::model::Document),
 }
 
 impl Model {
@@ -39,7 +40,7 @@ impl Model {
                 bytes,
                 &settings.structom,
             )?),
-            Format::StructomText => Model::Structom(structom::model::Document::from_notation_with(
+            Format::StructomText => Model::Notation(structom::model::Document::from_notation_with(
                 bytes,
                 &settings.notation,
             )?),
@@ -56,10 +57,14 @@ impl Model {
             Model::Pkl(document) => document.to_vec_with(&settings.pkl),
             Model::Preszr(document) => document.to_vec_with(&settings.preszr),
             Model::Kpv2(document) => document.to_vec_with(&settings.kpv2),
-            Model::Structom(document) if to.is_text() => {
+            Model::Structom(document) | Model::Notation(document) if to.is_text() => {
                 document.to_notation_with(&settings.notation).map(String::into_bytes)
             }
             Model::Structom(document) => document.to_vec_with(&settings.structom),
+            // The structom crate could read the text, so it must be able to read the result.
+            Model::Notation(document) => {
+                document.to_vec_with(&settings.structom.clone().flat_typeids(true))
+            }
         }
     }
 }

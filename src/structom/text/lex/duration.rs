@@ -20,8 +20,10 @@ const DAYS_AFTER_MONTHS: u64 = 30;
 
 /// The nanoseconds that `text` stands for.
 pub(crate) fn parse_dur(text: &str) -> Result<i64> {
-    let duration = text.replace('_', "").parse::<SignedDuration>().ok();
-    let cause = match (check_grammar(text), duration, duration.and_then(dur_nanos)) {
+    let (sign, parts) = text.split_at(text.starts_with('-').into());
+    let parts = parts.trim_ascii();
+    let duration = format!("{sign}{parts}").replace('_', "").parse::<SignedDuration>().ok();
+    let cause = match (check_grammar(parts), duration, duration.and_then(dur_nanos)) {
         (Ok(()), _, Some(nanos)) => return Ok(nanos),
         (Err(cause), Some(meant), Some(_)) => format!("{cause}, so write \"{meant}\""),
         (Err(cause), ..) => format!("{cause}, as in \"1h 30m\""),
@@ -30,8 +32,7 @@ pub(crate) fn parse_dur(text: &str) -> Result<i64> {
     Err(Error::data(format_args!("invalid duration {:?}: {cause}", clip(text))))
 }
 
-fn check_grammar(text: &str) -> std::result::Result<(), String> {
-    let mut rest = text.strip_prefix('-').unwrap_or(text);
+fn check_grammar(mut rest: &str) -> std::result::Result<(), String> {
     let mut previous = None;
     loop {
         let (amount, tail) = split_while(rest, |c| c.is_ascii_digit() || c == '_');
