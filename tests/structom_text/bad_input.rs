@@ -111,10 +111,7 @@ fn rich_values() {
 
 #[test]
 fn an_import_needs_a_resolver() {
-    assert_refusals(&[(
-        r#"import "a.stomd" 1"#,
-        "give one with `Options::resolver` at line 1 column 8",
-    )]);
+    assert_refusals(&[(r#"import "a.stomd" 1"#, "(set `Options::resolver`) at line 1 column 8")]);
 }
 
 #[test]

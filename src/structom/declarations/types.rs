@@ -1,61 +1,35 @@
 //! Types, and the indices by which they refer to a schema's tables.
 
-use crate::structom::wire::id;
+use crate::structom::wire::{id, simple_types};
 
-/// A type. Within one schema, equal values are the same type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Type {
-    Any,
-    Bool,
-    U8,
-    U16,
-    U32,
-    U64,
-    I8,
-    I16,
-    I32,
-    I64,
-    F32,
-    F64,
-    Vuint,
-    Vint,
-    Bint,
-    Str,
-    Inst,
-    InstN,
-    Dur,
-    Uuid,
-    /// With the type of its items.
-    Arr(TypeIndex),
-    /// With the types of its keys and values.
-    Map(TypeIndex, TypeIndex),
-    Struct(RecordIndex),
-    Enum(EnumIndex),
+macro_rules! types {
+    ($($name:ident = $id:ident, $word:literal;)*) => {
+        /// A type. Within one schema, equal values are the same type.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Type {
+            $($name,)*
+            /// With the type of its items.
+            Arr(TypeIndex),
+            /// With the types of its keys and values.
+            Map(TypeIndex, TypeIndex),
+            Struct(RecordIndex),
+            Enum(EnumIndex),
+        }
+
+        /// The types that are a single word. Their positions are the first [`TypeIndex`] values.
+        pub(super) static BUILTINS: [(&str, Type); 20] = [$(($word, Type::$name),)*];
+
+        /// The id of a scalar type or of `any`.
+        #[inline(always)]
+        pub(in crate::structom) fn simple_id(ty: Type) -> Option<u8> {
+            match ty {
+                $(Type::$name => Some(id::$id),)*
+                Type::Arr(_) | Type::Map(..) | Type::Struct(_) | Type::Enum(_) => None,
+            }
+        }
+    };
 }
-
-/// The types that are a single word. Their positions are the first [`TypeIndex`] values.
-pub(super) static BUILTINS: [(&str, Type); 20] = [
-    ("any", Type::Any),
-    ("bool", Type::Bool),
-    ("u8", Type::U8),
-    ("u16", Type::U16),
-    ("u32", Type::U32),
-    ("u64", Type::U64),
-    ("i8", Type::I8),
-    ("i16", Type::I16),
-    ("i32", Type::I32),
-    ("i64", Type::I64),
-    ("f32", Type::F32),
-    ("f64", Type::F64),
-    ("vuint", Type::Vuint),
-    ("vint", Type::Vint),
-    ("bint", Type::Bint),
-    ("str", Type::Str),
-    ("inst", Type::Inst),
-    ("instN", Type::InstN),
-    ("dur", Type::Dur),
-    ("uuid", Type::Uuid),
-];
+simple_types!(types);
 
 impl Type {
     pub(crate) fn builtin(word: &str) -> Option<Type> {
@@ -107,31 +81,3 @@ pub(crate) struct EnumIndex(pub(super) u32);
 /// Stands for a file: `schema[index]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FileIndex(pub(super) u32);
-
-/// The id of a scalar type or of `any`.
-#[inline(always)]
-pub(in crate::structom) fn simple_id(ty: Type) -> Option<u8> {
-    Some(match ty {
-        Type::Any => id::ANY,
-        Type::Bool => id::BOOL,
-        Type::U8 => id::U8,
-        Type::U16 => id::U16,
-        Type::U32 => id::U32,
-        Type::U64 => id::U64,
-        Type::I8 => id::I8,
-        Type::I16 => id::I16,
-        Type::I32 => id::I32,
-        Type::I64 => id::I64,
-        Type::F32 => id::F32,
-        Type::F64 => id::F64,
-        Type::Vuint => id::VUINT,
-        Type::Vint => id::VINT,
-        Type::Bint => id::BINT,
-        Type::Str => id::STR,
-        Type::Inst => id::INST,
-        Type::InstN => id::INST_N,
-        Type::Dur => id::DUR,
-        Type::Uuid => id::UUID,
-        Type::Arr(_) | Type::Map(..) | Type::Struct(_) | Type::Enum(_) => return None,
-    })
-}

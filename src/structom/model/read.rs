@@ -8,7 +8,7 @@ use super::{
 use crate::de::check_end;
 use crate::error::{Result, Segment, clip};
 use crate::inspect::Outliner;
-use crate::limits::{Limits, Nesting};
+use crate::limits::Nesting;
 use crate::structom::declarations::{self, Record, Schema};
 use crate::structom::declared::attendance::Overflow;
 use crate::structom::declared::header::Root;
@@ -20,7 +20,6 @@ struct Reader<'a, 'o> {
     cursor: Cursor<'a>,
     schema: &'o Schema,
     overflow: Overflow,
-    limits: Limits,
     nesting: Nesting,
     saw_published_bint: bool,
     outliner: Option<&'o mut Outliner>,
@@ -46,14 +45,11 @@ pub(in crate::structom) fn document(
     let schema = root.map_or(&no_types, |(declarations, _)| declarations.schema());
     let ty = root.map_or(Type::Any, |(_, ty)| Type::from_declared(schema, ty));
 
-    let (limits, overflow) = (options.limits, Overflow::default());
-    let nesting = Nesting::new(limits);
     let mut reader = Reader {
         cursor,
         schema,
-        overflow,
-        limits,
-        nesting,
+        overflow: Overflow::default(),
+        nesting: Nesting::new(options.limits),
         saw_published_bint: false,
         outliner,
         types: ConvertedTypes::default(),
@@ -124,7 +120,7 @@ impl<'a, 'o> Reader<'a, 'o> {
         if anys == 1 && place == Place::Key && self.cursor.rest.starts_with(&[id::STR]) {
             self.cursor = self.cursor.advanced(1);
             let key = self.cursor.str()?;
-            text::key::check(key, start.offset(), self.limits, self.nesting)?;
+            text::key::check(key, start.offset(), *self.nesting.limits(), self.nesting)?;
             return Ok(Value::MarkedKey(key.to_owned()));
         }
         if anys > 0 {

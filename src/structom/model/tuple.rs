@@ -22,7 +22,7 @@ pub(super) fn in_position(fields: &[Field]) -> Option<Vec<Option<(&str, &Value)>
     is_whole.then(|| placed.into_iter().map(|(_, field)| field).collect())
 }
 
-/// The values of those fields.
+/// Their values.
 pub(super) fn by_position(fields: &[Field]) -> Option<Vec<&Value>> {
     Some(
         in_position(fields)?

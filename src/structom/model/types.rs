@@ -45,28 +45,7 @@ macro_rules! types {
     };
 }
 
-types! {
-    Any = ANY, "any";
-    Bool = BOOL, "bool";
-    U8 = U8, "u8";
-    U16 = U16, "u16";
-    U32 = U32, "u32";
-    U64 = U64, "u64";
-    I8 = I8, "i8";
-    I16 = I16, "i16";
-    I32 = I32, "i32";
-    I64 = I64, "i64";
-    F32 = F32, "f32";
-    F64 = F64, "f64";
-    Vuint = VUINT, "vuint";
-    Vint = VINT, "vint";
-    Bint = BINT, "bint";
-    Str = STR, "str";
-    Inst = INST, "inst";
-    InstN = INST_N, "instN";
-    Dur = DUR, "dur";
-    Uuid = UUID, "uuid";
-}
+wire::simple_types!(types);
 
 /// A declared struct or enum, which displays as its name.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use super::tuple::{ABSENT, by_position, in_position};
 use super::value::known;
 use super::{Field, Type, Value, Variant};
 use crate::error::{Error, Result};
-use crate::limits::{Limit, Limits, Nesting};
+use crate::limits::{Limit, Nesting};
 use crate::primitives::leb128;
 use crate::structom::conventions::{self, NULL_WORD, VARIANT_KEY};
 use crate::structom::wire::{self, NULL, SCHEMALESS, id};
@@ -15,7 +15,6 @@ pub(super) type Origin<'v> = (usize, &'v [u8]);
 
 pub(super) struct Writer<'w, 'v> {
     out: &'w mut Vec<u8>,
-    limits: Limits,
     nesting: Nesting,
     bint_id: u8,
     flat_typeids: bool,
@@ -44,8 +43,8 @@ pub(super) fn for_conversion<'v>(
 
 impl<'w, 'v> Writer<'w, 'v> {
     pub(super) fn new(out: &'w mut Vec<u8>, options: &Options, nesting: Nesting) -> Self {
-        let Options { limits, flat_typeids, .. } = *options;
-        Writer { out, limits, nesting, bint_id: options.bint_id(), flat_typeids, origins: None }
+        let (bint_id, flat_typeids) = (options.bint_id(), options.flat_typeids);
+        Writer { out, nesting, bint_id, flat_typeids, origins: None }
     }
 
     fn is_converting(&self) -> bool {
@@ -90,8 +89,8 @@ impl<'w, 'v> Writer<'w, 'v> {
     /// Writes a typeid and a body.
     pub(super) fn any(&mut self, value: &'v Value) -> Result<()> {
         match value {
-            Value::Null { somes } if *somes > self.limits.depth() => {
-                Err(self.limits.exceeded(Limit::Depth))
+            Value::Null { somes } if *somes > self.nesting.limits().depth() => {
+                Err(self.nesting.limits().exceeded(Limit::Depth))
             }
             Value::Null { somes } => {
                 self.out.resize(self.out.len() + somes, id::ANY);
@@ -103,6 +102,7 @@ impl<'w, 'v> Writer<'w, 'v> {
             Value::Any(inner) => self.redundant_any(inner, Self::any),
             Value::Struct(record) => self.fields(&record.fields),
             Value::Variant(variant) => self.variant(variant),
+            // Their item type is never spelled as `any`.
             Value::Bytes(bytes) => self.put(&[id::ARR, id::U8]).and_then(|()| self.counted(bytes)),
             _ => {
                 self.typeid(&value.wire_type())?;
@@ -116,7 +116,7 @@ impl<'w, 'v> Writer<'w, 'v> {
         match key {
             Value::Any(inner) if self.is_converting() => self.any_key(inner.unwrapped()),
             Value::MarkedKey(text) if text != NULL_WORD => {
-                text::key::check(text, 0, self.limits, self.nesting)
+                text::key::check(text, 0, *self.nesting.limits(), self.nesting)
                     .map_err(|error| Error::data(format_args!("invalid marked key: {error}")))?;
                 self.out.push(id::ANY);
                 self.text(text)
@@ -147,7 +147,7 @@ impl<'w, 'v> Writer<'w, 'v> {
     }
 
     fn typeid(&mut self, mut ty: &Type) -> Result<()> {
-        for _ in 0..=self.limits.depth().max(1) {
+        for _ in 0..=self.nesting.limits().depth().max(1) {
             self.id(ty);
             ty = match ty {
                 Type::Arr(item) => self.spelled(item),
@@ -161,7 +161,7 @@ impl<'w, 'v> Writer<'w, 'v> {
                 _ => return Ok(()),
             };
         }
-        Err(self.limits.exceeded(Limit::Depth))
+        Err(self.nesting.limits().exceeded(Limit::Depth))
     }
 
     fn id(&mut self, ty: &Type) {

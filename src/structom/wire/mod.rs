@@ -83,33 +83,50 @@ pub(super) fn is_simple(id: u8) -> bool {
     SIMPLE[usize::from(id)]
 }
 
-/// The format's word for the type that `id` begins.
-pub(super) fn type_name(id: u8) -> &'static str {
-    match id {
-        id::BOOL => "bool",
-        id::U8 => "u8",
-        id::U16 => "u16",
-        id::U32 => "u32",
-        id::U64 => "u64",
-        id::I8 => "i8",
-        id::I16 => "i16",
-        id::I32 => "i32",
-        id::I64 => "i64",
-        id::F32 => "f32",
-        id::F64 => "f64",
-        id::VUINT => "vuint",
-        id::VINT => "vint",
-        id::BINT | id::PUBLISHED_BINT => "bint",
-        id::STR => "str",
-        id::ARR => "arr",
-        id::MAP => "map",
-        id::INST => "inst",
-        id::INST_N => "instN",
-        id::DUR => "dur",
-        id::UUID => "uuid",
-        _ => "any",
-    }
+/// Calls `$then!` with each type that is a single word: its variant, its id and the word.
+macro_rules! simple_types {
+    ($then:ident) => {
+        $then! {
+            Any = ANY, "any";
+            Bool = BOOL, "bool";
+            U8 = U8, "u8";
+            U16 = U16, "u16";
+            U32 = U32, "u32";
+            U64 = U64, "u64";
+            I8 = I8, "i8";
+            I16 = I16, "i16";
+            I32 = I32, "i32";
+            I64 = I64, "i64";
+            F32 = F32, "f32";
+            F64 = F64, "f64";
+            Vuint = VUINT, "vuint";
+            Vint = VINT, "vint";
+            Bint = BINT, "bint";
+            Str = STR, "str";
+            Inst = INST, "inst";
+            InstN = INST_N, "instN";
+            Dur = DUR, "dur";
+            Uuid = UUID, "uuid";
+        }
+    };
 }
+pub(super) use simple_types;
+
+macro_rules! type_name {
+    ($($name:ident = $id:ident, $word:literal;)*) => {
+        /// The format's word for the type that `id` begins.
+        pub(super) fn type_name(id: u8) -> &'static str {
+            match id {
+                $(id::$id => $word,)*
+                id::PUBLISHED_BINT => "bint",
+                id::ARR => "arr",
+                id::MAP => "map",
+                _ => "any",
+            }
+        }
+    };
+}
+simple_types!(type_name);
 
 /// A valid typeid. Keys are never containers, so it is a chain of `ARR` and `MAP K` up to a simple id.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use super::inferred::{common_type, scalar_type, shared_type};
 use crate::error::{Error, Result, clip};
-use crate::limits::{Limits, Nesting};
+use crate::limits::Nesting;
 use crate::ser::Encoder as _;
 use crate::structom::declarations::{self, RecordIndex};
 use crate::structom::model::preamble::{Preamble, path_of};
@@ -14,14 +14,9 @@ use crate::structom::{self, conventions};
 pub(super) fn value(root: &Value, preamble: &Preamble, options: &Options) -> Result<String> {
     // A declaration may claim the word `null`.
     let bare_null = options.style.bare_null && preamble.scope.is_empty();
-    let (encoder, limits) = (Encoder::new(Style { bare_null, ..options.style }), options.limits);
-    let mut printer = Printer {
-        encoder,
-        preamble,
-        limits,
-        nesting: Nesting::new(limits),
-        types: ConvertedTypes::default(),
-    };
+    let encoder = Encoder::new(Style { bare_null, ..options.style });
+    let (nesting, types) = (Nesting::new(options.limits), ConvertedTypes::default());
+    let mut printer = Printer { encoder, preamble, nesting, types };
     printer.value(root, &Type::Any)?;
     String::from_utf8(printer.encoder.out).map_err(Error::data)
 }
@@ -29,7 +24,6 @@ pub(super) fn value(root: &Value, preamble: &Preamble, options: &Options) -> Res
 struct Printer<'p> {
     encoder: Encoder,
     preamble: &'p Preamble,
-    limits: Limits,
     nesting: Nesting,
     types: ConvertedTypes,
 }
@@ -196,7 +190,8 @@ impl Printer<'_> {
                 return Err(Error::data("a marked key needs a map whose keys are `any`"));
             }
             Value::MarkedKey(text) => {
-                key::check(text, 0, self.limits, self.nesting).map_err(Error::on_writing)?;
+                key::check(text, 0, *self.nesting.limits(), self.nesting)
+                    .map_err(Error::on_writing)?;
                 literal::marked_key(&mut self.encoder.out, text.as_bytes());
             }
             _ => self.value(key, expected)?,
@@ -229,7 +224,7 @@ impl Printer<'_> {
             (_, Some(ty)) => (ty, self.path(ty, &schema.spell(ty))),
             (_, None) => {
                 // As in binary, it travels as the plain value that it reads as.
-                let options = structom::Options::new().limits(self.limits);
+                let options = structom::Options::new().limits(*self.nesting.limits());
                 let bytes = Document::new(value.clone()).to_vec_with(&options)?;
                 return self.value(&Document::from_slice_with(&bytes, &options)?.root, expected);
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::inferred::shared_type;
 use crate::de::{Decoder as _, Want, check_end};
 use crate::error::{Error, Result};
-use crate::limits::{Limits, Nesting};
+use crate::limits::Nesting;
 use crate::structom::declarations::{RecordIndex, Type, simple_id};
 use crate::structom::declared::header::Root;
 use crate::structom::model::preamble::{Preamble, path_of};
@@ -21,13 +21,8 @@ use crate::structom::{Declarations, Declared};
 pub(super) fn document(text: &str, options: &Options) -> Result<Document> {
     let mut decoder = Decoder::for_document(text, options)?;
     let source = text[..decoder.offset()].trim_ascii().replace("\r\n", "\n");
-    let (mut walk, limits) = (Walk::default(), options.limits);
-    let mut builder = Builder {
-        open: Vec::new(),
-        types: ConvertedTypes::default(),
-        limits,
-        nesting: Nesting::new(limits),
-    };
+    let (mut walk, nesting) = (Walk::default(), Nesting::new(options.limits));
+    let mut builder = Builder { open: Vec::new(), types: ConvertedTypes::default(), nesting };
     let root =
         builder.build(&mut decoder, &mut walk).map_err(|error| walk.blame(&decoder, error))?;
     check_end::<Options>(text.as_bytes(), decoder.finish()?)?;
@@ -47,7 +42,6 @@ struct Builder {
     open: Vec<Open>,
     /// Shared, since a type may be far larger than a value of it.
     types: ConvertedTypes,
-    limits: Limits,
     nesting: Nesting,
 }
 
@@ -155,7 +149,7 @@ impl Builder {
                 if !is_marked_key {
                     return Ok(Some(Value::Str(text)));
                 }
-                key::check(&text, offset, self.limits, self.nesting)?;
+                key::check(&text, offset, *self.nesting.limits(), self.nesting)?;
                 return Ok(Some(Value::MarkedKey(text)));
             }
         };
