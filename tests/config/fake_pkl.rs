@@ -27,6 +27,7 @@ fn run(
         folder.write("pkl", format!("#!/bin/sh\ncd \"$(dirname \"$0\")\"\n{script}\n"));
     fs::set_permissions(&executable, fs::Permissions::from_mode(0o755)).unwrap();
     let evaluator = Evaluator::new().executable(executable).timeout(timeout);
+    let evaluator = evaluator.resource_reader("secret", |_| Err(ErrorKind::NotFound.into()));
     let module = Module::file(folder.write("app.pkl", text));
     loop {
         match evaluator.evaluate(&module) {
@@ -48,15 +49,20 @@ fn answer_with(document: &[u8]) -> Vec<u8> {
     [CREATED, b"\x92\x24\x81\xa6result\xc6", &len, document].concat()
 }
 
-fn assert_gone(folder: &Folder) {
+pub fn assert_gone(folder: &Folder) {
     let is_running = |pid: &str| {
         let state = Command::new("ps").args(["-o", "stat=", "-p", pid]).output().unwrap().stdout;
         !matches!(state.trim_ascii(), [] | [b'Z', ..])
     };
     let pids = fs::read_to_string(folder.path().join("pids")).unwrap();
+    wait_until(|| !pids.split_whitespace().any(is_running));
+}
+
+#[track_caller]
+pub fn wait_until(is_so: impl Fn() -> bool) {
     let start = Instant::now();
-    while pids.split_whitespace().any(is_running) {
-        assert!(start.elapsed() < Duration::from_secs(10), "still running: {pids}");
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(20), "it never came to be");
         thread::sleep(Duration::from_millis(20));
     }
 }
@@ -125,4 +131,21 @@ fn a_wrong_member_count_names_the_cure() {
     let document = fs::read(vectors().join("malformed_dynamic_local.bin")).unwrap();
     let message = refusal("cat answer; sleep 600", &answer_with(&document));
     assert_mentions(&message, &["app.pkl: pkl wrote a malformed document", "move the `local` out"]);
+}
+
+#[test]
+fn a_missing_resource_is_an_empty_answer_only_for_a_pkl_that_takes_it_for_null() {
+    let request = b"\x92\x26\x83\xa9requestId\x07\xabevaluatorId\x01\xa3uri\xa8secret:a";
+    for (version, fields) in [("0.31.0", 3), ("0.31.1", 2)] {
+        let folder = Folder::new();
+        // It ends once our answer, whose last field is the evaluator's id, has come.
+        let script = format!(
+            "[ $1 = server ] || exec echo Pkl {version}; exec 3<&0; cat <&3 > heard & cat answer
+             until [ $(grep -ao evaluatorId heard | wc -l) = 2 ]; do sleep 0.05; done; kill $!"
+        );
+        run(&folder, &script, &[CREATED, request].concat(), "a = 1", Duration::from_secs(30))
+            .unwrap_err();
+        let heard = fs::read(folder.path().join("heard")).unwrap();
+        assert!(heard.windows(3).any(|start| start == [0x92, 0x27, 0x80 + fields]), "{version}");
+    }
 }

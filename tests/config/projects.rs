@@ -1,6 +1,9 @@
 //! `PklProject` dependencies and settings, with real pkl.
 
-use std::net::TcpListener;
+use std::io::{BufRead, BufReader, Write};
+use std::net::{SocketAddr, TcpListener};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
 
 use serde_json::{Value, json};
 
@@ -28,22 +31,22 @@ fn project(body: &str) -> String {
     format!("amends \"pkl:Project\"\n{body}")
 }
 
-fn app_with_library() -> Folder {
+pub fn app_with_library(app: &str) -> Folder {
     let folder = Folder::new();
     folder.write("lib/PklProject", LIBRARY);
     folder.write("lib/Ports.pkl", "http = 80");
     folder.write(
-        "my app/PklProject",
+        &format!("{app}/PklProject"),
         project(r#"dependencies { ["lib"] = import("../lib/PklProject") }"#),
     );
-    folder.write("my app/PklProject.deps.json", RESOLVED);
+    folder.write(&format!("{app}/PklProject.deps.json"), RESOLVED);
     folder
 }
 
 #[test]
 #[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
 fn a_file_uses_the_nearest_project() {
-    let folder = app_with_library();
+    let folder = app_with_library("my app");
     let path = folder.write("my app/config/app.pkl", USES_LIBRARY);
     for pkl in each_pkl() {
         assert_eq!(pkl_file(&pkl, &path).get::<Value>(), json!({"port": 80}));
@@ -55,7 +58,7 @@ fn a_file_uses_the_nearest_project() {
 #[test]
 #[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
 fn text_uses_the_project_that_is_named() {
-    let folder = app_with_library();
+    let folder = app_with_library("my app");
     for pkl in each_pkl() {
         let pkl = pkl.project(folder.path().join("my app"));
         assert_eq!(pkl_text(&pkl, USES_LIBRARY).get::<Value>(), json!({"port": 80}));
@@ -139,4 +142,50 @@ fn a_broken_project_is_named() {
         let message = pkl_file(&pkl, folder.write("app.pkl", "a = 1")).refusal::<Value>();
         assert_mentions(&message, &["PklProject: ", "nonsense"]);
     }
+}
+
+/// A server on loopback that answers every request with `hi`, and tells each request's first line.
+fn mock_server() -> (SocketAddr, Receiver<String>) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    let (sender, requests) = mpsc::channel();
+    thread::spawn(move || {
+        for mut stream in listener.incoming().map(Result::unwrap) {
+            let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+            let head: Vec<_> = lines.take_while(|line| !line.is_empty()).collect();
+            let _ = sender.send(head.first().cloned().unwrap_or_default());
+            let _ = stream
+                .write_all(b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\nConnection: close\r\n\r\nhi");
+        }
+    });
+    (address, requests)
+}
+
+#[test]
+#[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
+fn a_projects_http_settings_apply_only_when_the_network_is_allowed() {
+    let (mock, requests) = mock_server();
+    let origin = TcpListener::bind("127.0.0.1:0").unwrap();
+    origin.set_nonblocking(true).unwrap();
+    let host = origin.local_addr().unwrap();
+    let folder = Folder::new();
+    let path = folder.write("app.pkl", format!("a = read(\"https://{host}/a\").text"));
+    let set = |http: String| {
+        folder.write("PklProject", project(&format!("evaluatorSettings {{ http {{ {http} }} }}")))
+    };
+
+    set(format!(r#"rewrites {{ ["https://{host}/"] = "http://{mock}/mirror/" }}"#));
+    assert_mentions(&pkl_file(&current_pkl(), &path).refusal::<Value>(), &["allow_network"]);
+    assert_eq!(requests.try_iter().count(), 0);
+    let loaded = pkl_file(&current_pkl().allow_network(true), &path).get::<Value>();
+    assert_eq!(loaded, json!({"a": "hi"}));
+    assert_eq!(Vec::from_iter(requests.try_iter()), ["GET /mirror/a HTTP/1.1"]);
+
+    set(format!(r#"proxy {{ address = "http://{mock}" }}"#));
+    for pkl in each_pkl() {
+        // The mock speaks no TLS, so this fails after asking it for a tunnel.
+        pkl_file(&pkl.allow_network(true), &path).refusal::<Value>();
+        assert_eq!(requests.try_iter().last(), Some(format!("CONNECT {host} HTTP/1.1")));
+    }
+    assert!(origin.accept().is_err());
 }

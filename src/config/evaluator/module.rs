@@ -1,12 +1,11 @@
-//! What is evaluated, and the URI that pkl knows it by.
+//! What is evaluated.
 
 use std::fmt::{self, Debug};
 use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
-
+use super::uri::locate;
 use crate::config::file;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::Limits;
 
 /// Pkl source to evaluate: a file or text, whole or one expression in it.
@@ -18,6 +17,16 @@ use crate::limits::Limits;
 pub struct Module {
     content: Content,
     expression: Option<String>,
+    pub(super) is_rendered: bool,
+    pub(super) derivation: Option<Derivation>,
+}
+
+/// Source of ours around the module's expression, and the texts that it reads as `polywire:N`.
+#[derive(Clone)]
+pub(super) struct Derivation {
+    before: String,
+    after: String,
+    pub(super) data: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -27,10 +36,14 @@ enum Content {
 }
 
 /// A module as pkl is given it.
+#[derive(Clone)]
 pub(super) struct Source {
     /// Absolute.
     pub(super) path: PathBuf,
     pub(super) text: String,
+    /// Whether the file at `path` holds just that text, so that pkl can open it as `pkl eval` does.
+    /// It then knows the module under every path that leads to it.
+    pub(super) is_on_disk: bool,
     pub(super) expression: String,
 }
 
@@ -38,13 +51,13 @@ impl Module {
     /// The module in a file, whatever its extension. It may be UTF-8 or UTF-16, with or without a
     /// byte order mark.
     pub fn file(path: impl Into<PathBuf>) -> Self {
-        Module { content: Content::File(path.into()), expression: None }
+        Module::of(Content::File(path.into()))
     }
 
     /// A module given as text. It imports as a file in the evaluator's
     /// [`project`](super::Evaluator::project) would, or else one in the working directory.
     pub fn text(source: impl Into<String>) -> Self {
-        Module { content: Content::Text(source.into()), expression: None }
+        Module::of(Content::Text(source.into()))
     }
 
     /// [`text`](Self::text) in any encoding that a file may have. It fails for another, or if blank.
@@ -57,6 +70,39 @@ impl Module {
     pub fn expression(mut self, expression: impl Into<String>) -> Self {
         self.expression = Some(expression.into());
         self
+    }
+
+    /// Applies the module's output converters to the value, as `pkl eval` does.
+    ///
+    /// Before pkl 0.30, a module that has converters goes by way of JSON: it loses its classes, and
+    /// a Duration or a DataSize that no converter takes is an error.
+    #[must_use]
+    pub fn rendered(mut self) -> Self {
+        self.is_rendered = true;
+        self
+    }
+
+    /// The same module without its converters.
+    #[allow(dead_code, reason = "for amending")]
+    pub(in crate::config) fn unrendered(&self) -> Module {
+        Module { is_rendered: false, ..self.clone() }
+    }
+
+    /// Evaluates `{before}({expression}){after}` in place of the expression. That source can import
+    /// the standard library and read `data[N]` as `read("polywire:N").text`, whatever a project allows.
+    #[allow(dead_code, reason = "for amending")]
+    pub(in crate::config) fn derived(
+        &self,
+        before: &str,
+        after: &str,
+        data: Vec<String>,
+    ) -> Module {
+        let derivation = Derivation { before: before.to_owned(), after: after.to_owned(), data };
+        Module { derivation: Some(derivation), ..self.clone() }
+    }
+
+    fn of(content: Content) -> Self {
+        Module { content, expression: None, is_rendered: false, derivation: None }
     }
 
     pub(in crate::config) fn path(&self) -> Option<&Path> {
@@ -83,8 +129,17 @@ impl Module {
             Content::File(path) => locate(path)?,
             Content::Text(_) => locate(&project.unwrap_or(Path::new(".")).join("text"))?,
         };
-        let expression = self.expression.as_deref().unwrap_or("output.value").to_owned();
-        Ok(Source { path, text, expression })
+        let is_on_disk = self.path().is_some()
+            && path.to_str().is_some()
+            && path.metadata().is_ok_and(|file| file.is_file() && file.len() == text.len() as u64)
+            && std::fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
+        let own = self.expression.as_deref().unwrap_or("output.value");
+        let expression = match &self.derivation {
+            // The expression may end in a comment.
+            Some(Derivation { before, after, .. }) => format!("{before}({own}\n){after}"),
+            None => own.to_owned(),
+        };
+        Ok(Source { path, text, is_on_disk, expression })
     }
 }
 
@@ -94,33 +149,7 @@ impl Debug for Module {
         f.debug_struct("Module")
             .field("name", &self.name())
             .field("expression", &self.expression)
+            .field("is_rendered", &self.is_rendered)
             .finish()
     }
-}
-
-/// The absolute path of a file that need not exist. Its directory is resolved, because a URI takes
-/// `..` by its spelling even after a link.
-pub(super) fn locate(path: &Path) -> Result<PathBuf> {
-    let path = std::path::absolute(path).map_err(Error::io)?;
-    Ok(match (path.parent().map(Path::canonicalize), path.file_name()) {
-        (Some(Ok(directory)), Some(name)) => directory.join(name),
-        _ => path,
-    })
-}
-
-/// pkl exits on a URI with a character that Java's parser refuses, so nearly all are escaped.
-pub(super) fn file_uri(absolute: &Path) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
-        .remove(b'/')
-        .remove(b':')
-        .remove(b'.')
-        .remove(b'-')
-        .remove(b'_')
-        .remove(b'~');
-    if cfg!(windows) {
-        let path = absolute.to_string_lossy().replace('\\', "/");
-        let path = path.strip_prefix("//?/").unwrap_or(&path);
-        return format!("file:///{}", percent_encode(path.as_bytes(), ESCAPED));
-    }
-    format!("file://{}", percent_encode(absolute.as_os_str().as_encoded_bytes(), ESCAPED))
 }

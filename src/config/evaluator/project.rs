@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use rmpv::Value;
 use serde_derive::Deserialize;
 
-use super::module::locate;
-use super::session::Fields;
+use super::message::Fields;
+use super::uri::locate;
 use crate::error::Result;
 
-const FILE_NAME: &str = "PklProject";
+pub(super) const FILE_NAME: &str = "PklProject";
+pub(super) const RESOLVED_FILE_NAME: &str = "PklProject.deps.json";
 
 /// Which project an evaluation uses.
 #[derive(Clone, Debug, Default)]
@@ -29,14 +31,12 @@ impl ProjectChoice {
         }
     }
 
-    /// The project file for the module at this absolute path.
-    pub(super) fn find(&self, module: &Path) -> Result<Option<PathBuf>> {
+    /// The project file for the module at this absolute path. `note` is told where one was sought.
+    pub(super) fn find(&self, module: &Path, note: impl Fn(&Path)) -> Result<Option<PathBuf>> {
         match self {
             ProjectChoice::Nearest => {
-                let directories = module.ancestors().skip(1);
-                Ok(directories
-                    .map(|directory| directory.join(FILE_NAME))
-                    .find(|path| path.is_file()))
+                let paths = module.ancestors().skip(1).map(|directory| directory.join(FILE_NAME));
+                Ok(paths.inspect(|path| note(path)).find(|path| path.is_file()))
             }
             ProjectChoice::In(directory) => locate(&directory.join(FILE_NAME)).map(Some),
             ProjectChoice::None => Ok(None),
@@ -65,7 +65,53 @@ pub(super) struct ProjectSettings {
     pub(super) module_path: Option<Vec<PathBuf>>,
     pub(super) module_cache_dir: Option<PathBuf>,
     pub(super) root_dir: Option<PathBuf>,
+    pub(super) http: Option<Http>,
     timeout: Option<Duration>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Http {
+    proxy: Option<Proxy>,
+    /// From pkl 0.29.
+    rewrites: Option<BTreeMap<String, String>>,
+    /// From pkl 0.32: by a glob of URLs, then by name.
+    headers: Option<BTreeMap<String, BTreeMap<String, HeaderValues>>>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Proxy {
+    address: Option<String>,
+    no_proxy: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum HeaderValues {
+    One(String),
+    Many(Vec<String>),
+}
+
+impl Http {
+    pub(super) fn to_fields(&self) -> Fields {
+        let list = |texts: &[String]| texts.iter().map(String::as_str).collect::<Value>();
+        let proxy = self.proxy.as_ref().and_then(|proxy| {
+            let fields = Fields::default().with("address", proxy.address.as_deref()?);
+            Some(fields.with("noProxy", list(&proxy.no_proxy)))
+        });
+        let named = |headers: &BTreeMap<String, HeaderValues>| {
+            Fields::from_iter(headers.iter().map(|(name, values)| match values {
+                HeaderValues::One(value) => (name, list(std::slice::from_ref(value))),
+                HeaderValues::Many(values) => (name, list(values)),
+            }))
+        };
+        let headers = (self.headers.as_ref())
+            .map(|by_url| Fields::from_iter(by_url.iter().map(|(url, all)| (url, named(all)))));
+        Fields::default()
+            .with_some("proxy", proxy)
+            .with_some("rewrites", self.rewrites.clone().map(Fields::from_iter))
+            .with_some("headers", headers)
+    }
 }
 
 /// The variants are named after Pkl's classes.

@@ -1,4 +1,4 @@
-//! Evaluating with real pkl 0.30.2 and 0.28.2.
+//! Modules, settings and errors.
 
 use std::io::{self, ErrorKind};
 use std::net::TcpListener;

@@ -3,44 +3,27 @@
 //! Each pipe has a thread, so that a full one blocks nothing and the caller only ever waits on one
 //! channel.
 
-use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::Path;
-use std::process::{Child, ChildStderr, ChildStdout, Command, ExitStatus, Stdio};
+use std::process::{ChildStderr, ChildStdout};
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
-use std::time::{Duration, Instant};
-use std::{env, thread};
+use std::time::Duration;
 
 use rmpv::Value;
 
+use super::child::{Child, Deadline, spawn};
+use super::launcher::Launcher;
+use super::message::not_pkl;
 use crate::error::{Error, Hint, Result};
 use crate::limits::{Limit, Limits};
 
-/// How much of the standard error stream an error shows.
-const KEPT_STDERR: usize = 2048;
+/// How much of the start of the standard error stream an error shows, and as much of its end.
+const KEPT_STDERR: usize = 1024;
 /// How long a process that has closed its output gets to say why.
 const LAST_WORDS: Duration = Duration::from_secs(1);
 /// No message of pkl's nests nearly this deep.
 const MESSAGE_DEPTH: usize = 32;
 /// Room for a message's fields, beside the document in it.
 const MESSAGE_OVERHEAD: u64 = 1024;
-
-/// When an evaluation must be over.
-#[derive(Clone, Copy)]
-pub(super) struct Deadline {
-    start: Instant,
-    allowed: Duration,
-}
-
-impl Deadline {
-    pub(super) fn after(allowed: Duration) -> Self {
-        Deadline { start: Instant::now(), allowed }
-    }
-
-    fn left(self) -> Option<Duration> {
-        self.allowed.checked_sub(self.start.elapsed())
-    }
-}
 
 enum Event {
     Message(Value),
@@ -53,40 +36,29 @@ enum Event {
 /// Dropping it ends the process.
 pub(super) struct Server {
     child: Child,
-    stopped: bool,
     input: Sender<Vec<u8>>,
     events: Receiver<Event>,
     deadline: Deadline,
     stderr: Vec<u8>,
     stderr_ended: bool,
+    has_overflowed: bool,
 }
 
 impl Server {
-    pub(super) fn start(chosen: Option<&Path>, deadline: Deadline, limits: Limits) -> Result<Self> {
-        let executable = chosen
-            .map(OsString::from)
-            .or_else(|| env::var_os("PKL_EXEC").filter(|path| !path.is_empty()))
-            .unwrap_or_else(|| "pkl".into());
-        let mut command = Command::new(&executable);
-        command.arg("server").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        // The executable may be a script that starts the real one, which must end with it.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut child =
-            command.spawn().map_err(|cause| cannot_start(Path::new(&executable), &cause))?;
-
-        let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    pub(super) fn start(launcher: &Launcher, deadline: Deadline, limits: Limits) -> Result<Self> {
+        let mut child = launcher.start("server")?;
+        let pipes = child.take_pipes();
         let (input, outgoing) = mpsc::channel::<Vec<u8>>();
         let (from_stdout, events) = mpsc::sync_channel(16);
         let from_stderr = from_stdout.clone();
         let server = Server {
             child,
-            stopped: false,
             input,
             events,
             deadline,
             stderr: Vec::new(),
             stderr_ended: false,
+            has_overflowed: false,
         };
         if let (Some(mut stdin), Some(stdout), Some(stderr)) = pipes {
             // A failed write means that pkl is gone, which the end of its output reports.
@@ -111,7 +83,7 @@ impl Server {
                 Some(Event::OutputEnded(Some(error))) => return Err(self.with_stderr(error)),
                 Some(Event::OutputEnded(None)) => return Err(self.died()),
                 // The thread that was evaluating is dead, but the process lives and never answers.
-                Some(_) if memchr::memmem::find(&self.stderr, b"StackOverflowError").is_some() => {
+                Some(_) if self.has_overflowed => {
                     return Err(Error::data(
                         "pkl overflowed its stack: a value is cyclic (it contains itself) or nests too deeply",
                     ));
@@ -125,13 +97,20 @@ impl Server {
     fn next_event(&mut self, deadline: Deadline) -> Option<Event> {
         let event = self.events.recv_timeout(deadline.left()?).ok()?;
         match &event {
-            Event::Stderr(bytes) => {
-                self.stderr.extend(bytes.iter().take(KEPT_STDERR - self.stderr.len()));
-            }
+            Event::Stderr(bytes) => self.keep_stderr(bytes),
             Event::StderrEnded => self.stderr_ended = true,
             Event::Message(_) | Event::OutputEnded(_) => {}
         }
         Some(event)
+    }
+
+    fn keep_stderr(&mut self, bytes: &[u8]) {
+        const GAP: &[u8] = b"\n[...]\n";
+        self.stderr.extend(bytes);
+        self.has_overflowed |= memchr::memmem::find(&self.stderr, b"StackOverflowError").is_some();
+        if self.stderr.len() > 2 * KEPT_STDERR + GAP.len() {
+            self.stderr.splice(KEPT_STDERR..self.stderr.len() - KEPT_STDERR, GAP.iter().copied());
+        }
     }
 
     fn timed_out(&self) -> Error {
@@ -146,7 +125,7 @@ impl Server {
     fn died(&mut self) -> Error {
         let grace = Deadline::after(LAST_WORDS);
         while !self.stderr_ended && self.next_event(grace).is_some() {}
-        let status = self.stop().map(|status| format!(" ({status})")).unwrap_or_default();
+        let status = self.child.stop().map(|status| format!(" ({status})")).unwrap_or_default();
         self.with_stderr(Error::io(io::Error::other(format!(
             "pkl exited without an answer{status}"
         ))))
@@ -158,39 +137,6 @@ impl Server {
             text => error.with_note(text),
         }
     }
-
-    fn stop(&mut self) -> Option<ExitStatus> {
-        // Once the child has been waited for, its id may be another process's.
-        if !std::mem::replace(&mut self.stopped, true) {
-            #[cfg(unix)]
-            {
-                use rustix::process::{Pid, Signal, kill_process_group};
-                let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-            }
-            let _ = self.child.kill();
-        }
-        self.child.wait().ok()
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        self.stop();
-    }
-}
-
-fn cannot_start(executable: &Path, cause: &io::Error) -> Error {
-    let message = format!("cannot run the pkl executable `{}`: {cause}", executable.display());
-    Error::io(io::Error::new(cause.kind(), message)).with_hint(Hint::Executable).with_note(
-        "Install pkl (see https://pkl-lang.org/main/current/pkl-cli/#installation) and put it on \
-         PATH, or name it in PKL_EXEC.\n\
-         To do without it here, load a file made elsewhere by `polywire convert FILE --to \
-         pkl-binary -o OUT`.",
-    )
-}
-
-fn spawn(work: impl FnOnce() + Send + 'static) -> Result<()> {
-    thread::Builder::new().name("pkl pipe".to_owned()).spawn(work).map(drop).map_err(Error::io)
 }
 
 fn forward_messages(stdout: ChildStdout, events: &SyncSender<Event>, limits: &Limits) {
@@ -217,14 +163,6 @@ fn forward_messages(stdout: ChildStdout, events: &SyncSender<Event>, limits: &Li
         }
     };
     let _ = events.send(Event::OutputEnded(fault));
-}
-
-pub(super) fn not_pkl(found: &str) -> Error {
-    let message = format!(
-        "the executable does not answer as `pkl server` does: {:?}",
-        crate::error::clip(found)
-    );
-    Error::io(io::Error::new(io::ErrorKind::InvalidData, message))
 }
 
 fn forward_stderr(mut stderr: ChildStderr, events: &SyncSender<Event>) {
