@@ -87,7 +87,9 @@ impl Serialize for Integer {
 
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match Data::deserialize(deserializer)? {
+        // Under its own name, since as `Data` a long JavaScript number is a float.
+        let visitor = DataVisitor { asked: Asked::ForInteger };
+        match deserializer.deserialize_newtype_struct(marker::BIG_INTEGER, visitor)? {
             Data::Integer(value) => Ok(value),
             Data::String(digits) => digits.parse().map_err(de::Error::custom),
             other => Err(de::Error::invalid_type(other.unexpected(), &"an integer")),
@@ -183,12 +185,20 @@ impl<'de> Deserialize<'de> for Data {
 }
 
 struct DataVisitor {
-    /// Whether the deserializer ignored the request for rich values, and so may be serde_json.
-    foreign: bool,
+    asked: Asked,
+}
+
+/// The request that a [`DataVisitor`] is the answer to.
+#[derive(PartialEq)]
+enum Asked {
+    ForInteger,
+    ForRichValues,
+    /// The deserializer ignored the request for rich values, and so may be serde_json.
+    ForAnything,
 }
 
 impl DataVisitor {
-    const NEW: DataVisitor = DataVisitor { foreign: false };
+    const NEW: DataVisitor = DataVisitor { asked: Asked::ForRichValues };
 }
 
 /// `Data::deserialize` within a container's loop, so that a scalar costs no call.
@@ -251,7 +261,10 @@ impl<'de> Visitor<'de> for DataVisitor {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
-        deserializer.deserialize_any(DataVisitor { foreign: true })
+        if self.asked == Asked::ForInteger {
+            return Data::deserialize(deserializer);
+        }
+        deserializer.deserialize_any(DataVisitor { asked: Asked::ForAnything })
     }
 
     #[inline(always)]
@@ -266,7 +279,7 @@ impl<'de> Visitor<'de> for DataVisitor {
     #[inline(always)]
     fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Data, A::Error> {
         let map = MapVisitor.visit_map(access)?;
-        if self.foreign
+        if self.asked == Asked::ForAnything
             && map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
         {

@@ -114,7 +114,7 @@ impl<'a> Lister<'_, 'a> {
     fn cell(&mut self, cell: CellNumber, payload: Payload<'a>) -> Result<()> {
         let start = self.open_cell(cell);
         let text = start.text[start.at..self.message.end(cell)].trim_ascii_end();
-        let key = self.message.key(cell).map(|key| key.shortened());
+        let key = self.message.class_name(cell);
         let is_instance = self.message.kind(cell) == Kind::Instance;
         let payload = if is_instance { self.message.default_payload(cell) } else { Some(payload) };
         let summary = match &payload {

@@ -5,7 +5,8 @@
 //!
 //! | Adapter | Field | pkl-binary | preszr | structom | Plain form |
 //! |---|---|---|---|---|---|
-//! | [`time`] | `SystemTime`, `jiff::Timestamp`, `chrono::DateTime<Utc>` | | Date | inst, instN | RFC 3339 string |
+//! | [`time`] | `SystemTime`, `jiff::Timestamp`, `chrono::DateTime` in `Utc` or `FixedOffset` | | Date | inst, instN | RFC 3339 string |
+//! | [`time_millis`] | the same, cut to the millisecond | | always a Date | inst | RFC 3339 string |
 //! | [`duration`] | `Duration`, `jiff::SignedDuration`, `chrono::TimeDelta` | Duration | | dur | `"1h 30m"` |
 //! | [`uuid`] | `uuid::Uuid`, `[u8; 16]`, `String` | | | uuid | hyphenated string |
 //! | [`regex`] | `String`, the pattern | Regex | RegExp | | string |
@@ -18,9 +19,10 @@
 //! | [`typed_array`] | `Vec<f32>` and other numbers | | Float32Array and its like | | sequence |
 //!
 //! A value that the native type cannot hold exactly, such as a time between two milliseconds in a
-//! Date, takes the plain form. The first four also work on an `Option` or a `Vec` of their types;
-//! give an `Option` `#[serde(default)]` too if the field may be absent. The types of jiff, chrono
-//! and uuid need the features of those names.
+//! Date, takes the plain form. The first five also work on an `Option`, a `Vec` and the values of
+//! a `BTreeMap` or a `HashMap`; give an `Option` `#[serde(default)]` too if the field may be absent.
+//! A time is only an instant, so a `FixedOffset` reads back as zero. The types of jiff, chrono and
+//! uuid need the features of those names.
 //!
 //! ```
 //! use std::time::Duration;
@@ -38,7 +40,8 @@
 //! ```
 
 mod marked;
+mod rich;
 mod scalars;
 
 pub use marked::{big_int, data_size, map, pair, set, typed_array, undefined};
-pub use scalars::{duration, regex, time, uuid};
+pub use scalars::{duration, regex, time, time_millis, uuid};

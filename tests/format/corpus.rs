@@ -1,4 +1,4 @@
-use polywire::Format;
+use polywire::{Format, Limits};
 use serde_json::Value;
 
 use crate::support::json_files;
@@ -19,7 +19,10 @@ fn the_json_corpora_survive_every_format() {
         let value: Value = serde_json::from_slice(&text).unwrap();
         let expected = exact(value.clone());
         assert!(exact(Format::Json.from_slice(&text).unwrap()) == expected, "{}", path.display());
-        for options in &formats {
+        for options in formats
+            .iter()
+            .flat_map(|options| [options.clone(), options.clone().limits(Limits::untrusted())])
+        {
             let read = options.from_slice(&options.to_vec(&value).unwrap()).unwrap();
             assert!(exact(read) == expected, "{} in {}", path.display(), options.format());
         }

@@ -6,6 +6,7 @@ mod bad_input;
 mod classes;
 mod golden;
 mod inspect;
+mod javascript;
 mod limits;
 mod model;
 mod properties;

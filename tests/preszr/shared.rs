@@ -184,3 +184,59 @@ fn weak_pointers_are_equal_when_they_point_to_the_same_value() {
     drop(other);
     assert_eq!(to_other, Weak::new());
 }
+
+#[derive(Serialize, Deserialize)]
+struct Stop {
+    number: usize,
+    next: Weak<Stop>,
+}
+
+fn route(len: usize) -> Vec<Shared<Stop>> {
+    let mut stops = Vec::<Shared<Stop>>::new();
+    for number in (0..len).rev() {
+        let next = stops.last().map(Shared::downgrade).unwrap_or_default();
+        stops.push(Shared::new(Stop { number, next }));
+    }
+    stops.reverse();
+    stops
+}
+
+#[test]
+fn a_chain_of_weak_links_is_written_without_nesting() {
+    let cells = r#"["2","3"],{"number":0,"next":"3"},{"number":1,"next":null}"#;
+    assert_eq!(preszr::to_string(&route(2)).unwrap(), message("", cells));
+    on_small_stack(|| {
+        for len in [200, 20_000] {
+            let read = round_trip(&route(len));
+            assert_eq!(read.len(), len);
+            assert!(read.array_windows().all(|[stop, next]| stop.next == Shared::downgrade(next)));
+        }
+    });
+}
+
+#[test]
+fn a_target_that_only_weak_links_lead_to_is_written_too() {
+    let stops = route(200);
+    let deep = preszr::Options::new().max_depth(300);
+    let read: Value = deep.from_str(&preszr::to_string(&stops[0]).unwrap()).unwrap();
+    assert_eq!(read.pointer(&("/next".repeat(199) + "/number")), Some(&json!(199)));
+}
+
+#[test]
+fn a_weak_link_forward_may_stand_wherever_a_value_may() {
+    struct Mixed(Weak<Vec<u8>>);
+    impl Serialize for Mixed {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let keys = [polywire::Data::from(r#""\/0""#), 1.into()];
+            serializer.collect_map(keys.map(|key| (key, &self.0)))
+        }
+    }
+    let (list, number) = (Shared::new(vec![1]), Shared::new(7));
+    let to_list = Shared::downgrade(&list);
+    let wrapped = Shared::new(to_list.clone());
+    let as_json = |text: String| preszr::from_str::<Value>(&text).unwrap();
+    assert_eq!(as_json(preszr::to_string(&to_list).unwrap()), json!([1]));
+    let all = (Mixed(to_list), Shared::downgrade(&number), Shared::downgrade(&wrapped));
+    let expected = json!([{r#""\/0""#: [1], "1": [1]}, 7, [1]]);
+    assert_eq!(as_json(preszr::to_string(&all).unwrap()), expected);
+}

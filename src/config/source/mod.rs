@@ -154,9 +154,11 @@ impl Gatherer<'_> {
         let beside = || Directory::new(path.parent().unwrap_or(path));
         match format {
             Format::Json => decoded::tree(&json::Options::new().limits(limits), bytes, position),
-            Format::Preszr => {
-                decoded::tree(&preszr::Options::new().limits(limits), bytes, position)
-            }
+            Format::Preszr => decoded::tree(
+                &preszr::Options::new().long_integers().limits(limits),
+                bytes,
+                position,
+            ),
             Format::Kpv2 => decoded::tree(&kpv2::Options::new().limits(limits), bytes, position),
             Format::Structom => decoded::tree(
                 &structom::Options::new().limits(limits).resolver(beside()),

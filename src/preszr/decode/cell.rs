@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::containers::Walk;
 use super::costs::Cost;
 use super::spelled_out::{Item, SpelledOut};
-use super::{CellDecoder, Found, scalar};
+use super::{CellDecoder, Found};
 use crate::data::{Regex, Timestamp};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::{Error, Hint, Result, clip};
@@ -76,6 +76,12 @@ impl<'a> CellDecoder<'a, '_> {
         }
         self.message.set_visit(cell, Visit::Read);
         let value = match payload {
+            Payload::Text(text)
+                if self.message.overridden(cell).is_some()
+                    && matches!(self.message.slot(&mut { text }), Ok(Slot::Reference(_))) =>
+            {
+                return Err(self.message.custom_payload(cell, "it may be text or a reference"));
+            }
             Payload::Text(mut text) => Scalar::Str(text.string(&mut self.scratch)?),
             Payload::Properties { names, .. } if kind == Kind::SparseArray && want != Want::Map => {
                 let sparse = SpelledOut::sparse(names)?;
@@ -100,7 +106,7 @@ impl<'a> CellDecoder<'a, '_> {
             Payload::Date(Date::Millis(millis)) => date(millis, want),
             // The reference library writes every boxed number that JSON lacks as null.
             Payload::Scalar(Slot::Null) if kind == Kind::BoxedNumber => Scalar::F64(f64::NAN),
-            Payload::Scalar(slot) => scalar(slot, want)?,
+            Payload::Scalar(slot) => self.scalar(slot, want)?,
             Payload::Empty if kind.is_symbol() => Scalar::Str(self.symbol_name(cell)?),
             _ => Scalar::Null,
         };

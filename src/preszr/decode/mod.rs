@@ -10,18 +10,18 @@ mod expansion;
 mod graph_size;
 mod spelled_out;
 
-use serde::de::Visitor;
+use std::any::Any;
 
 use self::containers::{Open, Walk};
 pub(super) use self::expansion::check_readable;
 use self::spelled_out::{Item, SpelledOut};
 use super::Options;
-use super::shared::{Chains, Registry, Ticket};
-use super::wire::{self, CellNumber, Kind, Message, Slot, Visit};
+use super::shared::{ChainLink, Chains, Posted, Registry, Ticket};
+use super::wire::{self, CellNumber, Kind, MAX_SAFE_INTEGER, Message, Slot, Visit};
 use crate::allowance::Allowance;
-use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Want};
+use crate::de::{Claim, Decoder, Piece, Scalar, Token, Want};
 use crate::error::{Result, Segment};
-use crate::limits::Budget;
+use crate::limits::{Budget, Nesting};
 use crate::marker;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
 
@@ -40,6 +40,8 @@ pub struct CellDecoder<'a, 'o> {
     scratch: String,
     registry: Option<Registry>,
     chains: Chains,
+    /// Whether a number past 2^53 is an integer even as `Data`.
+    long_integers: bool,
     options: &'o Options,
 }
 
@@ -53,6 +55,12 @@ enum Place {
     Pair,
     /// A value with no slot of its own. The cursor rests on a comma, which no shortcut takes.
     Item,
+}
+
+/// A `Shared` or a `Weak` that is being read.
+struct OpenPointer {
+    link: Option<ChainLink>,
+    _ticket: Posted<Ticket>,
 }
 
 type Found<'a, 's> = Token<'a, 's, Open, Open>;
@@ -72,6 +80,7 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
             scratch: String::new(),
             registry: None,
             chains: Chains::default(),
+            long_integers: options.long_integers,
             options,
         };
         match decoder.message.root() {
@@ -175,6 +184,20 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
         Ok(())
     }
 
+    /// `Data` would write an integer past 2^53 back as a BigInt, so there it stays a double.
+    fn scalar<'s>(&self, slot: Slot<'a>, want: Want) -> Result<Scalar<'a, 's>> {
+        let keeps_doubles = want == Want::Data && !self.long_integers;
+        Ok(match scalar(slot, want)? {
+            Scalar::U64(value) if keeps_doubles && value > MAX_SAFE_INTEGER => {
+                Scalar::F64(value as f64)
+            }
+            Scalar::I64(value) if keeps_doubles && value.unsigned_abs() > MAX_SAFE_INTEGER => {
+                Scalar::F64(value as f64)
+            }
+            other => other,
+        })
+    }
+
     fn ticket(&mut self) -> Option<Ticket> {
         let cell = self.target()?;
         Some(Ticket { registry: self.registry.get_or_insert_default().clone(), cell })
@@ -217,7 +240,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
                 let slot_start = self.cursor.at;
                 match self.message.slot(&mut self.cursor)? {
                     Slot::Reference(cell) => return self.cell(cell, want, Some(slot_start)),
-                    slot => scalar(slot, want)?,
+                    slot => self.scalar(slot, want)?,
                 }
             }
             Place::Name => Scalar::Str(self.cursor.string(&mut self.scratch)?),
@@ -330,23 +353,23 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
         self.quick_open(b'{', Walk::Properties)
     }
 
-    fn claims(&self, name: &'static str) -> bool {
-        matches!(name, marker::SHARED | marker::WEAK) && self.place != Place::Name
+    fn claim(&mut self, name: &'static str, nesting: Nesting) -> Result<Option<Claim<'a>>> {
+        if name == marker::BIG_INTEGER && matches!(self.cursor.peek(), Some(b'-' | b'0'..=b'9')) {
+            self.long_integers = true;
+            return Ok(Some(Claim::Content(Box::new(()))));
+        }
+        if !matches!(name, marker::SHARED | marker::WEAK) || self.place == Place::Name {
+            return Ok(None);
+        }
+        let ticket = self.ticket();
+        let owned = ticket.as_ref().filter(|_| name == marker::SHARED);
+        let link = owned.map(|ticket| self.chains.enter(ticket.cell as usize, nesting.depth()));
+        Ok(Some(Claim::Content(Box::new(OpenPointer { link, _ticket: Ticket::issue(ticket) }))))
     }
 
-    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        reader: &mut Reader<'a, Self, L>,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        let (ticket, depth) = (reader.decoder.ticket(), reader.nesting.depth());
-        let owned = ticket.as_ref().filter(|_| name == marker::SHARED);
-        let link = owned.map(|ticket| reader.decoder.chains.enter(ticket.cell as usize, depth));
-        let value = Ticket::issue(ticket, || reader.newtype(visitor));
-        let CellDecoder { chains, options, .. } = &mut reader.decoder;
-        match link.map(|link| chains.leave(link, &options.limits)) {
-            Some(Err(error)) if value.is_ok() => Err(reader.fatal(error)),
-            _ => value,
-        }
+    fn release(&mut self, note: Box<dyn Any>) -> Result<()> {
+        self.long_integers = self.options.long_integers;
+        let link = note.downcast::<OpenPointer>().ok().and_then(|pointer| pointer.link);
+        link.map_or(Ok(()), |link| self.chains.leave(link, &self.options.limits))
     }
 }

@@ -80,6 +80,11 @@ impl Cells {
         &mut self.levels[self.depth]
     }
 
+    /// The level and the offset of the next slot.
+    pub(super) fn position(&self) -> (usize, usize) {
+        (self.depth, self.levels[self.depth].len())
+    }
+
     /// Numbers a child of the open cell, whose text starts at `offset` in its level.
     #[inline(always)]
     fn number(&mut self, offset: usize) {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod key_map;
+mod postponed;
 mod reserved;
 mod typed_array;
 
@@ -9,6 +10,7 @@ use serde::Serialize;
 
 use self::cells::Cells;
 use self::key_map::KeyMap;
+use self::postponed::Postponed;
 use super::Options;
 use super::decode::check_readable;
 use super::shared::{Chains, Identities};
@@ -27,6 +29,10 @@ pub struct CellEncoder {
     key_map: KeyMap,
     identities: Identities,
     chains: Chains,
+    postponed: Postponed,
+    /// The latest slot that must be known at once, and so is not postponed: the root, or all that a
+    /// `Shared` or an instance holds.
+    needs_cell: (usize, usize),
     preferred: Option<Shape>,
     /// The struct or map that ended last, or that a `Shared` has referred to since.
     last_object: CellNumber,
@@ -62,6 +68,8 @@ impl CellEncoder {
             key_map: KeyMap::default(),
             identities: Identities::default(),
             chains: Chains::default(),
+            postponed: Postponed::default(),
+            needs_cell: (0, 0),
             preferred: None,
             last_object: 0,
             budget: Budget::new(&options.limits),
@@ -166,7 +174,10 @@ impl CellEncoder {
         *self.cells.slots() = header;
         self.output.pop();
         self.output.push(b']');
-        Ok(())
+        if !self.postponed.is_empty() {
+            self.output = self.postponed.fill_in(&self.output);
+        }
+        if self.output.len() > wire::MAX_LEN { Err(wire::too_large()) } else { Ok(()) }
     }
 }
 
@@ -181,6 +192,7 @@ impl Encoder for CellEncoder {
         self.key_map.clear();
         self.identities.clear();
         self.chains = Chains::default();
+        (self.postponed, self.needs_cell) = Default::default();
         self.output.clear();
         self.preferred = None;
         self.budget = Budget::new(&self.options.limits);
@@ -188,6 +200,9 @@ impl Encoder for CellEncoder {
     }
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
+        if !self.postponed.is_empty() {
+            self.write_postponed()?;
+        }
         self.identities.clear();
         match self.cells.last_reference() {
             Some(root) => self.assemble(root)?,
@@ -285,6 +300,7 @@ impl Encoder for CellEncoder {
     fn begin_variant(&mut self, name: &'static str) -> Result<OpenVariant> {
         self.preferred = None;
         if !self.options.classes.is_empty() && self.options.classes.class_of(name).is_some() {
+            self.needs_cell = self.cells.position();
             return Ok(OpenVariant::Instance(name));
         }
         let mut wrapper = self.open_map(None);

@@ -22,7 +22,14 @@ pub(super) fn write<T: Serialize + ?Sized>(
             Ok(Data::Integer(integer)) => Some(writer.encoder.big_integer(&integer)),
             _ => None,
         },
-        marker::SHARED | marker::WEAK => Offer::take().map(|offer| {
+        marker::SHARED | marker::WEAK => Offer::take().map(|mut offer| {
+            let encoder = &mut writer.encoder;
+            if let Some(target) = offer.target.take()
+                && encoder.identities.find(offer.identity()).is_none()
+                && encoder.needs_cell != encoder.cells.position()
+            {
+                return encoder.postpone(target);
+            }
             let link = writer.encoder.chains.enter(offer.identity(), writer.nesting.depth());
             write_shared(writer, offer, value)?;
             let CellEncoder { chains, options, .. } = &mut writer.encoder;
@@ -58,6 +65,7 @@ fn write_shared<T: Serialize + ?Sized>(
         // A back reference from inside needs the number before the content has ended.
         None => encoder.identities.insert(offer, Written { cell: next_cell, may_be_object: true }),
     }
+    encoder.needs_cell = encoder.cells.position();
     // Interning would merge two equal strings that are not the same one.
     let own_cell = with_str(content, |text| {
         encoder.cells.add(|out| {

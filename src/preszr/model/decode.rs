@@ -21,6 +21,7 @@ pub(super) fn value<'d, T: Deserialize<'d>>(
     // The references in a custom payload cannot be found, so no node may be dropped or renumbered.
     let is_custom = |content: &Content| match content {
         Content::Custom(_, json) => json.as_str().starts_with(['[', '{']),
+        Content::Overridden { .. } => true,
         _ => false,
     };
     let selection = (!contents().any(is_custom)).then_some(&*reached);

@@ -123,7 +123,7 @@ fn detail(content: &Content) -> Option<String> {
         Content::Buffer(bytes) | Content::SharedBuffer(bytes) => format!("{} bytes", bytes.len()),
         Content::View(view) => format!("offset {}, length {}", view.offset, view.len),
         Content::RegisteredSymbol(name) => clip(name).into_owned(),
-        Content::Custom(_, json) => json.to_string(),
+        Content::Custom(_, json) | Content::Overridden { payload: json, .. } => json.to_string(),
         _ => return None,
     };
     Some(clip(&text).into_owned())

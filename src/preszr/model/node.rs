@@ -74,6 +74,13 @@ pub enum Content {
     /// An instance whose class has an encoder of its own. Nothing says which of the strings in its
     /// payload are references.
     Custom(ClassKey, RawJson),
+    /// A built-in whose encoding the JavaScript program replaced with one of its own.
+    Overridden {
+        /// The built-in's number in the key map, such as 11 for `Date`.
+        index: u32,
+        /// As for [`Custom`](Self::Custom).
+        payload: RawJson,
+    },
 }
 
 macro_rules! properties_of {
@@ -138,6 +145,7 @@ impl Content {
             Content::Symbol => Kind::UnknownSymbol,
             Content::RegisteredSymbol(_) => Kind::Symbol,
             Content::Instance(..) | Content::Custom(..) => Kind::Instance,
+            Content::Overridden { index, .. } => Kind::from_index(*index).unwrap_or(Kind::Instance),
         }
     }
 }

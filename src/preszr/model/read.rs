@@ -69,8 +69,15 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&mut self, cell: CellNumber) -> Result<Node> {
-        let content = match self.message.key(cell) {
-            Some(Key::Class(class)) => self.instance(cell, class.clone())?,
+        let content = match (self.message.key(cell), self.message.overridden(cell)) {
+            (Some(Key::Class(class)), _) => self.instance(cell, class.clone())?,
+            (_, Some(index)) => {
+                self.message.payload(cell)?;
+                Content::Overridden {
+                    index,
+                    payload: RawJson::read(&mut self.message.start(cell))?,
+                }
+            }
             _ => self.built_in(cell)?,
         };
         let metadata = self.message.metadata(cell).map(|mut json| RawJson::read(&mut json));

@@ -159,6 +159,13 @@ impl Writer<'_> {
                 self.token(json.as_str());
                 self.token(",");
             }
+            Content::Overridden { index, .. } if content.kind().index().is_none() => {
+                return Err(Error::data(format_args!("no built-in type has the index {index}")));
+            }
+            Content::Overridden { payload, .. } => {
+                self.token(payload.as_str());
+                self.token(",");
+            }
             Content::RegExp { flags: Some(flags), .. } if !wire::are_regexp_flags(flags) => {
                 return Err(Error::data(format_args!("invalid RegExp flags {:?}", clip(flags))));
             }

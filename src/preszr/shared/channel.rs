@@ -27,17 +27,17 @@ fn swap<N>(mailbox: &'static Mailbox<N>, note: Option<N>) -> Option<N> {
     mailbox.try_with(|held| held.replace(note)).ok().flatten()
 }
 
-fn with_note<N, R>(mailbox: &'static Mailbox<N>, note: Option<N>, call: impl FnOnce() -> R) -> R {
-    struct Restore<N: 'static>(&'static Mailbox<N>, Option<N>);
+/// A note in a mailbox. Dropping this puts back what was there before.
+pub(crate) struct Posted<N: 'static>(&'static Mailbox<N>, Option<N>);
 
-    impl<N> Drop for Restore<N> {
-        fn drop(&mut self) {
-            swap(self.0, self.1.take());
-        }
+fn post<N>(mailbox: &'static Mailbox<N>, note: Option<N>) -> Posted<N> {
+    Posted(mailbox, swap(mailbox, note))
+}
+
+impl<N> Drop for Posted<N> {
+    fn drop(&mut self) {
+        swap(self.0, self.1.take());
     }
-
-    let _restore = Restore(mailbox, swap(mailbox, note));
-    call()
 }
 
 /// From a pointer to the encoder: which value is about to be written.
@@ -45,12 +45,22 @@ pub(crate) struct Offer {
     address: usize,
     /// Keeps the address from being used again, should the pointer be a temporary.
     _allocation: Box<dyn Any>,
+    /// A `Weak`'s target, so that it can be written later.
+    pub(crate) target: Option<Target>,
 }
 
+/// A `Shared` of any type.
+pub(crate) type Target = Box<dyn erased_serde::Serialize>;
+
 impl Offer {
-    pub(super) fn make<T: 'static, R>(value: &Arc<T>, call: impl FnOnce() -> R) -> R {
+    pub(super) fn make<T: 'static, R>(
+        value: &Arc<T>,
+        target: Option<Target>,
+        call: impl FnOnce() -> R,
+    ) -> R {
         let (address, weak) = (Arc::as_ptr(value).addr(), Arc::downgrade(value));
-        with_note(&OFFER, Some(Offer { address, _allocation: Box::new(weak) }), call)
+        let _posted = post(&OFFER, Some(Offer { address, _allocation: Box::new(weak), target }));
+        call()
     }
 
     pub(super) fn is_waiting() -> bool {
@@ -114,10 +124,11 @@ impl Registry {
     }
 }
 
-/// Each is a [`Target`] of its type.
+/// Each is a [`Pointers`] of its type.
 type Targets = HashMap<(CellNumber, TypeId), Box<dyn Any>>;
 
-struct Target<T> {
+/// The value of one cell, and what its `Weak`s hold.
+struct Pointers<T> {
     value: Option<Arc<T>>,
     link: Link<T>,
 }
@@ -129,8 +140,8 @@ pub(crate) struct Ticket {
 }
 
 impl Ticket {
-    pub(crate) fn issue<R>(ticket: Option<Ticket>, call: impl FnOnce() -> R) -> R {
-        with_note(&TICKET, ticket, call)
+    pub(crate) fn issue(ticket: Option<Ticket>) -> Posted<Ticket> {
+        post(&TICKET, ticket)
     }
 
     pub(super) fn take() -> Option<Ticket> {
@@ -152,11 +163,11 @@ impl Ticket {
         self.with_target(|target| Arc::clone(&target.link)).unwrap_or_default()
     }
 
-    fn with_target<T: 'static, R>(&self, work: impl FnOnce(&mut Target<T>) -> R) -> Option<R> {
+    fn with_target<T: 'static, R>(&self, work: impl FnOnce(&mut Pointers<T>) -> R) -> Option<R> {
         let mut targets = self.registry.0.borrow_mut();
         let target = targets
             .entry((self.cell, TypeId::of::<T>()))
-            .or_insert_with(|| Box::new(Target::<T> { value: None, link: Link::default() }));
+            .or_insert_with(|| Box::new(Pointers::<T> { value: None, link: Link::default() }));
         target.downcast_mut().map(work)
     }
 }

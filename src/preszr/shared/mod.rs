@@ -13,8 +13,8 @@ use serde::ser::{Serialize, Serializer};
 
 use crate::marker;
 
-pub(super) use chains::Chains;
-pub(super) use channel::{Identities, Offer, Registry, Ticket, Written};
+pub(super) use chains::{ChainLink, Chains};
+pub(super) use channel::{Identities, Offer, Posted, Registry, Target, Ticket, Written};
 
 /// An [`Arc`] whose clones are one JavaScript object in preszr, and are clones again when read.
 ///
@@ -170,14 +170,14 @@ impl<T> From<Weak<T>> for sync::Weak<T> {
 
 impl<T: Serialize + 'static> Serialize for Shared<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Offer::make(&self.0, || serializer.serialize_newtype_struct(marker::SHARED, &*self.0))
+        Offer::make(&self.0, None, || serializer.serialize_newtype_struct(marker::SHARED, &*self.0))
     }
 }
 
 impl<T: Serialize + 'static> Serialize for Weak<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.upgrade() {
-            Some(Shared(target)) => Offer::make(&target, || {
+            Some(target) => Offer::make(&target.0, Some(Box::new(target.clone())), || {
                 serializer.serialize_newtype_struct(marker::WEAK, &IfTaken(&*target))
             }),
             None => serializer.serialize_none(),

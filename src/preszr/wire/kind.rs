@@ -120,7 +120,7 @@ pub(crate) enum Kind {
     UnknownSymbol,
     /// A symbol in the key list.
     Symbol,
-    /// An instance of a class in the key list.
+    /// An instance of a class in the key list, or a built-in whose encoding JavaScript overrode.
     Instance,
 }
 
@@ -144,7 +144,7 @@ impl Kind {
     /// The key map's index for the first entry of the key list.
     pub(crate) const FIRST_KEY: u32 = 100;
 
-    pub(super) fn from_index(index: u32) -> Option<Kind> {
+    pub(crate) fn from_index(index: u32) -> Option<Kind> {
         (SINGLE_KINDS.iter().find(|entry| entry.1 == index).map(|entry| entry.0))
             .or_else(|| ViewKind::from_index(index).map(Kind::View))
             .or_else(|| ErrorKind::from_index(index).map(Kind::Error))
@@ -190,6 +190,21 @@ impl Kind {
     /// Whether its payload is properties, in one object or two.
     pub(crate) fn has_properties(self) -> bool {
         matches!(self, Kind::Object | Kind::SparseArray | Kind::NullPrototype | Kind::Error(_))
+    }
+
+    /// Whether its own encoding writes the JSON type that begins with `first`.
+    pub(super) fn writes_json_type(self, first: u8) -> bool {
+        let is_number = matches!(first, b'-' | b'0'..=b'9');
+        match self {
+            _ if self.has_properties() => matches!(first, b'{' | b'['),
+            Kind::Map | Kind::Set | Kind::View(_) => first == b'[',
+            Kind::RegExp => matches!(first, b'"' | b'['),
+            Kind::Date | Kind::BoxedNumber => is_number || first == b'n',
+            Kind::BoxedBoolean => matches!(first, b't' | b'f'),
+            Kind::BoxedString | Kind::Buffer | Kind::SharedBuffer => first == b'"',
+            Kind::Unsupported(_) => is_number,
+            _ => true,
+        }
     }
 
     /// Whether, under a four-element header, its payload can begin with these two tokens.

@@ -177,11 +177,31 @@ impl<'a> Message<'a> {
                 let message = format!("cell {cell} has the index {index}, which {fault}");
                 Error::syntax(message, offset as usize)
             })?;
+            let kind = if self.is_overridden(cell, kind) { Kind::Instance } else { kind };
             let is_null = self.stands_for_null(cell, kind);
             self.tables.statuses[cell as usize] = Status { kind, visit: Visit::Unread, is_null };
             self.has_null_cells |= is_null;
         }
         Ok(())
+    }
+
+    /// A program may replace a built-in's encoding, and only the payload can show that. Before
+    /// version 2.1 the payloads are needed to tell the dialect.
+    fn is_overridden(&self, cell: CellNumber, kind: Kind) -> bool {
+        let mut start = self.start(cell);
+        let is_foreign = start.peek().is_some_and(|first| !kind.writes_json_type(first));
+        // A float that JSON lacks is a string.
+        let mut is_float = || {
+            matches!(kind, Kind::Date | Kind::BoxedNumber)
+                && matches!(self.slot(&mut start), Ok(Slot::Number(_)))
+        };
+        is_foreign && self.has_current_views() && !is_float()
+    }
+
+    /// The index of the built-in that a cell is, if its encoding was overridden.
+    pub(crate) fn overridden(&self, cell: CellNumber) -> Option<u32> {
+        let index = header::find(&self.header.key_map, cell)?;
+        (index < Kind::FIRST_KEY && self.kind(cell) == Kind::Instance).then_some(index)
     }
 
     fn stands_for_null(&self, cell: CellNumber, kind: Kind) -> bool {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::number::{ZEROS, parse_index};
-use super::{CellNumber, Kind, Message};
+use super::{CellNumber, Key, Kind, Message};
 use crate::error::{Error, Result, clip};
 use crate::text::json::{Cursor, Number};
 
@@ -112,14 +112,25 @@ impl<'a> Message<'a> {
     #[cold]
     fn bad_slot(&self, fault: &str, offset: usize) -> Error {
         let cell = self.cell_at(offset);
-        match self.key(cell) {
-            Some(class) if self.kind(cell) == Kind::Instance => Error::data(format_args!(
-                "the class `{}` has a custom payload, which only `preszr::model` can read: {fault}",
-                class.shortened().escape_debug()
-            ))
-            .at_offset(offset),
+        match self.kind(cell) {
+            Kind::Instance => self.custom_payload(cell, fault).at_offset(offset),
             _ => Error::syntax(fault, offset),
         }
+    }
+
+    /// The error for an instance whose payload a type cannot read.
+    #[cold]
+    pub(crate) fn custom_payload(&self, cell: CellNumber, fault: &str) -> Error {
+        Error::data(format_args!(
+            "the class `{}` has a custom payload, which only `preszr::model` can read: {fault}",
+            self.class_name(cell).unwrap_or_default().escape_debug()
+        ))
+    }
+
+    /// The key of an instance or a registered symbol, or the name of an overridden built-in.
+    pub(crate) fn class_name(&self, cell: CellNumber) -> Option<String> {
+        let built_in = || Some(Kind::from_index(self.overridden(cell)?)?.name().to_owned());
+        self.key(cell).map(Key::shortened).or_else(built_in)
     }
 }
 
