@@ -8,6 +8,7 @@ mod files;
 mod inspect;
 mod limits;
 mod manners;
+mod pkl_source;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use polywire::Limits;
 
 use crate::kind::Kind;
+use crate::pkl_source::{Evaluating, Selection};
 use crate::pointer::Pointer;
 
 /// Convert, check and inspect pkl-binary, preszr, KPV2, structom, SkSL binaries and JSON.
@@ -87,6 +88,10 @@ pub struct Convert {
     /// How KPV2 spells scalars [default: k, or as the input has them]
     #[arg(long, ignore_case = true)]
     pub profile: Option<Profile>,
+    #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
+    pub evaluating: Evaluating,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -105,6 +110,8 @@ pub struct Check {
     /// Check documents that stand back to back [default for .jsonl]
     #[arg(long)]
     pub stream: bool,
+    #[command(flatten)]
+    pub evaluating: Evaluating,
 }
 
 #[derive(Args)]
@@ -114,6 +121,8 @@ pub struct Inspect {
     /// Draw a preszr graph, or a KPV2 pattern and DAG, for Graphviz
     #[arg(long)]
     pub dot: bool,
+    #[command(flatten)]
+    pub evaluating: Evaluating,
 }
 
 /// What every command takes.

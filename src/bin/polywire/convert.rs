@@ -28,6 +28,12 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
     }
     let input = Input::new(args.file.as_deref());
     let is_stream = args.stream || input.is_json_lines(settings);
+    // Pkl source is never told by its content.
+    if input.named_kind(settings) != Some(Kind::PklSource)
+        && let Some(misuse) = args.selection.misuse()
+    {
+        return Err(Failure::Usage(misuse));
+    }
     let is_lines = is_stream || args.output.as_deref().is_some_and(kind::is_json_lines);
     // preszr is for programs, and is written as its own library writes it.
     let pretty = args.pretty || !(args.compact || is_lines || to == Kind::Data(Format::Preszr));

@@ -107,7 +107,10 @@ impl<'a> Input<'a> {
                     Some(path) => Ok(Module::file(path)),
                     None => Module::from_slice(&bytes),
                 };
-                let binary = module.and_then(|module| settings.evaluator.evaluate(&module));
+                let binary = module.and_then(|module| match &settings.selection {
+                    Some(selection) => selection.evaluate(&settings.evaluator, module, &self.name),
+                    None => settings.evaluator.evaluate(&module),
+                });
                 Content::Data(Format::Pkl, binary.map_err(|error| self.failure(error))?)
             }
         };

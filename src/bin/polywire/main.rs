@@ -12,6 +12,7 @@ mod kind;
 mod losses;
 mod model;
 mod output;
+mod pkl_source;
 mod pointer;
 mod search;
 mod settings;
@@ -43,7 +44,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: &Cli) -> Outcome<()> {
-    let settings = settings::Settings::new(&cli.reading)?;
+    let settings = settings::Settings::new(&cli.reading)?.for_command(&cli.command);
     match &cli.command {
         Command::Convert(args) => convert::run(args, &settings),
         Command::Check(args) => check::run(args, &settings),

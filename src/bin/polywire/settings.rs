@@ -7,9 +7,10 @@ use polywire::config::Evaluator;
 use polywire::structom::{self, Directory};
 use polywire::{Format, Limits, format, json, kpv2, pkl, preszr, sksl};
 
-use crate::args::{Profile, Reading};
+use crate::args::{Command, Profile, Reading};
 use crate::failure::{Failure, Outcome};
 use crate::kind::Kind;
+use crate::pkl_source::Selection;
 use crate::terminal;
 
 #[derive(Clone)]
@@ -18,6 +19,8 @@ pub struct Settings {
     pub limits: Limits,
     pub declarations: Option<PathBuf>,
     pub evaluator: Evaluator,
+    /// Only `convert` has one.
+    pub selection: Option<Selection>,
     pub json: json::Options,
     pub pkl: pkl::Options,
     pub preszr: preszr::Options,
@@ -42,6 +45,7 @@ impl Settings {
             evaluator: Evaluator::new()
                 .allow_network(reading.allow_network)
                 .on_log(|log| terminal::warning(&format!("pkl says: {}", log.message))),
+            selection: None,
             json: json::Options::new().limits(limits),
             pkl: pkl::Options::new().limits(limits),
             preszr: preszr::Options::new().limits(limits),
@@ -60,6 +64,20 @@ impl Settings {
             settings.notation = settings.notation.resolver(Directory::new(path));
         }
         Ok(settings)
+    }
+
+    pub fn for_command(mut self, command: &Command) -> Settings {
+        let evaluating = match command {
+            Command::Convert(args) => {
+                self.selection = Some(args.selection.clone());
+                &args.evaluating
+            }
+            Command::Check(args) => &args.evaluating,
+            Command::Inspect(args) => &args.evaluating,
+            Command::Completions { .. } => return self,
+        };
+        self.evaluator = evaluating.apply(self.evaluator);
+        self
     }
 
     pub fn for_writing(mut self, pretty: bool, profile: Option<Profile>) -> Settings {
