@@ -318,10 +318,7 @@ pub trait Decoder<'a>: Sized {
     }
 
     /// Consumes that key, by handing a decoder for it to `key`.
-    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        &mut self,
-        _key: EmbeddedKey<L, V>,
-    ) -> Result<V::Value> {
+    fn embedded_key<'de, V: Visitor<'de>>(&mut self, _key: EmbeddedKey<V>) -> Result<V::Value> {
         Err(Error::data("this format has no embedded keys"))
     }
 }

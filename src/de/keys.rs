@@ -5,7 +5,7 @@ use serde::de::{Deserialize, Deserializer, Visitor};
 use super::coerce::Role;
 use super::place::InKey;
 use super::value::Value;
-use super::{Copied, Decoder, Lend, Reader, Want};
+use super::{Copied, Decoder, Reader, Want};
 use crate::data::Data;
 use crate::error::{Result, Segment};
 use crate::limits::{Limits, Nesting};
@@ -15,7 +15,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     #[cfg(feature = "config")]
     pub(crate) fn key<'de>(&mut self) -> Result<Data>
     where
-        L: Lend<'a, 'de>,
+        L: super::Lend<'a, 'de>,
     {
         Data::deserialize(Value { reader: self, place: InKey })
     }
@@ -38,8 +38,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         // A key may hold a key, each level taking a wrapper's share of the stack.
         self.wrapped(|reader| {
             reader.beyond_json |= want == Want::Any;
-            let key = EmbeddedKey { want, visitor, lender: Copied, nesting: reader.nesting };
-            reader.step(|decoder| decoder.embedded_key::<Copied, V>(key))
+            let key = EmbeddedKey { want, visitor, nesting: reader.nesting };
+            reader.step(|decoder| decoder.embedded_key(key))
         })
     }
 }
@@ -52,21 +52,19 @@ pub(crate) fn describe_key<'a, D: Decoder<'a>>(decoder: D) -> Segment {
 }
 
 /// A request for a map key, to be served from a decoder other than the map's.
-pub struct EmbeddedKey<L, V> {
+pub struct EmbeddedKey<V> {
     want: Want,
     visitor: V,
-    lender: L,
     nesting: Nesting,
 }
 
-impl<L, V> EmbeddedKey<L, V> {
+impl<V> EmbeddedKey<V> {
     /// Reads the root of `decoder` as a key, and returns its length too.
     pub(crate) fn read<'a, 'de, D: Decoder<'a>>(self, decoder: D) -> Result<(V::Value, usize)>
     where
-        L: Lend<'a, 'de>,
         V: Visitor<'de>,
     {
-        let mut reader = Reader::new(decoder, self.lender, Limits::new());
+        let mut reader = Reader::new(decoder, Copied, Limits::new());
         reader.nesting = self.nesting;
         reader.root(|reader| {
             let key = Value { reader, place: InKey };
@@ -77,15 +75,5 @@ impl<L, V> EmbeddedKey<L, V> {
                 want => key.general::<false, V>(want, self.visitor),
             }
         })
-    }
-
-    /// The same request, for a decoder whose input is a temporary copy.
-    pub(crate) fn copied(self) -> EmbeddedKey<Copied, V> {
-        EmbeddedKey {
-            want: self.want,
-            visitor: self.visitor,
-            lender: Copied,
-            nesting: self.nesting,
-        }
     }
 }

@@ -7,7 +7,7 @@ use serde::de::Visitor;
 
 use super::one_of::{Family, OneOf, Settings, dispatch};
 use crate::codec::{Body, Codec, ReadCodec};
-use crate::de::{Claim, Decoder, EmbeddedKey, Kind, Lend, Piece, Token, UnionMember, Want};
+use crate::de::{Claim, Decoder, EmbeddedKey, Kind, Piece, Token, UnionMember, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
 
@@ -176,10 +176,7 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
         dispatch!(self.quick()?, |decoder, wrap| decoder.quick_struct(fields).map(wrap))
     }
 
-    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        &mut self,
-        key: EmbeddedKey<L, V>,
-    ) -> Result<V::Value> {
+    fn embedded_key<'de, V: Visitor<'de>>(&mut self, key: EmbeddedKey<V>) -> Result<V::Value> {
         dispatch!(&mut self.chosen, |decoder| decoder.embedded_key(key))
     }
 }

@@ -214,14 +214,6 @@ impl ReadCodec for Options {
 /// What a framed transport needs of a format.
 #[cfg(feature = "tokio")]
 impl Options {
-    pub(crate) fn current_limits(&self) -> &Limits {
-        self.limits_in_force()
-    }
-
-    pub(crate) fn framer(&self) -> Box<dyn Framer + Send + Sync> {
-        self.new_framer()
-    }
-
     /// Reads the document that `bytes` begins with, and returns its length too. `None` if they are blank.
     pub(crate) fn first_document<T: DeserializeOwned>(
         &self,

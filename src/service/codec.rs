@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio_util::codec::{Decoder, Encoder};
 
-use crate::codec::{Frame, Framer};
+use crate::codec::{Frame, Framer, ReadCodec};
 use crate::error::{Error, Position, Result};
 use crate::format::Options;
 use crate::limits::Limit;
@@ -45,7 +45,7 @@ impl<T> DocumentCodec<T> {
     pub fn new(options: impl Into<Options>) -> Self {
         let options = options.into();
         DocumentCodec {
-            framer: options.framer(),
+            framer: options.new_framer(),
             options,
             framed: None,
             position: Position::START,
@@ -75,7 +75,7 @@ impl<T> DocumentCodec<T> {
     }
 
     fn check_size(&self, len: usize) -> Result<()> {
-        let limits = self.options.current_limits();
+        let limits = self.options.limits_in_force();
         if len as u64 > limits.document_size() {
             return Err(limits.exceeded(Limit::DocumentSize).at_offset(self.position.offset));
         }
@@ -93,7 +93,7 @@ impl<T> DocumentCodec<T> {
             .map_err(|error| error.shift(self.position))?;
         let used = read.as_ref().map_or(len, |(_, used)| *used);
         self.position = self.position.after(&received[..used], self.options.format().is_text());
-        (self.framer, self.framed) = (self.options.framer(), None);
+        (self.framer, self.framed) = (self.options.new_framer(), None);
         received.advance(used);
         Ok(read.map(|(value, _)| value))
     }

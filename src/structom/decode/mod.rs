@@ -16,7 +16,7 @@ use self::state::{Map, Opened, Other, OtherMap, Seq, Slot, at};
 use super::declared::attendance::Overflow;
 use super::wire::{Cursor, NULL, SCHEMALESS, Typeid, id};
 use super::{Options, text};
-use crate::de::{self, EmbeddedKey, Kind, Lend, Piece, Token, Want, describe_key};
+use crate::de::{self, EmbeddedKey, Kind, Piece, Token, Want, describe_key};
 use crate::error::{Result, Segment};
 use crate::limits::Limits;
 use crate::primitives::bytes;
@@ -224,10 +224,7 @@ impl<'a, 'o> de::Decoder<'a> for Decoder<'a, 'o> {
         self.at == at::KEY && !want.is_text() && self.is_at_marked_key()
     }
 
-    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        &mut self,
-        key: EmbeddedKey<L, V>,
-    ) -> Result<V::Value> {
+    fn embedded_key<'de, V: Visitor<'de>>(&mut self, key: EmbeddedKey<V>) -> Result<V::Value> {
         let (offset, limits) = (self.offset(), Limits::new().max_depth(self.cursor.max_depth));
         self.cursor.redundant_anys()?;
         self.cursor.key_id()?;

@@ -20,13 +20,13 @@ pub(crate) fn write<K: Serialize + ?Sized>(key: &K, nesting: Nesting) -> Result<
 }
 
 /// Serves `request` from the `text` of a key that stands at `offset`, where errors point.
-pub(crate) fn read<'de, L, V: Visitor<'de>>(
+pub(crate) fn read<'de, V: Visitor<'de>>(
     text: &str,
     offset: usize,
     limits: Limits,
-    request: EmbeddedKey<L, V>,
+    request: EmbeddedKey<V>,
 ) -> Result<V::Value> {
-    parse(text, offset, limits, |decoder| request.copied().read(decoder))
+    parse(text, offset, limits, |decoder| request.read(decoder))
 }
 
 /// Checks all of such a text, as a key that may take `nesting`.

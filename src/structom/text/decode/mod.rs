@@ -24,7 +24,7 @@ use self::state::{At, Map, Seq, Types};
 pub(super) use self::walk::{Role, Walk};
 use super::lex::{Cursor, is_name_start};
 use super::{Options, key, wire};
-use crate::de::{self, EmbeddedKey, Lend, Piece, Scalar, Token, Want};
+use crate::de::{self, EmbeddedKey, Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
 use crate::structom::declarations::{Linker, Schema, Scope, Type, parse_items};
@@ -269,10 +269,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
             && head::marked_key(self.cursor).is_some()
     }
 
-    fn embedded_key<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        &mut self,
-        request: EmbeddedKey<L, V>,
-    ) -> Result<V::Value> {
+    fn embedded_key<'de, V: Visitor<'de>>(&mut self, request: EmbeddedKey<V>) -> Result<V::Value> {
         let (offset, limits) = (self.cursor.offset(), self.limits);
         self.cursor = head::marked_key(self.cursor)
             .ok_or_else(|| Error::syntax("expected a marked key", offset))?;
