@@ -1,6 +1,6 @@
 //! Choosing an enum's variant by an object's class.
 
-use super::WireDecoder;
+use super::state::WireDecoder;
 use crate::error::Result;
 use crate::pkl::wire::ObjectHead;
 

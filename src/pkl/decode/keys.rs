@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::WireDecoder;
+use super::state::WireDecoder;
 use crate::error::{Error, Result, clip};
 use crate::pkl::wire::{self, Cursor, Head, MemberKind};
 

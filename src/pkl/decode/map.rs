@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::{Implied, WireDecoder, keys};
+use super::keys;
+use super::state::{Implied, WireDecoder};
 use crate::de::{Decoder, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::pkl::Options;

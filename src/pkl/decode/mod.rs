@@ -5,73 +5,25 @@ mod keys;
 mod map;
 mod scalar;
 mod seq;
+mod state;
 mod union;
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use self::map::OpenMap;
-use self::seq::{OpenSeq, Ranges};
-use super::Options;
-use super::wire::{self, Cursor, Head, ObjectHead, code, tag};
+use self::seq::OpenSeq;
+use self::state::Implied;
+pub(super) use self::state::WireDecoder;
+use super::wire::{self, Head, ObjectHead, code, tag};
 use crate::de::{Claim, Decoder, Kind, Piece, Scalar, Token, UnionMember, Want};
 use crate::error::{Result, Segment};
 use crate::limits::Nesting;
 use crate::marker;
 use crate::primitives::bytes;
 
-pub struct WireDecoder<'a, 'o> {
-    cursor: Cursor<'a>,
-    options: &'o Options,
-    /// While this is set the cursor shows no bytes, so the shortcuts decline with no check for it.
-    implied: Option<Implied>,
-    ranges: Ranges,
-    /// Just past the latest value that was not a string and was asked for as one.
-    spelled_until: usize,
-    /// The offsets of the keys that read in brackets.
-    bracketed: BTreeSet<usize>,
-}
-
-/// A value that the document stands for without holding it as one.
-#[derive(Clone, Copy)]
-enum Implied {
-    /// An element of an IntSeq.
-    Int(i64),
-    /// The name of a Reference's part.
-    Name(&'static str),
-    /// The array of a Reference's accesses, which is at the cursor.
-    Path,
-    /// The entry's key at the cursor, as a string in brackets.
-    Bracketed,
-}
-
 type WireToken<'a> = Token<'a, 'static, OpenSeq, OpenMap>;
 
-impl<'a, 'o> WireDecoder<'a, 'o> {
-    #[inline]
-    pub(super) fn new(input: &'a [u8], options: &'o Options) -> Self {
-        WireDecoder {
-            cursor: Cursor::new(input),
-            options,
-            implied: None,
-            ranges: Ranges::default(),
-            spelled_until: 0,
-            bracketed: BTreeSet::new(),
-        }
-    }
-
-    fn imply(&mut self, value: Implied) {
-        self.implied = Some(value);
-        self.cursor.rest = &self.cursor.rest[..0];
-    }
-
-    #[inline]
-    fn take_implied(&mut self) -> Option<Implied> {
-        let implied = self.implied.take()?;
-        self.cursor = self.cursor.at(self.cursor.offset());
-        Some(implied)
-    }
-
+impl<'a> WireDecoder<'a, '_> {
     #[cold]
     fn implied_token(&mut self, implied: Implied) -> Result<WireToken<'a>> {
         Ok(match implied {

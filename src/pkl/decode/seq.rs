@@ -1,6 +1,6 @@
 //! What reads as a sequence: collections, pairs, objects of elements and integer ranges.
 
-use super::{Implied, WireDecoder};
+use super::state::{Implied, Ranges, WireDecoder};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Nesting};
 use crate::pkl::types::IntSeq;
@@ -115,10 +115,6 @@ pub(super) fn holds_only_elements(mut cursor: Cursor<'_>, len: u32) -> Result<bo
     }
     Ok(true)
 }
-
-/// What a document's integer ranges have expanded to so far, in bytes.
-#[derive(Default)]
-pub(super) struct Ranges(u64);
 
 impl Ranges {
     fn add(&mut self, range: IntSeq) {
