@@ -45,7 +45,7 @@ use crate::limits::Limits;
 #[derive(Clone, Default)]
 pub struct Loader {
     pub(super) sources: Vec<Source>,
-    evaluator: Evaluator,
+    pub(super) evaluator: Evaluator,
     limits: Limits,
 }
 
