@@ -165,8 +165,8 @@ impl Evaluation<'_> {
         settings.module_paths.iter().for_each(|root| trace::module_path(root, &note));
         let readers =
             trace::readers(self.readers_for(module, module.is_rendered), &note, self.limits);
-        let source =
-            Source { text: trace::source(&source.text), is_on_disk: false, ..source.clone() };
+        let (text, expression) = (trace::source(&source.text), trace::source(&source.expression));
+        let source = Source { path: source.path.clone(), text, is_on_disk: false, expression };
         self.run(&source, settings, &readers, None).map(drop)
     }
 

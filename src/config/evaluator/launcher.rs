@@ -107,11 +107,10 @@ impl Drop for Place {
 
 /// A path, blanks and all, or else a command whose words may be quoted.
 fn command_words(command: OsString) -> Vec<OsString> {
-    let is_command = |text: &&str| text.is_empty() || text.contains(char::is_whitespace);
-    let Some(text) = command.to_str().filter(is_command).filter(|text| !Path::new(text).is_file())
-    else {
-        return vec![command];
+    let is_path = |text: &str| {
+        ["", env::consts::EXE_SUFFIX].iter().any(|end| Path::new(&format!("{text}{end}")).is_file())
     };
+    let Some(text) = command.to_str().filter(|text| !is_path(text)) else { return vec![command] };
     let (mut words, mut quote) = (vec![String::new()], None);
     for next in text.chars() {
         match (quote, next) {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::path::{Path, PathBuf};
 
-use super::uri::locate;
+use super::uri::{self, locate};
 use crate::config::file;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -131,6 +131,7 @@ impl Module {
         };
         let is_on_disk = self.path().is_some()
             && path.to_str().is_some()
+            && uri::is_same_for_all(&path)
             && path.metadata().is_ok_and(|file| file.is_file() && file.len() == text.len() as u64)
             && std::fs::read(&path).is_ok_and(|bytes| bytes == text.as_bytes());
         let own = self.expression.as_deref().unwrap_or("output.value");

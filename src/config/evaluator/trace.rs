@@ -31,7 +31,14 @@ pub(super) fn readers<'e>(
         note(&path);
         Ok(path)
     };
-    let read = move |uri: &str| Ok::<_, io::Error>(file::read(&noted(uri)?, &limits)?);
+    let read = move |uri: &str| -> io::Result<Vec<u8>> {
+        let path = noted(uri)?;
+        // A pipe has given its content to the first run, and would now block past any timeout.
+        if !path.metadata()?.is_file() {
+            return Err(ErrorKind::Unsupported.into());
+        }
+        Ok(file::read(&path, &limits)?)
+    };
     let reader = |read: Serve<'e, Vec<u8>>| Reader {
         read,
         list: Some(Rc::new(move |uri| Ok(entries(&noted(uri)?)))),

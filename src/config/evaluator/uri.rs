@@ -44,6 +44,14 @@ pub(super) fn locate(path: &Path) -> Result<PathBuf> {
     Ok(located)
 }
 
+/// Whether another process finds the same file at this path, as it does not at `/dev/stdin`.
+pub(super) fn is_same_for_all(absolute: &Path) -> bool {
+    const MOST_LINKS: usize = 40;
+    let target = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    let mut chain = std::iter::successors(Some(absolute.to_owned()), target).take(MOST_LINKS);
+    !chain.any(|path| path.starts_with("/dev") || path.starts_with("/proc"))
+}
+
 pub(super) fn of_path(absolute: &Path) -> String {
     if cfg!(windows) {
         return of_windows_path(&absolute.to_string_lossy());

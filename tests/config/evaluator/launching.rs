@@ -55,6 +55,19 @@ fn a_cycle_is_named_behind_a_launcher_that_prints_much() {
 }
 
 #[test]
+#[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
+fn a_module_may_be_our_own_standard_input() {
+    let folder = Folder::new();
+    let source = folder.write("source", "a = 1");
+    symlink("/dev/stdin", folder.path().join("input.pkl")).unwrap();
+    for pkl in executables() {
+        let mut convert = convert(&folder, "", pkl.to_str().unwrap(), "input.pkl");
+        let printed = printed(convert.stdin(std::fs::File::open(&source).unwrap()));
+        assert_eq!(printed, "{\"a\":1}\n");
+    }
+}
+
+#[test]
 fn the_cache_is_where_that_version_of_pkl_keeps_it() {
     let folder = Folder::new();
     folder.write("app.pkl", "a = 1");

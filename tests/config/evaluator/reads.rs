@@ -115,3 +115,18 @@ fn learning_them_asks_no_reader_twice_and_opens_nothing_outside_the_root() {
         assert_eq!(asked.load(Ordering::Relaxed), 1);
     }
 }
+
+#[test]
+#[ignore = "needs pkl, in PKL_EXEC"]
+fn a_pipe_is_read_once_and_a_list_that_may_be_short_is_warned_of() {
+    let folder = Folder::new();
+    let pipe = folder.path().join("pipe");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    std::thread::spawn(move || std::fs::write(pipe, "once"));
+    let (sender, logs) = mpsc::channel();
+    let pkl = current_pkl().on_read(|_| {});
+    let pkl = pkl.on_log(move |log| sender.send(log.message.to_owned()).unwrap());
+    let path = folder.write("app.pkl", "output { value = read(\"pipe\").text }");
+    assert_eq!(pkl_file(&pkl, path).get::<String>(), "once");
+    assert_mentions(&logs.try_recv().unwrap(), &["files that this module reads are not known"]);
+}
