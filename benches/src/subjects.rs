@@ -16,19 +16,9 @@ pub trait Subject: 'static {
 
 /// One of polywire's formats.
 pub trait Ours: Subject {
-    const TARGET: Target;
-
     fn write_stream<T: Serialize>(values: impl Iterator<Item = T>, writer: impl io::Write);
 
     fn read_stream<T: DeserializeOwned>(reader: impl io::Read) -> impl Iterator<Item = T>;
-}
-
-/// The most time that a format should take, as a ratio to its rival's.
-#[derive(Clone, Copy)]
-pub struct Target {
-    pub rival: &'static str,
-    pub write: f64,
-    pub read: f64,
 }
 
 /// Something to do once for each of our formats.
@@ -61,8 +51,34 @@ peer!(SonicRs, "sonic-rs", sonic_rs::to_vec, sonic_rs::from_slice);
 #[cfg(feature = "floors")]
 peer!(Postcard, "postcard", postcard::to_stdvec, postcard::from_bytes);
 
+peer!(Json, "polywire::json", polywire::json::to_vec, polywire::json::from_slice);
+
+/// A format chosen at run time.
+macro_rules! chosen {
+    ($subject:ident, $name:literal, $format:ident) => {
+        pub struct $subject;
+
+        impl Subject for $subject {
+            const NAME: &'static str = $name;
+
+            fn write<T: Serialize>(value: &T) -> Vec<u8> {
+                std::hint::black_box(polywire::Format::$format).to_vec(value).expect($name)
+            }
+
+            fn read<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> T {
+                std::hint::black_box(polywire::Format::$format).from_slice(bytes).expect($name)
+            }
+        }
+    };
+}
+
+#[cfg(feature = "pkl")]
+chosen!(ChosenPkl, "Format::Pkl", Pkl);
+#[cfg(feature = "structom")]
+chosen!(ChosenStructom, "Format::Structom", Structom);
+
 macro_rules! ours {
-    ($($feature:literal $subject:ident, $name:literal, $options:expr, $rival:ident, $write:literal, $read:literal;)*) => {
+    ($($feature:literal $subject:ident, $name:literal, $options:expr;)*) => {
         $(
             #[cfg(feature = $feature)]
             pub struct $subject;
@@ -82,8 +98,6 @@ macro_rules! ours {
 
             #[cfg(feature = $feature)]
             impl Ours for $subject {
-                const TARGET: Target = Target { rival: $rival::NAME, write: $write, read: $read };
-
                 fn write_stream<T: Serialize>(values: impl Iterator<Item = T>, writer: impl io::Write) {
                     let mut serializer = polywire::stream::Serializer::new(writer).with_options($options);
                     values.for_each(|value| value.serialize(&mut serializer).expect($name));
@@ -106,10 +120,10 @@ macro_rules! ours {
 }
 
 ours! {
-    "pkl" Pkl, "pkl-binary", polywire::pkl::Options::new(), RmpSerde, 0.9, 0.9;
-    "structom" Structom, "structom", polywire::structom::Options::new(), RmpSerde, 0.8, 0.85;
-    "notation" Notation, "structom-text", polywire::structom::text::Options::new(), SerdeJson, 1.0, 1.0;
-    "preszr" Preszr, "preszr", polywire::preszr::Options::new(), SerdeJson, 1.2, 1.2;
-    "kpv2" Kpv2, "kpv2", polywire::kpv2::Options::new(), SerdeJson, 6.0, 2.0;
-    "kpv2" Kpv2Compact, "kpv2-compact", polywire::kpv2::Options::new().profile(polywire::kpv2::Profile::Compact), SerdeJson, 4.0, 1.5;
+    "pkl" Pkl, "pkl-binary", polywire::pkl::Options::new();
+    "structom" Structom, "structom", polywire::structom::Options::new();
+    "notation" Notation, "structom-text", polywire::structom::text::Options::new();
+    "preszr" Preszr, "preszr", polywire::preszr::Options::new();
+    "kpv2" Kpv2, "kpv2", polywire::kpv2::Options::new();
+    "kpv2" Kpv2Compact, "kpv2-compact", polywire::kpv2::Options::new().profile(polywire::kpv2::Profile::Compact);
 }

@@ -29,8 +29,3 @@ pub fn print(title: &str, header: &[&str], rows: &[Vec<String>]) {
 pub fn ratio(value: f64) -> String {
     format!("{value:.2}")
 }
-
-/// A figure, marked if it is above its target.
-pub fn against(value: f64, target: f64) -> String {
-    if value <= target { ratio(value) } else { format!("{} (missed)", ratio(value)) }
-}

@@ -13,9 +13,15 @@ pub struct Job<'a>(Box<dyn FnMut() -> Duration + 'a>);
 impl<'a> Job<'a> {
     /// Dropping the result is not timed.
     pub fn new<T>(mut work: impl FnMut() -> T + 'a) -> Self {
+        Job::given(|| (), move |()| work())
+    }
+
+    /// The same for work that consumes its input, whose making is not timed either.
+    pub fn given<I, T>(input: impl Fn() -> I + 'a, mut work: impl FnMut(I) -> T + 'a) -> Self {
         Job(Box::new(move || {
+            let input = input();
             let start = Instant::now();
-            let result = black_box(work());
+            let result = black_box(work(input));
             let elapsed = start.elapsed();
             drop(result);
             elapsed

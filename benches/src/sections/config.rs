@@ -86,15 +86,15 @@ fn run_again_with_path(pkl: &Path) {
     assert!(again.status().unwrap().success());
 }
 
-/// A peer's name, the most of its time that polywire may take, and its way to the value.
-type Peer<'a> = (&'a str, f64, &'a dyn Fn() -> Fleet);
+/// A peer's name and its way to the value.
+type Peer<'a> = (&'a str, &'a dyn Fn() -> Fleet);
 
 fn decoding(bytes: &[u8], writer: &str, expected: &Fleet) {
     let pklrust = || pklrust::from_pkl_value(&pklrust::decode_pkl_binary(bytes).unwrap()).unwrap();
     compare(
         &format!("Decoding {} KB of pkl-binary written by {writer}", bytes.len() / 1000),
         &|| polywire::pkl::from_slice(bytes).unwrap(),
-        &[("pklrust", 0.1, &pklrust)],
+        &[("pklrust", &pklrust)],
         expected,
     );
 }
@@ -108,31 +108,21 @@ fn loading(path: &Path, expected: &Fleet) {
     compare(
         "Loading the same config from source, starting pkl each time",
         &|| polywire::config::load(path).unwrap(),
-        &[("pklrust", 1.0, &pklrust), ("rpkl", 1.0, &|| rpkl::from_config(path).unwrap())],
+        &[("pklrust", &pklrust), ("rpkl", &|| rpkl::from_config(path).unwrap())],
         expected,
     );
 }
 
 fn compare(title: &str, ours: &dyn Fn() -> Fleet, peers: &[Peer<'_>], expected: &Fleet) {
-    let all = || [ours].into_iter().chain(peers.iter().map(|(_, _, read)| *read));
+    let all = || [ours].into_iter().chain(peers.iter().map(|(_, read)| *read));
     assert!(all().all(|read| read() == *expected), "a contender misread the config");
     let times = race(&mut all().map(Job::new).collect::<Vec<_>>());
     let milliseconds = |seconds: f64| format!("{:.1}", seconds * 1000.0);
-    let rows = peers.iter().zip(&times[1..]).map(|((name, target, _), &time)| {
-        let ratio = table::against(times[0] / time, *target);
-        vec![
-            (*name).to_owned(),
-            milliseconds(time),
-            milliseconds(times[0]),
-            ratio,
-            table::ratio(*target),
-        ]
+    let rows = peers.iter().zip(&times[1..]).map(|((name, _), &time)| {
+        let ratio = table::ratio(times[0] / time);
+        vec![(*name).to_owned(), milliseconds(time), milliseconds(times[0]), ratio]
     });
-    table::print(
-        title,
-        &["peer", "its ms", "our ms", "ratio", "target"],
-        &rows.collect::<Vec<_>>(),
-    );
+    table::print(title, &["peer", "its ms", "our ms", "ratio"], &rows.collect::<Vec<_>>());
 }
 
 fn generate() -> Fleet {

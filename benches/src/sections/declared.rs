@@ -5,11 +5,10 @@ use polywire::structom::{Declarations, Declared};
 use serde::{Deserialize, Serialize};
 
 use crate::subjects::{SerdeJson, Subject};
-use crate::table::{self, against, ratio};
+use crate::table::{self, ratio};
 use crate::timing::{Job, race};
 
 const RECORDS: u64 = 10_000;
-const TARGET: f64 = 0.7;
 
 const DECLARATIONS: &str = "
     struct Log { records: arr<Record> }
@@ -76,12 +75,12 @@ pub fn run() {
     ]);
     let row = vec![
         "structom, declared".to_owned(),
-        against(times[0] / times[1], TARGET),
-        against(times[2] / times[3], TARGET),
+        ratio(times[0] / times[1]),
+        ratio(times[2] / times[3]),
         ratio(ours.len() as f64 / json.len() as f64),
     ];
     table::print(
-        &format!("{RECORDS} flat log records: as a ratio to serde_json (target {TARGET})"),
+        &format!("{RECORDS} flat log records: as a ratio to serde_json"),
         &["", "write", "read", "size"],
         &[row],
     );

@@ -1,12 +1,14 @@
 //! Reading into a dynamic value.
 
 use polywire::Data;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::subjects::{self, EachFormat, Ours, SerdeJson, Subject};
-use crate::table::{self, against, ratio};
+use crate::table::{self, ratio};
 use crate::timing::{Job, geometric_mean, race};
-use crate::workloads::{self, canada::Canada, citm::Catalog, twitter::Search};
+use crate::workloads::{self, Generate, canada::Canada, citm::Catalog, twitter::Search};
 
 const STRUCTOM_CRATE: &str = "the structom crate into its Value";
 const PKLRUST: &str = "pklrust into its PklValue";
@@ -14,7 +16,6 @@ const PKLRUST: &str = "pklrust into its PklValue";
 /// Our readers, each with another implementation of its format.
 const RIVALS: &[(&str, &str)] =
     &[("pkl-binary into Data", PKLRUST), ("structom into Data", STRUCTOM_CRATE)];
-const TARGET_AGAINST_RIVALS: f64 = 0.5;
 
 /// The readers of one corpus, serde_json first.
 struct Lineup {
@@ -85,11 +86,28 @@ pub fn run() {
     let position = |wanted: &str| names.iter().position(|name| name == wanted);
     let rows = RIVALS.iter().filter_map(|(ours, theirs)| {
         let ratios = ratios(position(ours)?, position(theirs)?);
-        let mean = against(geometric_mean(&ratios), TARGET_AGAINST_RIVALS);
+        let mean = ratio(geometric_mean(&ratios));
         Some(row(format!("{ours}, to {theirs}"), mean, ratios))
     });
-    let title = format!(
-        "Dynamic values: time as a ratio to other implementations (target {TARGET_AGAINST_RIVALS})"
-    );
-    table::print(&title, &header, &rows.collect::<Vec<_>>());
+    let title = "Dynamic values: time as a ratio to other implementations";
+    table::print(title, &header, &rows.collect::<Vec<_>>());
+
+    let ratios = vec![
+        from_value::<Search>("twitter"),
+        from_value::<Catalog>("citm_catalog"),
+        from_value::<Canada>("canada"),
+    ];
+    let rows = [row("from_value".to_owned(), ratio(geometric_mean(&ratios)), ratios)];
+    table::print("A Value into derived types: time as a ratio to serde_json", &header, &rows);
+}
+
+fn from_value<T: Serialize + DeserializeOwned + PartialEq + Generate>(corpus: &str) -> f64 {
+    let typed = workloads::corpus::<T>(corpus);
+    let value = serde_json::to_value(&typed).expect("the corpora are JSON");
+    let ours = |value| polywire::json::from_value::<T>(value).expect("it fits");
+    let theirs = |value| serde_json::from_value::<T>(value).expect("it fits");
+    assert!(ours(value.clone()) == typed, "another value came back");
+    let times =
+        race(&mut [Job::given(|| value.clone(), ours), Job::given(|| value.clone(), theirs)]);
+    times[0] / times[1]
 }

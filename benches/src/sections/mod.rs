@@ -1,5 +1,7 @@
 //! The benchmark's sections. Each prints its own tables.
 
+#[cfg(target_os = "linux")]
+mod build;
 #[cfg(feature = "config")]
 mod config;
 #[cfg(feature = "structom")]
@@ -28,4 +30,6 @@ pub const ALL: &[(&str, fn())] = &[
     ("sksl", sksl::run),
     #[cfg(feature = "config")]
     ("config", config::run),
+    #[cfg(target_os = "linux")]
+    ("build", build::run),
 ];

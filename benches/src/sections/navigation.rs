@@ -29,7 +29,7 @@ fn row(name: &str, profile: Profile, messages: &Vec<Message>) -> Vec<String> {
     ]);
     vec![
         name.to_owned(),
-        table::against(beyond_result as f64, 0.0),
+        beyond_result.to_string(),
         format!("{:.3}", times[1] / times[0]),
         format!("{:.3}", times[2] / times[0]),
     ]

@@ -8,11 +8,9 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::allocations::measure;
 use crate::subjects::{self, EachFormat, Ours, SerdeJson, Subject};
-use crate::table::{self, against};
+use crate::table::{self, ratio};
 use crate::timing::{Job, race};
 use crate::workloads::records;
-
-const MOST_GROWTH: f64 = 1.5;
 
 /// A map held as a list, so that the figures are the format's and not a tree's or a hash table's.
 #[derive(PartialEq)]
@@ -75,7 +73,7 @@ impl<T: Serialize + DeserializeOwned + PartialEq> Scaling<T> {
         let read = [&few, &many].map(|bytes| measure(|| S::read::<T>(bytes)).1.peak as f64);
         // The data's size is its JSON's, since sharing makes a format's own bytes grow more slowly.
         let sizes = [small, large].map(|value| SerdeJson::write(value).len() as f64);
-        let growth = |pair: &[f64]| against(pair[1] / sizes[1] / (pair[0] / sizes[0]), MOST_GROWTH);
+        let growth = |pair: &[f64]| ratio(pair[1] / sizes[1] / (pair[0] / sizes[0]));
         self.rows.push(vec![
             S::NAME.to_owned(),
             growth(&times[..2]),

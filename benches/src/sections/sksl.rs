@@ -7,9 +7,6 @@ use polywire::sksl::{
 use crate::timing::{Job, race};
 use crate::{table, workloads};
 
-const TARGET_TO_JSON: f64 = 0.25;
-const TARGET_TO_CLONE: f64 = 2.0;
-
 /// Skia's largest module, or a file of its shape when there is no corpus folder.
 fn module() -> (&'static str, Vec<u8>) {
     let Some(folder) = workloads::corpus_folder() else {
@@ -57,8 +54,8 @@ pub fn run() {
         &[vec![
             name.to_owned(),
             bytes.len().to_string(),
-            table::against(times[0] / times[1], TARGET_TO_JSON),
-            table::against(times[0] / times[2], TARGET_TO_CLONE),
+            table::ratio(times[0] / times[1]),
+            table::ratio(times[0] / times[2]),
         ]],
     );
 }

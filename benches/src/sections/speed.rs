@@ -6,21 +6,18 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::subjects::{self, EachFormat, Ours, RmpSerde, SerdeJson, Subject, Target};
-use crate::table::{self, against, ratio};
+use crate::subjects::{self, EachFormat, Ours, RmpSerde, SerdeJson, Subject};
+use crate::table::{self, ratio};
 use crate::timing::{Job, geometric_mean, race};
 use crate::workloads::{self, canada::Canada, citm::Catalog, records, twitter::Search};
 
 /// The first three are the corpora.
 const WORKLOADS: [&str; 5] = ["twitter", "citm_catalog", "canada", "messages", "orders"];
 const CORPORA: usize = 3;
-/// How far above its target one workload may be.
-const TOLERANCE: f64 = 1.6;
 
 /// One subject on one workload.
 struct Entry {
     name: &'static str,
-    target: Option<Target>,
     size: usize,
     write: Job<'static>,
     read: Job<'static>,
@@ -35,26 +32,25 @@ struct Lineup<T> {
 impl<T: Serialize + DeserializeOwned + PartialEq + Clone + 'static> Lineup<T> {
     fn of(documents: Vec<T>) -> Vec<Entry> {
         let mut lineup = Lineup { documents: Rc::new(documents), entries: Vec::new() };
-        lineup.add::<SerdeJson>(None);
+        lineup.add::<SerdeJson>();
         subjects::for_each_format(&mut lineup);
-        lineup.add::<RmpSerde>(None);
+        lineup.add::<subjects::Json>();
+        #[cfg(feature = "pkl")]
+        lineup.add::<subjects::ChosenPkl>();
+        #[cfg(feature = "structom")]
+        lineup.add::<subjects::ChosenStructom>();
+        lineup.add::<RmpSerde>();
         #[cfg(feature = "floors")]
         {
-            lineup.add::<subjects::SonicRs>(None);
-            lineup.add::<subjects::Postcard>(None);
+            lineup.add::<subjects::SonicRs>();
+            lineup.add::<subjects::Postcard>();
         }
         let clone = || each_of(lineup.documents.clone(), T::clone);
-        lineup.entries.push(Entry {
-            name: "Clone",
-            target: None,
-            size: 0,
-            write: clone(),
-            read: clone(),
-        });
+        lineup.entries.push(Entry { name: "Clone", size: 0, write: clone(), read: clone() });
         lineup.entries
     }
 
-    fn add<S: Subject>(&mut self, target: Option<Target>) {
+    fn add<S: Subject>(&mut self) {
         let written: Vec<Vec<u8>> = self.documents.iter().map(S::write).collect();
         let survives = written
             .iter()
@@ -63,7 +59,6 @@ impl<T: Serialize + DeserializeOwned + PartialEq + Clone + 'static> Lineup<T> {
         assert!(survives, "{} read back another value", S::NAME);
         self.entries.push(Entry {
             name: S::NAME,
-            target,
             size: written.iter().map(Vec::len).sum(),
             write: each_of(self.documents.clone(), S::write),
             read: each_of(Rc::new(written), |bytes| S::read::<T>(bytes)),
@@ -73,7 +68,7 @@ impl<T: Serialize + DeserializeOwned + PartialEq + Clone + 'static> Lineup<T> {
 
 impl<T: Serialize + DeserializeOwned + PartialEq + Clone + 'static> EachFormat for Lineup<T> {
     fn visit<F: Ours>(&mut self) {
-        self.add::<F>(Some(F::TARGET));
+        self.add::<F>();
     }
 }
 
@@ -111,7 +106,6 @@ pub fn repeat(format: &str, workload: &str, operation: &str, count: u32) -> bool
 /// One subject's figures, by workload.
 struct Row {
     name: &'static str,
-    target: Option<Target>,
     write: Vec<f64>,
     read: Vec<f64>,
     size: Vec<f64>,
@@ -125,23 +119,15 @@ pub fn run() {
     print_ratios("Writing: time as a ratio to serde_json", &rows, write);
     print_ratios("Reading: time as a ratio to serde_json", &rows, read);
     print_ratios("Size as a ratio to JSON", &rows[..rows.len() - 1], |row| &row.size);
-    print_targets("Writing: time as a ratio to the rival", &rows, write, |target| target.write);
-    print_targets("Reading: time as a ratio to the rival", &rows, read, |target| target.read);
 }
 
 fn measure() -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     for entries in WORKLOADS.into_iter().filter_map(entries) {
         let mut jobs = Vec::new();
-        for (index, Entry { name, target, size, write, read }) in entries.into_iter().enumerate() {
+        for (index, Entry { name, size, write, read }) in entries.into_iter().enumerate() {
             if index == rows.len() {
-                rows.push(Row {
-                    name,
-                    target,
-                    write: Vec::new(),
-                    read: Vec::new(),
-                    size: Vec::new(),
-                });
+                rows.push(Row { name, write: Vec::new(), read: Vec::new(), size: Vec::new() });
             }
             rows[index].size.push(size as f64);
             jobs.extend([write, read]);
@@ -166,25 +152,4 @@ fn print_ratios(title: &str, rows: &[Row], figures: Figures) {
     };
     let header = [&["", "mean of corpora"], &WORKLOADS[..]].concat();
     table::print(title, &header, &rows[1..].iter().map(line).collect::<Vec<_>>());
-}
-
-fn print_targets(title: &str, rows: &[Row], figures: Figures, goal: fn(Target) -> f64) {
-    let line = |row: &Row| {
-        let target = row.target?;
-        let ratios = ratios(figures, row, rows.iter().find(|rival| rival.name == target.rival)?);
-        let mean = against(geometric_mean(&ratios[..CORPORA]), goal(target));
-        let cells = ratios.into_iter().zip(WORKLOADS).map(|(figure, workload)| {
-            // KPV2 itself spends 30 to 130 bytes on a float, and hundreds on any pattern.
-            let exempt = row.name.starts_with("kpv2") && matches!(workload, "canada" | "messages");
-            if exempt { ratio(figure) } else { against(figure, goal(target) * TOLERANCE) }
-        });
-        Some(
-            [row.name.to_owned(), target.rival.to_owned(), ratio(goal(target)), mean]
-                .into_iter()
-                .chain(cells)
-                .collect(),
-        )
-    };
-    let header = [&["", "rival", "target", "mean of corpora"], &WORKLOADS[..]].concat();
-    table::print(title, &header, &rows.iter().filter_map(line).collect::<Vec<_>>());
 }
