@@ -47,16 +47,20 @@ impl Evaluator {
         text: String,
         limits: &Limits,
     ) -> Result<Vec<u8>> {
+        let source = module.source(text, self.project.directory())?;
+        let paths = RefCell::new(BTreeSet::from_iter(module.path().map(|_| source.path.clone())));
+        let project =
+            self.project.find(&source.path, |path| _ = paths.borrow_mut().insert(path.into()))?;
         let mut evaluation = Evaluation {
             evaluator: self,
-            launcher: Launcher::new(self.executable.as_deref())?,
+            launcher: Launcher::new(self.executable.as_deref(), project.as_deref())?,
             readers: Readers::of(self),
             deadline: Deadline::after(self.timeout.unwrap_or(DEFAULT_TIMEOUT)),
             limits: *limits,
             version: OnceCell::new(),
-            paths: RefCell::default(),
+            paths,
         };
-        let document = evaluation.in_its_project(module, text);
+        let document = evaluation.in_project(module, source, project.as_deref());
         evaluation.paths.take().iter().for_each(|path| self.tell(path));
         document
     }
@@ -78,14 +82,16 @@ struct Evaluation<'e> {
 }
 
 impl Evaluation<'_> {
-    fn in_its_project(&mut self, module: &Module, text: String) -> Result<Vec<u8>> {
-        let choice = &self.evaluator.project;
-        let source = module.source(text, choice.directory())?;
-        if module.path().is_some() {
-            self.note(&source.path);
-        }
-        let project = match choice.find(&source.path, |path| self.note(path))? {
-            Some(path) => Some(self.project(&path).map_err(|e| e.with_origin(path.display()))?),
+    fn in_project(
+        &mut self,
+        module: &Module,
+        source: Source,
+        project: Option<&Path>,
+    ) -> Result<Vec<u8>> {
+        let project = match project {
+            Some(path) => {
+                Some(self.project(path).map_err(|error| error.with_origin(path.display()))?)
+            }
             None => None,
         };
         if self.evaluator.timeout.is_none()

@@ -26,14 +26,15 @@ enum Place {
 }
 
 impl Launcher {
-    pub(super) fn new(chosen: Option<&Path>) -> Result<Launcher> {
-        let mut words = match chosen {
+    /// `project` is the file that the evaluation uses.
+    pub(super) fn new(executable: Option<&Path>, project: Option<&Path>) -> Result<Launcher> {
+        let mut words = match executable {
             Some(path) => vec![path.into()],
             None => env::var_os("PKL_EXEC").map(command_words).unwrap_or_default(),
         }
         .into_iter();
         let program = words.next().unwrap_or_else(|| "pkl".into());
-        Ok(Launcher { program, arguments: words.collect(), place: Place::find()? })
+        Ok(Launcher { program, arguments: words.collect(), place: Place::find(project)? })
     }
 
     pub(super) fn start(&self, argument: &str) -> Result<Child> {
@@ -70,7 +71,7 @@ impl Launcher {
 }
 
 impl Place {
-    fn find() -> Result<Place> {
+    fn find(chosen: Option<&Path>) -> Result<Place> {
         let working = env::current_dir();
         let start = working.as_deref().unwrap_or(Path::new(path::MAIN_SEPARATOR_STR));
         let outermost = start.ancestors().filter(|at| at.join(project::FILE_NAME).exists()).last();
@@ -78,11 +79,13 @@ impl Place {
             None if working.is_ok() => Ok(Place::Here),
             None => Ok(Place::Above(start.into())),
             Some(Some(parent)) => Ok(Place::Above(parent.into())),
-            Some(None) => Place::screened().map_err(|cause| {
-                Error::io(cause).with_note(
+            Some(None) => Place::screened().or_else(|cause| match chosen.and_then(Path::parent) {
+                // As in a container that cannot write, and has the caller's own project at its root.
+                Some(root) if Some(root) == outermost => Ok(Place::Above(root.into())),
+                _ => Err(Error::io(cause).with_note(
                     "pkl would run the PklProject at the root of the file system, so it needs a \
                      temporary directory to start in. Set TMPDIR, or move that project.",
-                )
+                )),
             }),
         }
     }
