@@ -8,6 +8,7 @@ use super::{Piece, Scalar, Want};
 use crate::data::{Integer, SignedDuration, Timestamp};
 use crate::error::{Error, Result};
 use crate::marker;
+use crate::primitives::digits::json_keeps_digits;
 use crate::primitives::float;
 
 /// What a value is to its container.
@@ -35,6 +36,8 @@ pub(super) enum Form<'a, 's> {
     ByteSeq(Piece<'a, 's, [u8]>),
     /// A duration or a time as a struct of seconds and nanoseconds.
     Named(Named),
+    /// An integer past 128 bits, for a `Number` of any precision.
+    Digits(String),
 }
 
 impl Form<'_, '_> {
@@ -43,6 +46,7 @@ impl Form<'_, '_> {
             Form::Plain(plain) => plain.unexpected(),
             Form::ByteSeq(bytes) => Unexpected::Bytes(bytes),
             Form::Named(_) => Unexpected::Other("duration"),
+            Form::Digits(_) => Unexpected::Other("integer"),
         }
     }
 }
@@ -67,6 +71,9 @@ pub(super) fn to_form<'a, 's>(
         Scalar::U64(value) => Form::Plain(Plain::U64(value)),
         Scalar::I64(value) => {
             Form::Plain(u64::try_from(value).map_or(Plain::I64(value), Plain::U64))
+        }
+        Scalar::Integer(value) if want == Want::Any && is_huge(&value) && json_keeps_digits() => {
+            Form::Digits(value.to_string())
         }
         Scalar::Integer(value) => Form::Plain(from_integer(&value, want, expected)?),
         Scalar::F32(value) => Form::Plain(Plain::F32(value)),
@@ -93,6 +100,11 @@ pub(super) fn to_form<'a, 's>(
     Ok(form)
 }
 
+/// Whether serde has no call for it.
+fn is_huge(value: &Integer) -> bool {
+    value.to_i128().is_none() && value.to_u128().is_none()
+}
+
 fn spelled<'a, 's>(value: impl ToString) -> Form<'a, 's> {
     Form::Plain(Plain::Str(Piece::Owned(value.to_string())))
 }
@@ -100,9 +112,7 @@ fn spelled<'a, 's>(value: impl ToString) -> Form<'a, 's> {
 /// The reserved name and plain form of a scalar that serde has no call for.
 pub(super) fn to_marked(scalar: &Scalar<'_, '_>) -> Option<(&'static str, String)> {
     Some(match scalar {
-        Scalar::Integer(value) if value.to_i128().is_none() && value.to_u128().is_none() => {
-            (marker::HEX_INTEGER, value.to_hex())
-        }
+        Scalar::Integer(value) if is_huge(value) => (marker::HEX_INTEGER, value.to_hex()),
         Scalar::Time(time) => (marker::TIME, time.to_string()),
         Scalar::Duration(duration) => (marker::DURATION, duration.to_string()),
         Scalar::Uuid(uuid) => (marker::UUID, uuid.to_string()),
@@ -195,7 +205,7 @@ fn from_integer<'a, 's>(
     expected: &dyn Expected,
 ) -> Result<Plain<'a, 's>> {
     let out_of_range = || {
-        let found = format!("integer of {} bits", value.bits());
+        let found = format!("integer of {} bits, which is out of range", value.bits());
         Error::invalid_value(Unexpected::Other(&found), expected)
     };
     if want == Want::Str {

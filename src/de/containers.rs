@@ -175,7 +175,7 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
             return Err(self.reader.fatal(out_of_turn()));
         }
         self.stage = Stage::BeforeKey;
-        self.reader.parts.move_to_number(self.count - 1);
+        self.reader.parts.move_to_value(self.count - 1);
         Ok(())
     }
 
@@ -186,9 +186,9 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
         self.blame(error)
     }
 
-    fn segment(&self) -> Segment {
+    fn segment(&self) -> Option<Segment> {
         match &self.map {
-            Some(map) => self.reader.decoder.key_segment(map),
+            Some(map) => Some(self.reader.decoder.key_segment(map)),
             None => self.reader.parts.segment(self.count - 1),
         }
     }
@@ -198,7 +198,7 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
     pub(super) fn blame(&mut self, error: Error) -> Error {
         let (offset, step) =
             ((D::HAS_OFFSETS && self.map.is_some()).then_some(self.offset), self.segment());
-        self.reader.failures.blame(error, offset, Some(step))
+        self.reader.failures.blame(error, offset, step)
     }
 
     /// A key that breaks the format's rules cannot be shown.
@@ -237,8 +237,8 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
             self.stage = Stage::AtKey;
         }
         let surplus = must_be_empty.then(|| {
-            Error::data("invalid length: the map has more entries than expected")
-                .inside(self.segment())
+            let error = Error::data("invalid length: the map has more entries than expected");
+            self.segment().into_iter().fold(error, Error::inside)
         });
         self.reader.parts.current = None;
         let stage = self.stage;

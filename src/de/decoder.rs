@@ -219,6 +219,17 @@ pub trait Decoder<'a>: Sized {
         None
     }
 
+    /// Consumes the value at the cursor and returns its text, if the format is JSON.
+    fn json_text(&mut self) -> Option<Result<Cow<'a, str>>> {
+        None
+    }
+
+    /// The digits of the number at the cursor, if the format has them and they are more than a
+    /// small integer's. It consumes nothing.
+    fn number_text(&self) -> Option<Cow<'a, str>> {
+        None
+    }
+
     // Shortcuts for the common case, tried before `token` when the type asks for that kind. Each
     // either consumes what `token` would have returned, or changes nothing and declines.
 

@@ -9,6 +9,7 @@ mod decoder;
 mod document;
 mod failures;
 mod forward;
+mod json_private;
 mod keys;
 mod lend;
 mod names;

@@ -1,4 +1,5 @@
-//! A scalar that a type reads as a container: bytes as a sequence, a time as a struct.
+//! A scalar that a type reads as a container: bytes as a sequence, a time as a struct, JSON
+//! text as the map that serde_json's types take.
 //!
 //! The reader serves the parts itself, so that a user's type is compiled for one deserializer only.
 
@@ -10,13 +11,25 @@ use crate::error::Segment;
 /// Named integers, each of which fits `u64` or `i64`.
 pub(super) type Named = [(&'static str, i128); 2];
 
-/// The parts of the scalar being read. They are plain numbers, so one scalar never interrupts another.
+/// Parts that are read as a map.
+pub(super) enum Record<'a> {
+    Numbers(Named),
+    Text(&'static str, Cow<'a, str>),
+}
+
+impl Default for Record<'_> {
+    fn default() -> Self {
+        Record::Text("", Cow::Borrowed(""))
+    }
+}
+
+/// The parts of the scalar being read.
 #[derive(Default)]
 pub(super) struct Parts<'a> {
     /// The part that stands in for the value at the decoder's cursor.
     pub(super) current: Option<Part>,
     bytes: Cow<'a, [u8]>,
-    named: Named,
+    record: Record<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,16 +37,8 @@ pub(super) enum Part {
     Name(&'static str),
     Unsigned(u64),
     Negative(i64),
-}
-
-impl Part {
-    pub(super) fn to_scalar<'a, 's>(self) -> Scalar<'a, 's> {
-        match self {
-            Part::Name(name) => Scalar::Str(Piece::Input(name)),
-            Part::Unsigned(number) => Scalar::U64(number),
-            Part::Negative(number) => Scalar::I64(number),
-        }
-    }
+    /// That of [`Record::Text`].
+    Text,
 }
 
 impl<'a> Parts<'a> {
@@ -41,8 +46,24 @@ impl<'a> Parts<'a> {
         self.bytes = bytes;
     }
 
-    pub(super) fn open_named(&mut self, named: Named) {
-        self.named = named;
+    /// Returns the record that was open before.
+    pub(super) fn open(&mut self, record: Record<'a>) -> Record<'a> {
+        std::mem::replace(&mut self.record, record)
+    }
+
+    /// Takes the current part, if there is one.
+    #[inline]
+    pub(super) fn take<'s>(&mut self) -> Option<Scalar<'a, 's>> {
+        Some(match (self.current.take()?, &mut self.record) {
+            (Part::Name(name), _) => Scalar::Str(Piece::Input(name)),
+            (Part::Unsigned(number), _) => Scalar::U64(number),
+            (Part::Negative(number), _) => Scalar::I64(number),
+            (Part::Text, Record::Text(_, Cow::Borrowed(text))) => Scalar::Str(Piece::Input(text)),
+            (Part::Text, Record::Text(_, Cow::Owned(text))) => {
+                Scalar::Str(Piece::Owned(std::mem::take(text)))
+            }
+            (Part::Text, Record::Numbers(_)) => Scalar::Null,
+        })
     }
 
     pub(super) fn byte_count(&self) -> usize {
@@ -58,18 +79,27 @@ impl<'a> Parts<'a> {
 
     /// Whether there is such a name.
     pub(super) fn move_to_name(&mut self, index: usize) -> bool {
-        self.current = self.named.get(index).map(|&(name, _)| Part::Name(name));
+        self.current = match self.record {
+            Record::Numbers(named) => named.get(index).map(|&(name, _)| Part::Name(name)),
+            Record::Text(name, _) => (index == 0).then_some(Part::Name(name)),
+        };
         self.current.is_some()
     }
 
-    pub(super) fn move_to_number(&mut self, index: usize) {
-        let (_, number) = self.named[index];
-        self.current =
-            Some(u64::try_from(number).map_or(Part::Negative(number as i64), Part::Unsigned));
+    pub(super) fn move_to_value(&mut self, index: usize) {
+        self.current = Some(match self.record {
+            Record::Numbers(named) => {
+                let (_, number) = named[index];
+                u64::try_from(number).map_or(Part::Negative(number as i64), Part::Unsigned)
+            }
+            Record::Text(..) => Part::Text,
+        });
     }
 
-    pub(super) fn segment(&self, index: usize) -> Segment {
-        Segment::Name(self.named[index].0.to_owned())
+    /// A reserved name is no step of a path.
+    pub(super) fn segment(&self, index: usize) -> Option<Segment> {
+        let Record::Numbers(named) = self.record else { return None };
+        Some(Segment::Name(named[index].0.to_owned()))
     }
 
     /// Takes the current part if it is a number that is not negative.

@@ -3,7 +3,7 @@
 use serde::de::{Unexpected, Visitor};
 
 use super::{Lend, Piece};
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Found, Result};
 
 pub(super) enum Plain<'a, 's> {
     Unit,
@@ -80,5 +80,10 @@ impl<'de> Plain<'de, '_> {
 
 #[cold]
 fn too_wide(error: Error) -> Error {
+    // serde's `i128` and `u128` refuse each other's values by the name of the type alone.
+    if let Cause::WrongValue { expected, .. } = error.reason() {
+        let found = Found::Other("integer that is out of range".to_owned());
+        return Error::new(Cause::WrongValue { found, expected: expected.clone() });
+    }
     error.with_note("note: an integer past 64 bits reads as `u128`, `i128` or `polywire::Data`")
 }

@@ -7,11 +7,12 @@ use serde::de::Expected;
 
 use super::coerce::{self, Form, Role};
 use super::failures::Failures;
-use super::parts::Parts;
+use super::parts::{Parts, Record};
 use super::plain::Plain;
 use super::{Decoder, Lend, Piece, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::{Limits, Nesting};
+use crate::marker;
 
 /// A decoder, with all that serde needs besides.
 pub struct Reader<'a, D, L> {
@@ -25,6 +26,9 @@ pub struct Reader<'a, D, L> {
     pub(super) as_json: bool,
     /// Whether that would have changed anything so far.
     pub(super) beyond_json: bool,
+    /// Whether a number has been given as its digits.
+    pub(super) gave_digits: bool,
+    pub(super) is_second: bool,
     /// The elements and entries begun in the containers that have ended.
     pub(super) progress: usize,
     pub(super) failures: Failures,
@@ -57,6 +61,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             name: String::new(),
             as_json: false,
             beyond_json: false,
+            gave_digits: false,
+            is_second: false,
             progress: 0,
             failures: Failures::default(),
         }
@@ -155,8 +161,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         failures: &mut Failures,
         want: Want,
     ) -> Result<Token<'a, 's, D::Seq, D::Map>> {
-        if let Some(part) = parts.current.take() {
-            return Ok(Token::Scalar(part.to_scalar()));
+        if let Some(part) = parts.take() {
+            return Ok(Token::Scalar(part));
         }
         let (offset, may_go_on) = (decoder.offset(), decoder.passes_unfit_values());
         decoder.token(want).map_err(|error| {
@@ -179,6 +185,9 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
+        if want == Want::Any && self.open_digits()? {
+            return Ok(Opened::Map(None));
+        }
         let scalar =
             match Self::token(&mut self.decoder, &mut self.parts, &mut self.failures, want)? {
                 Token::Scalar(scalar) => scalar,
@@ -212,7 +221,11 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
                 Opened::Seq(None)
             }
             Form::Named(named) => {
-                self.parts.open_named(named);
+                self.parts.open(Record::Numbers(named));
+                Opened::Map(None)
+            }
+            Form::Digits(digits) => {
+                self.parts.open(Record::Text(marker::JSON_NUMBER, digits.into()));
                 Opened::Map(None)
             }
         })

@@ -33,13 +33,13 @@ pub(super) fn at_most_twice<'a, T, D: Decoder<'a>, L: Copy>(
     let mut first: Option<(Error, usize)> = None;
     loop {
         let mut reader = Reader::new(open()?, lender, limits);
-        reader.as_json = first.is_some();
+        (reader.as_json, reader.is_second) = (first.is_some(), first.is_some());
         let error = match reader.root(&mut read) {
             Ok(read) => return Ok(read),
             Err(error) => error,
         };
         match first {
-            None if may_repeat && reader.beyond_json && error.is_data() => {
+            None if may_repeat && (reader.beyond_json || reader.gave_digits) && error.is_data() => {
                 first = Some((error, reader.progress))
             }
             Some((earlier, progress)) if progress >= reader.progress => return Err(earlier),

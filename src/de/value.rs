@@ -211,14 +211,13 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
     where
         L: Lend<'a, 'de>,
     {
-        #[cfg(feature = "json")]
-        if name == marker::JSON_RAW_VALUE {
-            return crate::json_value::visit_raw_value(
-                serde::Deserialize::deserialize(self)?,
-                visitor,
-            );
-        }
         let Value { reader, place } = self;
+        if name == marker::JSON_RAW_VALUE {
+            let interrupted = reader.open_raw_value()?;
+            let result = reader.visit_map::<false, V>(None, &[], visitor);
+            reader.parts.open(interrupted);
+            return result;
+        }
         if reader.decoder.claims(name) {
             return D::reserved(reader, name, visitor);
         }

@@ -1,6 +1,7 @@
 //! Any format's decoder behind one type, so that a `Deserialize` is compiled once for all.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use serde::de::Visitor;
@@ -103,6 +104,7 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
         fn finish(&mut self) -> Result<usize>;
         fn note_enum_name(&mut self, name: &'static str) -> ();
         fn claim(&mut self, name: &'static str, nesting: Nesting) -> Result<Option<Claim<'a>>>;
+        fn json_text(&mut self) -> Option<Result<Cow<'a, str>>>;
         fn release(&mut self, note: Box<dyn Any>) -> Result<()>;
         fn at_embedded_key(&mut self, want: Want) -> bool;
     }
@@ -138,6 +140,10 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
 
     fn passes_unfit_values(&self) -> bool {
         dispatch!(&self.chosen, |decoder| decoder.passes_unfit_values())
+    }
+
+    fn number_text(&self) -> Option<Cow<'a, str>> {
+        dispatch!(&self.chosen, |decoder| decoder.number_text())
     }
 
     fn seq_len(&self, seq: &Self::Seq) -> Option<usize> {

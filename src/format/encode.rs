@@ -7,7 +7,7 @@ use crate::codec::Codec;
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::Result;
 use crate::limits::Nesting;
-use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
+use crate::ser::{Encoder, JsonPrivate, Null, SeqKind, Shape, Writer};
 
 macro_rules! families {
     ($($family:ident => $of:ty;)*) => {$(
@@ -148,8 +148,8 @@ impl Encoder for AnyEncoder {
         dispatch!(&mut self.0, |writer| writer.encoder.prefer(shape));
     }
 
-    fn json_text(&mut self, text: &str) -> Option<Result<()>> {
-        dispatch!(&mut self.0, |writer| writer.encoder.json_text(text))
+    fn json_text(&mut self, kind: JsonPrivate, text: &str) -> Option<Result<()>> {
+        dispatch!(&mut self.0, |writer| writer.encoder.json_text(kind, text))
     }
 
     fn reserved<T: Serialize + ?Sized>(

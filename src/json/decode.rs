@@ -1,5 +1,7 @@
 //! Reading JSON.
 
+use std::borrow::Cow;
+
 use crate::de::{self, Piece, Scalar, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::text::json::{Cursor, Number, literal_shortcuts};
@@ -100,6 +102,19 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     fn finish(&mut self) -> Result<usize> {
         Ok(self.cursor.at)
+    }
+
+    fn json_text(&mut self) -> Option<Result<Cow<'a, str>>> {
+        let start = self.cursor.at;
+        Some(self.skip().map(|()| self.cursor.text[start..self.cursor.at].into()))
+    }
+
+    fn number_text(&self) -> Option<Cow<'a, str>> {
+        let mut end = self.cursor;
+        matches!(end.peek()?, b'-' | b'0'..=b'9').then(|| end.skip_number())?.ok()?;
+        let text = &self.cursor.text[self.cursor.at..end.at];
+        let is_small = text.parse::<u64>().is_ok() || matches!(text.parse::<i64>(), Ok(..0));
+        (!is_small).then_some(text.into())
     }
 
     literal_shortcuts!();

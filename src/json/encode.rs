@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::data::Integer;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
-use crate::ser::{self, Null, SeqKind, Writer};
-use crate::text::json::write_string;
+use crate::ser::{self, JsonPrivate, Null, SeqKind, Writer};
+use crate::text::json::{quote_key, write_string};
 
 pub struct Encoder {
     out: Vec<u8>,
@@ -138,6 +138,10 @@ impl ser::Encoder for Encoder {
         self.close("]", value.len())
     }
 
+    fn json_text(&mut self, _: JsonPrivate, text: &str) -> Option<Result<()>> {
+        Some(self.raw(text))
+    }
+
     #[inline]
     fn begin_variant(&mut self, name: &'static str) -> Result<()> {
         self.open("{")?;
@@ -186,15 +190,7 @@ impl ser::Encoder for Encoder {
         writer.encoder.begin_item(index);
         let start = writer.encoder.out.len();
         writer.value(key)?;
-        let out = &mut writer.encoder.out;
-        match out[start] {
-            b'"' => {}
-            b'[' | b'{' | b'n' => return Err(unfit_key()),
-            _ => {
-                out.insert(start, b'"');
-                out.push(b'"');
-            }
-        }
+        quote_key(&mut writer.encoder.out, start)?;
         writer.encoder.colon()
     }
 
@@ -202,9 +198,4 @@ impl ser::Encoder for Encoder {
     fn end_map(&mut self, (): (), len: usize) -> Result<()> {
         self.close("}", len)
     }
-}
-
-#[cold]
-pub(crate) fn unfit_key() -> Error {
-    Error::data("a key in JSON must be a string, a number or a boolean")
 }

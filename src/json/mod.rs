@@ -9,7 +9,6 @@ mod encode;
 mod inspect;
 mod options;
 
-pub(crate) use encode::unfit_key;
 pub use inspect::inspect;
 pub use options::Options;
 

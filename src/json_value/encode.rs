@@ -7,7 +7,8 @@ use crate::data::{Integer, LARGEST_RESERVATION};
 use crate::error::{Error, Result};
 use crate::json;
 use crate::limits::Limits;
-use crate::ser::{Encoder, Null, SeqKind, Writer};
+use crate::ser::{Encoder, JsonPrivate, Null, SeqKind, Writer};
+use crate::text::json::quote_key;
 
 pub(super) fn value_of<T: Serialize>(value: &T) -> Result<Value> {
     let mut writer = Writer::new(Builder::default(), Limits::new());
@@ -74,7 +75,7 @@ impl Encoder for Builder {
         Some(writer.wrapped(value))
     }
 
-    fn json_text(&mut self, text: &str) -> Option<Result<()>> {
+    fn json_text(&mut self, _: JsonPrivate, text: &str) -> Option<Result<()>> {
         Some(serde_json::from_str(text).map(|value| self.latest = value).map_err(Error::data))
     }
 
@@ -120,12 +121,9 @@ impl Encoder for Builder {
         _: usize,
         key: &K,
     ) -> Result<()> {
-        let text = json::to_string(key)?;
-        map.1 = match text.bytes().next() {
-            Some(b'"') => json::from_str(&text)?,
-            Some(b'[' | b'{' | b'n') => return Err(json::unfit_key()),
-            _ => text,
-        };
+        let mut text = json::to_vec(key)?;
+        quote_key(&mut text, 0)?;
+        map.1 = json::from_slice(&text)?;
         Ok(())
     }
 

@@ -1,17 +1,15 @@
 //! serde_json's own value types, which every format's module re-exports.
 
+mod decode;
 mod encode;
 
-use serde::de::value::MapDeserializer;
-use serde::de::{DeserializeOwned, Deserializer, Visitor};
+use serde::de::DeserializeOwned;
 use serde::ser::Serialize;
 use serde_json::error::Category;
 pub use serde_json::{Map, Number, Value, json, map};
 
-use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
-use crate::marker;
 
 /// The items around [`Value`], under serde_json's path.
 pub mod value {
@@ -46,8 +44,7 @@ pub fn to_value<T: Serialize>(value: T) -> Result<Value> {
 /// # Ok::<(), polywire::Error>(())
 /// ```
 pub fn from_value<T: DeserializeOwned>(value: Value) -> Result<T> {
-    let converted = Data::from_serialize(&value).and_then(|data| data.deserialize_into());
-    converted.map_err(|error| naming_a_way_deeper(error, "T::deserialize(value)"))
+    decode::read(value).map_err(|error| naming_a_way_deeper(error, "T::deserialize(value)"))
 }
 
 /// The depth error points to `Options`, which these conversions do not take.
@@ -69,10 +66,4 @@ impl From<serde_json::Error> for Error {
             Category::Data => Error::data(error),
         }
     }
-}
-
-/// Fills serde_json's `RawValue` with the JSON text of `value`.
-pub(crate) fn visit_raw_value<'de, V: Visitor<'de>>(value: Data, visitor: V) -> Result<V::Value> {
-    let entry = (marker::JSON_RAW_VALUE, serde_json::to_string(&value)?);
-    MapDeserializer::new(std::iter::once(entry)).deserialize_any(visitor)
 }

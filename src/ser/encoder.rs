@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Writer;
+use super::{JsonPrivate, Writer};
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::Result;
 use crate::primitives::float;
@@ -104,8 +104,8 @@ pub trait Encoder: Sized {
         None
     }
 
-    /// Offers the text of serde_json's `Number` or `RawValue`. With `None` the core parses it.
-    fn json_text(&mut self, _text: &str) -> Option<Result<()>> {
+    /// Offers the checked text of serde_json's `Number` or `RawValue`. With `None` the core parses it.
+    fn json_text(&mut self, _kind: JsonPrivate, _text: &str) -> Option<Result<()>> {
         None
     }
 

@@ -1,12 +1,12 @@
 //! serde_json's `Number` and `RawValue`, which under two of its features arrive as text in a struct.
 
 use super::{Encoder, Writer};
-use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
+use crate::text::json::Cursor;
 
-#[derive(Clone, Copy)]
-pub(super) enum JsonPrivate {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum JsonPrivate {
     Number,
     RawValue,
 }
@@ -24,17 +24,14 @@ impl JsonPrivate {
         }
     }
 
-    fn parse(self, text: &str) -> Result<Data> {
+    /// Any struct can take these names, so its text may be anything.
+    fn check(self, text: &str) -> Result<()> {
+        let mut cursor = Cursor::new(text, 0);
         match self {
-            JsonPrivate::Number => Data::from_json_number(text),
-            #[cfg(feature = "json")]
-            // serde_json would round an integer past 64 bits.
-            JsonPrivate::RawValue => crate::json::from_str(text).map_err(Error::on_writing),
-            #[cfg(not(feature = "json"))]
-            JsonPrivate::RawValue => {
-                Err(Error::data("writing a `RawValue` needs polywire's feature `json`"))
-            }
+            JsonPrivate::Number => cursor.skip_number()?,
+            JsonPrivate::RawValue => cursor.skip_value()?,
         }
+        cursor.peek().map_or(Ok(()), |_| Err(cursor.unexpected("the end of the JSON value", "")))
     }
 }
 
@@ -44,7 +41,11 @@ impl<E: Encoder> Writer<E> {
     #[inline(never)]
     pub(super) fn json_private_text(&mut self, text: &str) -> Result<()> {
         let kind = self.json_private.take().ok_or_else(not_one_string)?;
-        self.encoder.json_text(text).unwrap_or_else(|| self.value(&kind.parse(text)?))
+        kind.check(text).map_err(Error::on_writing)?;
+        self.encoder.json_text(kind, text).unwrap_or_else(|| {
+            let value = Cursor::new(text, 0).data(self.nesting).map_err(Error::on_writing)?;
+            self.value(&value)
+        })
     }
 }
 

@@ -14,6 +14,7 @@ use serde::Serialize;
 
 pub(crate) use compound::{Elements, Entries, Fields, Host, InVariant};
 pub(crate) use encoder::{Encoder, Null, SeqKind, Shape};
+pub(crate) use json_private::JsonPrivate;
 pub(crate) use key::with_str;
 pub(crate) use writer::{Writer, displayed, serialize_containers};
 

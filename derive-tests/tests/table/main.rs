@@ -4,6 +4,7 @@ mod attributes;
 mod data_model;
 mod drop_in;
 mod errors;
+mod exact_json;
 mod faults;
 mod keys;
 mod limits;

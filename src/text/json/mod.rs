@@ -1,5 +1,6 @@
 //! JSON's grammar, free of serde: reading and skipping values, escaping, and framing.
 
+mod data;
 mod escape;
 mod frame;
 mod number;
@@ -9,6 +10,7 @@ mod string;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use data::{quote_key, write_data};
 pub(crate) use escape::{write_escaped, write_string};
 pub(crate) use frame::ValueFramer;
 pub(crate) use number::Number;
