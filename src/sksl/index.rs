@@ -8,6 +8,7 @@ use super::{
     ArrayType, Expression, File, Function, OverloadSet, Statement, StructField, StructType, Symbol,
     SymbolId, SystemType, Type, Variable,
 };
+use crate::error::{Error, Result};
 
 /// Every symbol that a [`File`] defines, in any scope. [`File::index`] makes one.
 #[derive(Clone, Debug)]
@@ -65,6 +66,18 @@ impl<'a> Definition<'a> {
             Definition::Overloads(_) | Definition::Array(_) => None,
         }
     }
+
+    fn as_array(self) -> Option<&'a ArrayType> {
+        if let Definition::Array(array) = self { Some(array) } else { None }
+    }
+
+    fn as_function(self) -> Option<&'a Function> {
+        if let Definition::Function(function) = self { Some(function) } else { None }
+    }
+
+    fn as_variable(self) -> Option<&'a Variable> {
+        if let Definition::Variable(variable) = self { Some(variable) } else { None }
+    }
 }
 
 impl<'a> SymbolIndex<'a> {
@@ -75,26 +88,17 @@ impl<'a> SymbolIndex<'a> {
 
     /// The variable with this id.
     pub fn variable(&self, id: SymbolId) -> Option<&'a Variable> {
-        match self.get(id)? {
-            Definition::Variable(variable) => Some(variable),
-            _ => None,
-        }
+        self.get(id)?.as_variable()
     }
 
     /// The function with this id.
     pub fn function(&self, id: SymbolId) -> Option<&'a Function> {
-        match self.get(id)? {
-            Definition::Function(function) => Some(function),
-            _ => None,
-        }
+        self.get(id)?.as_function()
     }
 
     /// The array that `ty` defines or refers to.
     pub fn array_type(&self, ty: &Type) -> Option<&'a ArrayType> {
-        match self.get(ty.id()?)? {
-            Definition::Array(array) => Some(array),
-            _ => None,
-        }
+        self.get(ty.id()?)?.as_array()
     }
 
     /// The struct that `ty` defines or refers to.
@@ -160,7 +164,12 @@ impl<'a> SymbolIndex<'a> {
 
     /// The struct with the members of the interface block whose variable this is.
     pub(super) fn block_type(&self, variable: &Variable) -> Option<&'a StructType> {
-        self.struct_type(self.array_type(&variable.ty).map_or(&variable.ty, |array| &array.element))
+        self.struct_within(&variable.ty)
+    }
+
+    /// The struct that `ty` is, or is an array of.
+    pub(super) fn struct_within(&self, ty: &Type) -> Option<&'a StructType> {
+        self.struct_type(self.array_type(ty).map_or(ty, |array| &array.element))
     }
 
     pub(super) fn field(&self, owner: SymbolId, position: u8) -> Option<Definition<'a>> {
@@ -168,6 +177,33 @@ impl<'a> SymbolIndex<'a> {
         let field = self.block_type(owner)?.fields.get(usize::from(position))?;
         Some(Definition::Field { owner, field })
     }
+}
+
+/// What can look up an id: an index, or a builder whose file is not whole yet.
+pub(super) trait Symbols {
+    fn get(&self, id: SymbolId) -> Option<Definition<'_>>;
+
+    fn array_type(&self, ty: &Type) -> Option<&ArrayType> {
+        self.get(ty.id()?)?.as_array()
+    }
+
+    fn need_variable(&self, id: SymbolId) -> Result<&Variable> {
+        self.get(id).and_then(Definition::as_variable).ok_or_else(|| not_found(id, "a variable"))
+    }
+
+    fn need_function(&self, id: SymbolId) -> Result<&Function> {
+        self.get(id).and_then(Definition::as_function).ok_or_else(|| not_found(id, "a function"))
+    }
+}
+
+impl Symbols for SymbolIndex<'_> {
+    fn get(&self, id: SymbolId) -> Option<Definition<'_>> {
+        SymbolIndex::get(self, id)
+    }
+}
+
+pub(super) fn not_found(id: SymbolId, expected: &str) -> Error {
+    Error::data(format_args!("symbol id {id} is not {expected} of this file"))
 }
 
 /// Puts off the nodes that nest instead of recursing, so that any depth is safe.

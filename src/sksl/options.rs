@@ -2,7 +2,8 @@
 
 use std::io::{Read, Write};
 
-use super::{File, c_array, decode, encode, print};
+use super::ast::{File, SymbolId, Version};
+use super::{c_array, check, decode, edit, encode, parse, print};
 use crate::de::read_limited;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -55,6 +56,11 @@ impl Options {
         self.from_slice(&read_limited(reader, &self.limits)?)
     }
 
+    /// Like [`from_source`](super::from_source).
+    pub fn from_source(&self, source: impl AsRef<[u8]>) -> Result<File> {
+        parse::file(source.as_ref(), self.limits)
+    }
+
     /// Like [`to_vec`](super::to_vec).
     pub fn to_vec(&self, file: &File) -> Result<Vec<u8>> {
         Ok(encode::file(file, self.limits)?.bytes)
@@ -78,5 +84,26 @@ impl Options {
     /// Like [`File::validate`].
     pub fn validate(&self, file: &File) -> Result<()> {
         encode::file(file, self.limits).map(drop)
+    }
+
+    /// Like [`File::type_check`].
+    pub fn type_check(&self, file: &File) -> Result<()> {
+        self.validate(file)?;
+        check::program(file, self.limits).map_err(|fault| fault.error)
+    }
+
+    /// Like [`File::rename`].
+    pub fn rename(&self, file: &mut File, id: SymbolId, name: &str) -> Result<()> {
+        edit::rename(file, id, name, self.limits)
+    }
+
+    /// Like [`File::remove`].
+    pub fn remove(&self, file: &mut File, id: SymbolId) -> Result<()> {
+        edit::remove(file, id, self.limits)
+    }
+
+    /// Like [`File::set_version`].
+    pub fn set_version(&self, file: &mut File, version: Version) -> Result<()> {
+        edit::set_version(file, version, self.limits)
     }
 }

@@ -1,6 +1,6 @@
 //! Deep, large and explosive input.
 
-use std::{io, mem, thread};
+use std::{io, mem};
 
 use polywire::sksl::{
     self, ArrayType, BinaryOperator, Case, ConstructorKind, Element, Expression, File, Options,
@@ -8,13 +8,9 @@ use polywire::sksl::{
 };
 use polywire::{Limit, Limits};
 
-use crate::support::{decoded, int, main_in, main_of, offset_of, plain, vector};
+use crate::support::{decoded, int, main_in, main_of, offset_of, on_small_stack, plain, vector};
 
 const HOSTILE_DEPTH: usize = 100_000;
-
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
 
 fn with_statement(statement: Statement) -> File {
     let mut file = main_of([]);

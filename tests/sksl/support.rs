@@ -103,3 +103,33 @@ pub fn assert_survives_serde(name: &str, bytes: &[u8]) {
     #[cfg(feature = "structom")]
     through!(polywire::structom::text);
 }
+
+/// A shader from `top-level code ~ the start of main`, or from the latter alone.
+pub fn effect(code: &str) -> String {
+    let (top, body) = code.split_once(" ~").unwrap_or(("", code));
+    format!("{top}\nhalf4 main(float2 p) {{\n{body}\nreturn half4(1);\n}}\n")
+}
+
+pub fn parsed(code: &str) -> File {
+    sksl::from_source(effect(code)).unwrap()
+}
+
+/// Checks that `file` prints as [`effect`] of `code` does, whatever the layout.
+#[track_caller]
+pub fn assert_prints_as(file: &File, code: &str) {
+    let expected = effect(code).replace("return half4(1);", "return half4(1.0);");
+    assert_eq!(tokens(&file.to_source().unwrap()), tokens(&expected));
+}
+
+/// The id of the `nth` symbol with this name.
+pub fn id_of(file: &File, name: &str, nth: usize) -> sksl::SymbolId {
+    file.index().named(name)[nth].id()
+}
+
+/// The programs that three releases of Skia wrote.
+pub fn skia_binaries() -> Vec<std::path::PathBuf> {
+    let folders =
+        ["m102", "m103", "m104"].map(|it| [it.into(), format!("{it}-without-builtin-variables")]);
+    let files = |folder| files_in(corpus().join("sksl-programs").join(folder), "bin");
+    folders.into_iter().flatten().flat_map(files).collect()
+}

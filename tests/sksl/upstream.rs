@@ -1,8 +1,10 @@
-//! Skia's own modules, and the vectors that hold a function of Skia's.
+//! Skia's own modules, programs that it wrote, and the vectors that hold a function of Skia's.
 
 use polywire::sksl::{self, Element, File, Options};
 
-use crate::support::{assert_survives_serde, corpus, read, read_text, tokens};
+use crate::support::{
+    assert_survives_serde, corpus, files_in, read, read_text, skia_binaries, tokens,
+};
 
 /// Each module's path, its bytes and the numbers that are known about it.
 fn modules() -> Vec<(String, Vec<u8>, Vec<usize>)> {
@@ -126,4 +128,51 @@ fn invalid_vectors_are_refused_for_their_reasons() {
         assert!(error.to_string().contains(reason), "{name}: {error}");
         assert_eq!(error.offset(), Some(offset), "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs POLYWIRE_CORPUS"]
+fn programs_that_skia_wrote_are_well_typed_and_encode_exactly() {
+    let paths = skia_binaries();
+    assert_eq!(paths.len(), 266);
+    for path in paths {
+        let (name, bytes) = (path.display().to_string(), read(&path));
+        let file = sksl::from_slice(&bytes).expect(&name);
+        file.type_check().expect(&name);
+        assert!(sksl::to_vec(&file).unwrap() == bytes, "{name}");
+        let source = file.to_source().expect(&name);
+        assert!(!source.contains("$field") && !source.contains("_esc_"), "{name}: {source}");
+        if name.contains(".shader.") || name.contains(".filter.") {
+            sksl::from_source(&source).expect(&name);
+        }
+    }
+    for path in files_in(corpus().join("sksl-programs/builder"), "bin") {
+        sksl::from_slice(&read(&path)).unwrap().type_check().expect(path.to_str().unwrap());
+    }
+}
+
+#[test]
+#[ignore = "needs POLYWIRE_CORPUS"]
+fn every_symbol_of_those_programs_is_renamed_and_removed_or_kept_for_a_reason() {
+    let (mut renamed, mut removed) = (0, 0);
+    for path in skia_binaries().iter().filter(|path| path.to_str().unwrap().contains("m104/")) {
+        let original = sksl::from_slice(&read(path)).unwrap();
+        for symbol in original.index().iter().filter(|symbol| symbol.name().is_some()) {
+            let name = format!("{} of {}", symbol.name().unwrap(), path.display());
+            let (mut first, mut second) = (original.clone(), original.clone());
+            match first.rename(symbol.id(), "fresh") {
+                Ok(()) => renamed += first.type_check().map(|()| 1).expect(&name),
+                Err(error) => assert!(error.to_string().contains("by its name"), "{name}: {error}"),
+            }
+            match second.remove(symbol.id()).map_err(|error| error.to_string()) {
+                Ok(()) if symbol.name() == Some("main") => {}
+                Ok(()) => removed += second.type_check().map(|()| 1).expect(&name),
+                Err(error) => assert!(
+                    error.contains("still used") || error.contains("not a global"),
+                    "{name}: {error}"
+                ),
+            }
+        }
+    }
+    assert!(renamed > 0 && removed > 0);
 }

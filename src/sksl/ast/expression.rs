@@ -3,7 +3,8 @@
 use serde_derive::{Deserialize, Serialize};
 
 use super::{
-    BinaryOperator, Float, Name, PostfixOperator, PrefixOperator, Reference, Swizzle, Type,
+    BinaryOperator, Float, ModifierFlags, Name, PostfixOperator, PrefixOperator, Reference,
+    Swizzle, Type,
 };
 
 /// An expression. The tree has no parentheses; printing adds those that precedence needs.
@@ -122,10 +123,21 @@ pub enum RefKind {
     Read,
     /// It assigns to it, as in `x = 1`.
     Write,
-    /// It does both, as in `x += 1`.
+    /// It does both, as in `x += 1`, or passes it to an `inout` parameter.
     ReadWrite,
-    /// It passes it to an `inout` parameter.
+    /// It passes it to an `out` parameter.
     Pointer,
+}
+
+impl RefKind {
+    /// How a parameter with these modifiers uses its argument.
+    pub(in crate::sksl) fn of_argument(flags: ModifierFlags) -> Self {
+        match (flags.contains(ModifierFlags::OUT), flags.contains(ModifierFlags::IN)) {
+            (false, _) => RefKind::Read,
+            (true, true) => RefKind::ReadWrite,
+            (true, false) => RefKind::Pointer,
+        }
+    }
 }
 
 /// What a field belongs to.
@@ -246,7 +258,7 @@ impl Expression {
         Expression::Swizzle { base: Box::new(self), components }
     }
 
-    fn mark_target(&mut self, kind: RefKind) {
+    pub(in crate::sksl) fn mark_target(&mut self, kind: RefKind) {
         let mut target = self;
         while let Expression::Field { base, .. }
         | Expression::Index { base, .. }

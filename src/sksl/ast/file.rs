@@ -128,3 +128,23 @@ pub struct SharedFunction {
     /// Its body.
     pub definition: FunctionDefinition,
 }
+
+impl ProgramKind {
+    pub(in crate::sksl) fn is_effect(self) -> bool {
+        use ProgramKind::{
+            PrivateRuntimeShader, RuntimeBlender, RuntimeColorFilter, RuntimeShader,
+        };
+        matches!(self, RuntimeShader | PrivateRuntimeShader | RuntimeColorFilter | RuntimeBlender)
+    }
+}
+
+impl Element {
+    /// The body that it gives a function, the program's own or a copy.
+    pub(in crate::sksl) fn definition(&self) -> Option<&FunctionDefinition> {
+        match self {
+            Element::Function(definition)
+            | Element::SharedFunction(SharedFunction { definition, .. }) => Some(definition),
+            _ => None,
+        }
+    }
+}

@@ -123,6 +123,15 @@ bitflags! {
     }
 }
 
+impl ModifierFlags {
+    pub(in crate::sksl) const PRECISIONS: Self = Self::HIGHP.union(Self::MEDIUMP).union(Self::LOWP);
+}
+
+impl Layout {
+    /// The `builtin` marks of a runtime effect's coordinates, input colour and destination colour.
+    pub(in crate::sksl) const EFFECT_INPUTS: [i16; 3] = [10009, 10010, 10011];
+}
+
 impl Default for Layout {
     fn default() -> Self {
         Layout {

@@ -51,6 +51,13 @@ macro_rules! operators {
                 }
             }
 
+            pub(in crate::sksl) fn from_symbol(symbol: &str) -> Option<Self> {
+                match symbol {
+                    $($text => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
             pub(in crate::sksl) fn precedence(self) -> Precedence {
                 match self {
                     $(Self::$variant => Precedence::$precedence,)*
@@ -144,12 +151,27 @@ impl BinaryOperator {
         self.precedence() == Precedence::Assignment
     }
 
+    /// `+` for `+=`, and so on. Any other operator is itself.
+    pub(in crate::sksl) fn without_assignment(self) -> Self {
+        let symbol = self.as_str().strip_suffix('=').filter(|_| self.is_assignment());
+        symbol.and_then(Self::from_symbol).unwrap_or(self)
+    }
+
     /// The type of the operand whose value is the result, for the operators that have one.
     pub(in crate::sksl) fn passes_on<T>(self, left: Option<T>, right: Option<T>) -> Option<T> {
         match self {
             BinaryOperator::Assign => left.or(right),
             BinaryOperator::Comma => right,
             _ => None,
+        }
+    }
+}
+
+impl PostfixOperator {
+    pub(in crate::sksl) fn as_prefix(self) -> PrefixOperator {
+        match self {
+            PostfixOperator::Increment => PrefixOperator::Increment,
+            PostfixOperator::Decrement => PrefixOperator::Decrement,
         }
     }
 }

@@ -206,6 +206,19 @@ pub struct SystemType {
     pub name: Name,
 }
 
+impl SymbolId {
+    /// Stands for each parameter of a built-in overload.
+    pub(in crate::sksl) const NONE: SymbolId = SymbolId(0);
+}
+
+impl Function {
+    /// Whether it is one of Skia's functions, which a program lists when it adds an overload to
+    /// them. Its parameters are not in the file, and all have the id 0.
+    pub fn is_builtin_overload(&self) -> bool {
+        self.parameters.first() == Some(&DefOrRef::Ref(SymbolId::NONE))
+    }
+}
+
 impl Display for SymbolId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Display::fmt(&self.0, f)

@@ -1,22 +1,27 @@
 //! Making a new program without numbering its symbols.
 
-mod tables;
+mod needs;
+mod typed;
 
 use foldhash::{HashMap, HashSet};
+pub(super) use typed::{Typed, types_of};
 
-use super::{
-    ArrayType, Block, BlockKind, DefOrRef, Element, Expression, File, Function, FunctionDefinition,
-    InterfaceBlock, LanguageVersion, Layout, ModifierFlags, Modifiers, Name, OwnerKind, Program,
-    ProgramKind, Statement, Storage, StructField, StructType, Symbol, SymbolId, SymbolTable, Type,
-    VarDeclaration, Variable, Version,
-};
+use super::ast::*;
+use super::fault::At;
+use super::index::{Definition, Symbols};
+use super::types::infer::Typer;
+use super::types::value_type::{Scalar, ValueType};
+use super::wire::BUILTIN_ESCAPE;
+use super::{check, encode, tables};
+use crate::error::Result;
+use crate::limits::Limits;
 
 /// Builds a program. It hands out the ids, and fills in the symbol tables as Skia would.
 ///
 /// Add things in source order. Bodies are plain [`Statement`]s and [`Expression`]s, in which a
 /// `&str` stands for something built in. The ids and types that a builder returns hold only until
-/// [`finish`](Self::finish), which renumbers them. A mistake, such as a local used outside its
-/// block, is found when the file is validated or written.
+/// [`finish`](Self::finish), which renumbers them. [`finish_checked`](Self::finish_checked) also
+/// finds the mistakes, such as a wrong type, on which Skia would abort.
 ///
 /// ```
 /// use polywire::sksl::{Builder, Expression, ModifierFlags, Modifiers, ProgramKind, Statement};
@@ -29,7 +34,7 @@ use super::{
 /// program.define(main, [Statement::Return(Some(color))]);
 ///
 /// assert_eq!(
-///     program.finish().to_source()?,
+///     program.finish_checked()?.to_source()?,
 ///     "uniform half4 tint;\nhalf4 main(float2 coords) {\n    return saturate(tint);\n}\n",
 /// );
 /// # Ok::<(), polywire::Error>(())
@@ -38,10 +43,10 @@ use super::{
 pub struct Builder {
     file: File,
     last_id: u16,
+    /// Where the top table has each symbol.
+    positions: HashMap<SymbolId, usize>,
     /// Parameters and locals, until it is known which table owns them.
     unplaced: HashMap<SymbolId, Variable>,
-    /// The element and count of each array type.
-    arrays: HashMap<SymbolId, (Type, i8)>,
     array_ids: HashMap<(Type, i8), SymbolId>,
     anonymous_blocks: HashSet<SymbolId>,
 }
@@ -59,8 +64,8 @@ impl Builder {
         Builder {
             file: File { version, program, symbols: SymbolTable::default(), elements: Vec::new() },
             last_id: 0,
+            positions: HashMap::default(),
             unplaced: HashMap::default(),
-            arrays: HashMap::default(),
             array_ids: HashMap::default(),
             anonymous_blocks: HashSet::default(),
         }
@@ -73,9 +78,8 @@ impl Builder {
             return Type::Ref(id);
         }
         let (id, element) = (self.new_id(), shape.0.clone());
-        self.array_ids.insert(shape.clone(), id);
-        self.arrays.insert(id, shape);
-        self.file.symbols.owned.push(Symbol::Array(ArrayType { id, element, count }));
+        self.array_ids.insert(shape, id);
+        self.push(Symbol::Array(ArrayType { id, element, count }));
         Type::Ref(id)
     }
 
@@ -98,7 +102,7 @@ impl Builder {
         name: impl Into<Name>,
         value: Option<Expression>,
     ) -> SymbolId {
-        let variable = self.variable(Storage::Global, modifiers.into(), ty.into(), name.into());
+        let variable = self.new_variable(Storage::Global, modifiers.into(), ty.into(), name.into());
         self.file.elements.push(Element::Global(self.declaration(&variable, value)));
         self.own(variable)
     }
@@ -121,7 +125,7 @@ impl Builder {
             ty = self.array(ty, count);
         }
         let name = if instance_name.is_empty() { &type_name } else { &instance_name };
-        let variable = self.variable(Storage::Global, modifiers.into(), ty, name.clone());
+        let variable = self.new_variable(Storage::Global, modifiers.into(), ty, name.clone());
         let owner = self.own(variable);
         if instance_name.is_empty() {
             self.anonymous_blocks.insert(owner);
@@ -148,7 +152,8 @@ impl Builder {
         ty: impl Into<Type>,
         name: impl Into<Name>,
     ) -> SymbolId {
-        let variable = self.variable(Storage::Parameter, modifiers.into(), ty.into(), name.into());
+        let variable =
+            self.new_variable(Storage::Parameter, modifiers.into(), ty.into(), name.into());
         self.put_off(variable)
     }
 
@@ -167,14 +172,14 @@ impl Builder {
         modifiers.flags |= ModifierFlags::HAS_SIDE_EFFECTS;
         let mut variables: Vec<_> =
             parameters.iter().filter_map(|id| self.unplaced.remove(id)).collect();
-        if name == "main" && self.file.program.is_some_and(|program| is_effect(program.kind)) {
+        if name == "main" && self.file.program.is_some_and(|program| program.kind.is_effect()) {
             mark_inputs(&mut variables);
         }
         let parameters = parameters.iter().copied().map(DefOrRef::Ref).collect();
         let function =
             Function { id, modifiers, name, parameters, return_type: return_type.into() };
-        self.file.symbols.owned.extend(variables.into_iter().map(Symbol::Variable));
-        self.file.symbols.owned.push(Symbol::Function(function));
+        variables.into_iter().for_each(|variable| self.push(Symbol::Variable(variable)));
+        self.push(Symbol::Function(function));
         id
     }
 
@@ -192,7 +197,7 @@ impl Builder {
         name: impl Into<Name>,
         value: Option<Expression>,
     ) -> (SymbolId, Statement) {
-        let variable = self.variable(Storage::Local, modifiers.into(), ty.into(), name.into());
+        let variable = self.new_variable(Storage::Local, modifiers.into(), ty.into(), name.into());
         let statement = Statement::Var(self.declaration(&variable, value));
         (self.put_off(variable), statement)
     }
@@ -203,12 +208,93 @@ impl Builder {
         self.file.elements.push(Element::Function(FunctionDefinition { function, body }));
     }
 
+    /// `ty(arguments)`, as source would have it: with the right kind of constructor, and the casts
+    /// that the arguments need. With one argument of the same shape, it is a cast.
+    ///
+    /// It fails if an argument is ill-typed, or if the arguments do not make a `ty`.
+    ///
+    /// ```
+    /// use polywire::sksl::{Builder, Expression, Modifiers, ProgramKind, Statement};
+    ///
+    /// let mut program = Builder::new(ProgramKind::RuntimeShader);
+    /// let p = program.parameter(Modifiers::default(), "float2", "p");
+    /// let main = program.function(Modifiers::default(), "half4", "main", &[p]);
+    /// let [zero, one] = [0, 1].map(|value| Expression::int("int", value));
+    /// let color = program.construct("half4", [Expression::read(p), zero, one])?;
+    /// program.define(main, [Statement::Return(Some(color))]);
+    /// assert!(program.finish_checked()?.to_source()?.contains("half4(half2(p), 0.0, 1.0)"));
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub fn construct(
+        &mut self,
+        ty: impl Into<Type>,
+        arguments: impl IntoIterator<Item = Expression>,
+    ) -> Result<Expression> {
+        let mut parts = Vec::new();
+        for (position, node) in arguments.into_iter().enumerate() {
+            let ty = self.type_of(&node).at_item(position)?;
+            parts.push(Typed::leaf(node, ty));
+        }
+        let ty = self.typer().resolve(&ty.into())?;
+        Ok(self.typed_construct(ty, parts)?.node)
+    }
+
+    /// The type of an expression, as [`SymbolIndex::type_of`](super::SymbolIndex::type_of) gives it.
+    pub fn type_of(&self, expression: &Expression) -> Result<ValueType> {
+        self.typer().expression(expression)
+    }
+
+    /// Like [`finish`](Self::finish), but gives a program that Skia can use, or says why not.
+    ///
+    /// It marks `out` arguments as written, sets the flip flag if `sk_FragCoord` needs it, adds a
+    /// copy of `unpremul` if that is called, and renames a local that has the name of a built-in
+    /// which its function uses. It fails where [`File::type_check`] does, and on a call to another
+    /// function that needs a copy, such as `blend_hue`.
+    pub fn finish_checked(self) -> Result<File> {
+        let file = self.finish_supplied()?;
+        encode::file(&file, Limits::new())?;
+        check::program(&file, Limits::new()).map_err(|fault| fault.error)?;
+        Ok(file)
+    }
+
     /// Completes the symbol tables, and numbers the symbols in the order of the file.
     pub fn finish(mut self) -> File {
         tables::place_locals(&mut self.file, self.unplaced);
-        tables::complete_top_table(&mut self.file, &self.anonymous_blocks, self.last_id);
+        tables::group_overloads(&mut self.file);
         tables::renumber(&mut self.file);
         self.file
+    }
+
+    pub(super) fn finish_supplied(mut self) -> Result<File> {
+        needs::supply(&mut self)?;
+        Ok(self.finish())
+    }
+
+    pub(super) fn typer(&self) -> Typer<'_> {
+        let mut typer = Typer::new(self, Limits::new());
+        typer.in_effect = self.file.program.is_some_and(|program| program.kind.is_effect());
+        typer
+    }
+
+    pub(super) fn header(&mut self) -> &mut Program {
+        self.file.program.as_mut().expect("a builder makes a program")
+    }
+
+    pub(super) fn rename_parameter(&mut self, id: SymbolId, name: &str) {
+        let symbol =
+            self.positions.get(&id).map(|&position| &mut self.file.symbols.owned[position]);
+        if let Some(Symbol::Variable(parameter)) = symbol {
+            parameter.name = name.into();
+        }
+    }
+
+    pub(super) fn is_out_of_ids(&self) -> bool {
+        self.last_id == BUILTIN_ESCAPE
+    }
+
+    fn push(&mut self, symbol: Symbol) {
+        self.positions.extend(symbol.id().map(|id| (id, self.file.symbols.owned.len())));
+        self.file.symbols.owned.push(symbol);
     }
 
     /// Past the last id this keeps giving 65535, which writing refuses.
@@ -217,7 +303,7 @@ impl Builder {
         SymbolId(self.last_id)
     }
 
-    fn variable(
+    fn new_variable(
         &mut self,
         storage: Storage,
         modifiers: Modifiers,
@@ -229,7 +315,7 @@ impl Builder {
 
     fn own(&mut self, variable: Variable) -> SymbolId {
         let id = variable.id;
-        self.file.symbols.owned.push(Symbol::Variable(variable));
+        self.push(Symbol::Variable(variable));
         id
     }
 
@@ -245,35 +331,40 @@ impl Builder {
     ) -> Type {
         let id = self.new_id();
         let structure = StructType { id, name, fields, is_interface_block };
-        self.file.symbols.owned.push(Symbol::Struct(structure));
+        self.push(Symbol::Struct(structure));
         Type::Ref(id)
     }
 
     fn declaration(&self, variable: &Variable, value: Option<Expression>) -> VarDeclaration {
-        let (base_type, array_size) = match variable.ty.id().and_then(|id| self.arrays.get(&id)) {
-            Some((element, count)) => (element.clone(), Some(*count)),
+        let (base_type, array_size) = match self.array_type(&variable.ty) {
+            Some(array) => (array.element.clone(), Some(array.count)),
             None => (variable.ty.clone(), None),
         };
         VarDeclaration { variable: variable.id, base_type, array_size, value }
     }
 }
 
-fn is_effect(kind: ProgramKind) -> bool {
-    use ProgramKind::{PrivateRuntimeShader, RuntimeBlender, RuntimeColorFilter, RuntimeShader};
-    matches!(kind, RuntimeShader | PrivateRuntimeShader | RuntimeColorFilter | RuntimeBlender)
+impl Symbols for Builder {
+    fn get(&self, id: SymbolId) -> Option<Definition<'_>> {
+        match self.positions.get(&id).map(|&position| &self.file.symbols.owned[position]) {
+            Some(Symbol::Variable(variable)) => Some(Definition::Variable(variable)),
+            Some(Symbol::Function(function)) => Some(Definition::Function(function)),
+            Some(Symbol::Array(array)) => Some(Definition::Array(array)),
+            Some(Symbol::Struct(structure)) => Some(Definition::Struct(structure)),
+            _ => self.unplaced.get(&id).map(Definition::Variable),
+        }
+    }
 }
 
 /// Skia finds the inputs of a runtime effect by these marks.
 fn mark_inputs(parameters: &mut [Variable]) {
-    const COORDINATES: i16 = 10009;
-    const INPUT_COLOR: i16 = 10010;
-    const DESTINATION_COLOR: i16 = 10011;
-
-    let mut colors = [INPUT_COLOR, DESTINATION_COLOR].into_iter();
+    let [coordinates, colors @ ..] = Layout::EFFECT_INPUTS;
+    let mut colors = colors.into_iter();
     for Variable { ty, modifiers, .. } in parameters {
-        let mark = match ty {
-            Type::Builtin(name) if *name == "float2" => Some(COORDINATES),
-            Type::Builtin(name) if *name == "half4" || *name == "float4" => colors.next(),
+        let Type::Builtin(name) = ty else { continue };
+        let mark = match ValueType::named(name) {
+            Some(ty) if ty == Scalar::Float.vector(2).into() => Some(coordinates),
+            Some(ty) if ty.is_color() => colors.next(),
             _ => None,
         };
         if let Some(mark) = mark

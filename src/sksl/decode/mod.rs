@@ -315,6 +315,14 @@ impl<T: Trace> Reader<'_, T> {
         Ok(id)
     }
 
+    fn parameter_id(&mut self) -> Result<SymbolId> {
+        if !self.rest.starts_with(&SymbolId::NONE.0.to_le_bytes()) {
+            return self.id();
+        }
+        self.trace.detail("#0");
+        self.u16().map(SymbolId)
+    }
+
     /// Skips the escape that announces a built-in name, if it is next.
     #[inline]
     fn builtin_escape(&mut self) -> bool {

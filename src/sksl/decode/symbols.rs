@@ -127,7 +127,7 @@ impl<T: Trace> Reader<'_, T> {
             parameters: if self.dialect.has_parameter_symbols {
                 self.list(Self::variable_or_ref)?
             } else {
-                self.list(|reader| reader.id().map(DefOrRef::Ref))?
+                self.list(|reader| reader.parameter_id().map(DefOrRef::Ref))?
             },
             return_type: self.ty()?,
             id: self.define(new)?,

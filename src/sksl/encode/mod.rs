@@ -16,6 +16,7 @@ use foldhash::HashMap;
 use scopes::Scopes;
 
 use super::dialect::Dialect;
+use super::fault::{At, ensure};
 use super::wire::{BUILTIN_ESCAPE, Coded, Command, FIRST_STRING_OFFSET};
 use super::{File, SymbolId, decode};
 use crate::error::{Error, Result, clip};
@@ -86,21 +87,6 @@ struct Writer<'a> {
 struct Targets {
     can_break: bool,
     can_continue: bool,
-}
-
-/// Adds a step to the path of an error.
-trait At {
-    fn at(self, name: &str) -> Self;
-}
-
-impl<T> At for Result<T> {
-    fn at(self, name: &str) -> Self {
-        self.map_err(|error| error.at_name(name))
-    }
-}
-
-fn ensure(holds: bool, otherwise: impl Display) -> Result<()> {
-    if holds { Ok(()) } else { Err(Error::data(otherwise)) }
 }
 
 fn count<N: TryFrom<usize> + Display>(len: usize, max: N) -> Result<N> {
@@ -214,7 +200,7 @@ impl<'a> Writer<'a> {
         mut write: impl FnMut(&mut Self, &'a N) -> Result<R>,
     ) -> Result<()> {
         for (index, item) in items.iter().enumerate() {
-            write(self, item).map_err(|error| error.at_index(index))?;
+            write(self, item).at_item(index)?;
         }
         Ok(())
     }

@@ -66,7 +66,8 @@ impl<'a> Scopes<'a> {
     }
 
     pub(super) fn define_body(&mut self, id: SymbolId) -> Result<()> {
-        let name = &self.function(id)?.name;
+        let function @ Function { name, .. } = self.function(id)?;
+        ensure(!function.is_builtin_overload(), format_args!("function {name:?} is built in"))?;
         let is_first = self.with_body.insert(id);
         ensure(is_first, format_args!("function {name:?} is defined twice"))
     }

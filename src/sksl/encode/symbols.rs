@@ -120,6 +120,15 @@ impl<'a> Writer<'a> {
             writer.modifiers(&function.modifiers).at("modifiers")?;
             writer.name(&function.name).at("name")?;
             writer.list(&function.parameters, Self::parameter).at("parameters")?;
+            let is_absent = |parameter: &DefOrRef<Variable>| parameter.id() == SymbolId::NONE;
+            ensure(
+                function
+                    .parameters
+                    .iter()
+                    .all(|it| is_absent(it) == function.is_builtin_overload()),
+                "symbol id 0 must stand for all of the parameters or for none",
+            )
+            .at("parameters")?;
             writer.ty(&function.return_type).at("return_type")
         })
     }
@@ -130,6 +139,9 @@ impl<'a> Writer<'a> {
             DefOrRef::Def(_) => Err(self.lacks("parameters defined inside their function")),
             DefOrRef::Ref(id) => {
                 self.id(*id);
+                if *id == SymbolId::NONE {
+                    return Ok(());
+                }
                 check_parameter(self.scopes.variable(*id).at("ref")?)
             }
         }

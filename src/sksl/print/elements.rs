@@ -1,14 +1,16 @@
 //! What stands at the top level.
 
 use std::ops::Range;
+use std::ptr;
 
 use foldhash::HashSet;
 
 use super::{Printer, not_found};
 use crate::error::{Error, Result};
+use crate::sksl::fault::At;
 use crate::sksl::{
-    Element, Function, FunctionDefinition, InterfaceBlock, LanguageVersion, StructType, Symbol,
-    SymbolId, SymbolTable, Variable,
+    Element, Function, FunctionDefinition, InterfaceBlock, LanguageVersion, Name, StructType,
+    Symbol, SymbolId, SymbolTable, Variable,
 };
 
 impl<'a> Printer<'a> {
@@ -22,21 +24,20 @@ impl<'a> Printer<'a> {
         let first_body = first_body.unwrap_or(file.elements.len());
         self.elements(0..first_body)?;
         if file.program.is_none() {
-            self.bodiless_functions().map_err(|error| error.at_name("symbols"))?;
+            self.bodiless_functions().at("symbols")?;
         }
         self.elements(first_body..file.elements.len())
     }
 
     fn elements(&mut self, positions: Range<usize>) -> Result<()> {
         for position in positions {
-            self.top_level(|printer| printer.element(&printer.file.elements[position]))
-                .map_err(|error| error.at_index(position).at_name("elements"))?;
+            self.element_in_order(position).at_item(position).at("elements")?;
         }
         Ok(())
     }
 
     /// Ends the line if `print` printed anything.
-    fn top_level(&mut self, print: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    pub(super) fn top_level(&mut self, print: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let start = self.out.len();
         print(self)?;
         if self.out.len() > start {
@@ -65,7 +66,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn element(&mut self, element: &'a Element) -> Result<()> {
+    pub(super) fn element(&mut self, element: &'a Element) -> Result<()> {
         match element {
             Element::Function(definition) => self.function_definition(definition),
             Element::Prototype(function) => self.prototype(*function),
@@ -82,7 +83,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn prototype(&mut self, id: SymbolId) -> Result<()> {
+    pub(super) fn prototype(&mut self, id: SymbolId) -> Result<()> {
         if self.declared.insert(id) {
             self.signature(self.function(id)?)?;
             self.text(";");
@@ -109,7 +110,8 @@ impl<'a> Printer<'a> {
         self.comma_separated(&function.parameters, |printer, parameter| {
             let Variable { modifiers, name, ty, .. } = printer.variable(parameter.id())?;
             printer.modifiers(modifiers);
-            if name.is_empty() { printer.ty(ty) } else { printer.typed_name(ty, name) }
+            let is_unnamed = name.is_empty() && !printer.renamed.contains_key(&ptr::from_ref(name));
+            if is_unnamed { printer.ty(ty) } else { printer.typed_name(ty, name) }
         })?;
         self.text(")");
         Ok(())
@@ -126,14 +128,14 @@ impl<'a> Printer<'a> {
         self.members(&block.type_name, structure)?;
         if !block.instance_name.is_empty() {
             self.text(" ");
-            self.name(&block.instance_name)?;
+            self.name(&variable.name)?;
             self.array_size(block.array_size);
         }
         self.text(";");
         Ok(())
     }
 
-    fn struct_definition(&mut self, structure: &'a StructType) -> Result<()> {
+    pub(super) fn struct_definition(&mut self, structure: &'a StructType) -> Result<()> {
         if self.defined.insert(structure.id) {
             self.text("struct ");
             self.members(&structure.name, structure)?;
@@ -153,7 +155,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn members(&mut self, name: &'a str, structure: &'a StructType) -> Result<()> {
+    fn members(&mut self, name: &'a Name, structure: &'a StructType) -> Result<()> {
         self.name(name)?;
         self.text(" ");
         self.braced(|printer| {

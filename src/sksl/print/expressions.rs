@@ -1,9 +1,12 @@
 //! Expressions, with the parentheses that precedence needs and no others.
 
 use super::Printer;
+use super::literals::literal_type;
 use crate::error::Result;
-use crate::sksl::ast::Precedence;
-use crate::sksl::{BinaryOperator, Expression, OwnerKind, PrefixOperator, Reference, Type};
+use crate::sksl::ast::*;
+use crate::sksl::types::builtins::{EVAL, PER_VERTEX_FIELDS};
+use crate::sksl::types::infer::is_per_vertex;
+use crate::sksl::types::value_type::ValueType;
 
 /// An expression's type, where it may be a struct or an array and the file says which.
 type Typed<'a> = Result<Option<&'a Type>>;
@@ -20,6 +23,23 @@ impl<'a> Printer<'a> {
         let ty = self.nested(|printer| printer.bare(node))?;
         self.text(close);
         Ok(ty)
+    }
+
+    /// Prints `node` inside a cast, if there is one.
+    fn cast(
+        &mut self,
+        cast: Option<ValueType>,
+        node: &'a Expression,
+        loosest: Precedence,
+    ) -> Typed<'a> {
+        let Some(ty) = cast else { return self.expression(node, loosest) };
+        self.show(ty);
+        self.enclosed_if(true, node)
+    }
+
+    /// The cast for the first of two operands, if neither would have a type in source.
+    fn cast_for_pair(&self, first: &Expression, second: &Expression) -> Option<ValueType> {
+        self.unsigned_literal(first).filter(|_| literal_type(second).is_some())
     }
 
     fn bare(&mut self, node: &'a Expression) -> Typed<'a> {
@@ -42,12 +62,11 @@ impl<'a> Printer<'a> {
                 return self.ternary(test, if_true, if_false);
             }
             Expression::Call { ty, function, arguments } => {
-                self.function_name(function)?;
-                return self.arguments(arguments).and(Ok(Some(ty)));
+                return self.call(ty, function, arguments).and(Ok(Some(ty)));
             }
             Expression::Constructor { ty, arguments, .. } => {
                 self.ty(ty)?;
-                return self.arguments(arguments).and(Ok(Some(ty)));
+                return self.arguments(arguments, Vec::new()).and(Ok(Some(ty)));
             }
             Expression::Field { base, index, owner_kind } => {
                 return self.field(base, *index, *owner_kind);
@@ -74,18 +93,39 @@ impl<'a> Printer<'a> {
     fn variable_name(&mut self, variable: &'a Reference) -> Typed<'a> {
         match variable {
             Reference::Builtin(name) => self.name(name).and(Ok(None)),
-            Reference::Id(id) => {
-                let variable = self.variable(*id)?;
-                self.name(&variable.name).and(Ok(Some(&variable.ty)))
-            }
+            Reference::Id(id) => match self.variable(*id) {
+                Ok(variable) => self.name(&variable.name).and(Ok(Some(&variable.ty))),
+                Err(error) => self.unresolved(*id, error).and(Ok(None)),
+            },
         }
     }
 
     pub(super) fn function_name(&mut self, function: &'a Reference) -> Result<()> {
         match function {
             Reference::Builtin(name) => self.name(name),
-            Reference::Id(id) => self.name(&self.function(*id)?.name),
+            Reference::Id(id) => match self.function(*id) {
+                Ok(function) => self.name(&function.name),
+                Err(error) => self.unresolved(*id, error),
+            },
         }
+    }
+
+    fn call(
+        &mut self,
+        ty: &Type,
+        function: &'a Reference,
+        arguments: &'a [Expression],
+    ) -> Result<()> {
+        if let (Reference::Builtin(name), [inputs @ .., child]) = (function, arguments)
+            && *name == EVAL
+        {
+            self.base(child)?;
+            self.text(".eval");
+            return self.arguments(inputs, Vec::new());
+        }
+        self.function_name(function)?;
+        let casts = self.argument_casts(ty, function, arguments);
+        self.arguments(arguments, casts.unwrap_or_default())
     }
 
     fn binary(
@@ -100,7 +140,7 @@ impl<'a> Printer<'a> {
         } else {
             (op.precedence(), precedence(right) >= op.precedence())
         };
-        let left = self.expression(left, loosest_left)?;
+        let left = self.cast(self.cast_for_pair(left, right), left, loosest_left)?;
         match op {
             BinaryOperator::Comma => self.text(", "),
             _ => self.show(format_args!(" {op} ")),
@@ -115,7 +155,7 @@ impl<'a> Printer<'a> {
         if leading_sign(operand).is_some_and(|sign| op.as_str().ends_with(sign)) {
             self.text(" ");
         }
-        self.expression(operand, Precedence::Prefix).map(drop)
+        self.cast(self.unsigned_literal(operand), operand, Precedence::Prefix).map(drop)
     }
 
     fn ternary(
@@ -126,15 +166,21 @@ impl<'a> Printer<'a> {
     ) -> Typed<'a> {
         self.expression(test, Precedence::Or)?;
         self.text(" ? ");
-        let ty = self.expression(if_true, Precedence::Assignment)?;
+        let ty =
+            self.cast(self.cast_for_pair(if_true, if_false), if_true, Precedence::Assignment)?;
         self.text(" : ");
         Ok(ty.or(self.expression(if_false, Precedence::Ternary)?))
     }
 
-    fn arguments(&mut self, arguments: &'a [Expression]) -> Result<()> {
+    fn arguments(
+        &mut self,
+        arguments: &'a [Expression],
+        casts: Vec<Option<ValueType>>,
+    ) -> Result<()> {
+        let mut casts = casts.into_iter();
         self.text("(");
         self.comma_separated(arguments, |printer, argument| {
-            printer.expression(argument, Precedence::Assignment).map(drop)
+            printer.cast(casts.next().flatten(), argument, Precedence::Assignment).map(drop)
         })?;
         self.text(")");
         Ok(())
@@ -142,11 +188,20 @@ impl<'a> Printer<'a> {
 
     /// Prints what a postfix form applies to. A number would swallow the dot of `1.x`.
     fn base(&mut self, base: &'a Expression) -> Typed<'a> {
+        if let Some(ty) = self.unsigned_literal(base) {
+            self.show(ty);
+        }
         let is_number = matches!(base, Expression::Int { .. } | Expression::Float { .. });
         self.enclosed_if(is_number || precedence(base) > Precedence::Postfix, base)
     }
 
     fn field(&mut self, base: &'a Expression, index: u8, owner_kind: OwnerKind) -> Typed<'a> {
+        if let Some((name, _)) =
+            PER_VERTEX_FIELDS.get(usize::from(index)).filter(|_| is_per_vertex(base))
+        {
+            self.text(name);
+            return Ok(None);
+        }
         let start = self.out.len();
         let structure = self.base(base)?.and_then(|ty| self.index.struct_type(ty));
         let Some(field) = structure.and_then(|found| found.fields.get(usize::from(index))) else {

@@ -5,22 +5,29 @@
 //! Source can be a thousand times as long as its file. So that too much of it is refused quickly,
 //! long source is measured first, and names, types and modifiers are each spelled only once.
 
+mod display;
 mod elements;
 mod expressions;
+mod literals;
 mod modifiers;
 mod names;
+mod order;
 mod output;
 mod statements;
 mod types;
 
 use std::borrow::Cow;
 use std::fmt::{Display, Write};
+use std::ptr;
 
 use foldhash::{HashMap, HashSet};
 
+use self::order::Order;
 use self::output::Output;
 use self::types::Spelling;
-use super::{File, Function, Modifiers, SymbolId, SymbolIndex, Variable};
+use super::ast::{File, Function, Modifiers, Name, SymbolId, Variable};
+use super::capture::{self, Address};
+use super::index::{SymbolIndex, Symbols, not_found};
 use crate::error::{Error, Result};
 use crate::limits::{Budget, Limits, Nesting};
 
@@ -28,21 +35,16 @@ use crate::limits::{Budget, Limits, Nesting};
 const MODEST_LEN: usize = 1 << 20;
 
 pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -> Result<String> {
+    let index = SymbolIndex::of(file);
+    // This walk stops at the depth limit, so those that follow it need not.
+    let renamed = names::replacements(&capture::clashes(file, &index, limits)?, file.version);
     let mut kept_len = MODEST_LEN;
     loop {
         let mut printer = Printer {
-            file,
-            index: file.index(),
             with_shared_functions,
-            out: Output::keeping(kept_len),
-            indent: 0,
-            declared: HashSet::default(),
-            defined: HashSet::default(),
-            spelled_names: HashMap::default(),
-            spelled_types: HashMap::default(),
-            spelled_modifiers: HashMap::default(),
-            limits,
-            nesting: Nesting::new(limits),
+            order: Order::of(file, &index),
+            renamed: renamed.clone(),
+            ..Printer::new(file, &index, limits, Output::keeping(kept_len))
         };
         printer.file()?;
         printer.check_length()?;
@@ -55,8 +57,13 @@ pub(super) fn source(file: &File, limits: Limits, with_shared_functions: bool) -
 
 struct Printer<'a> {
     file: &'a File,
-    index: SymbolIndex<'a>,
+    index: &'a SymbolIndex<'a>,
     with_shared_functions: bool,
+    /// Whether an id that leads nowhere is printed as `#3`, and is no error.
+    shows_ids: bool,
+    order: Order,
+    /// What is printed for the names that would clash.
+    renamed: HashMap<Address, String>,
     out: Output,
     indent: usize,
     /// The functions whose prototype is printed. A few bytes of a file stand for a whole signature
@@ -64,6 +71,8 @@ struct Printer<'a> {
     declared: HashSet<SymbolId>,
     /// The functions and structs whose body is printed.
     defined: HashSet<SymbolId>,
+    /// How many functions of the file have each name that was called.
+    function_counts: HashMap<&'a str, usize>,
     /// By address, which all uses of a name in a file that was read have in common.
     spelled_names: HashMap<*const str, Cow<'a, str>>,
     spelled_types: HashMap<SymbolId, Spelling<'a>>,
@@ -72,11 +81,28 @@ struct Printer<'a> {
     nesting: Nesting,
 }
 
-fn not_found(id: SymbolId, expected: &str) -> Error {
-    Error::data(format_args!("symbol id {id} is not {expected} of this file"))
-}
-
 impl<'a> Printer<'a> {
+    fn new(file: &'a File, index: &'a SymbolIndex<'a>, limits: Limits, out: Output) -> Self {
+        Printer {
+            file,
+            index,
+            with_shared_functions: false,
+            shows_ids: false,
+            order: Order::default(),
+            renamed: HashMap::default(),
+            out,
+            indent: 0,
+            declared: HashSet::default(),
+            defined: HashSet::default(),
+            function_counts: HashMap::default(),
+            spelled_names: HashMap::default(),
+            spelled_types: HashMap::default(),
+            spelled_modifiers: HashMap::default(),
+            limits,
+            nesting: Nesting::new(limits),
+        }
+    }
+
     fn text(&mut self, text: &str) {
         self.out.push(text);
     }
@@ -129,10 +155,24 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints a name from the file, which cannot come out as anything but one identifier.
-    fn name(&mut self, name: &'a str) -> Result<()> {
-        let spelled = self.spelled_names.entry(name);
-        self.out.push(spelled.or_insert_with(|| names::identifier(name, self.file.version)));
+    fn name(&mut self, name: &'a Name) -> Result<()> {
+        self.out.push(match self.renamed.get(&ptr::from_ref(name)) {
+            Some(replacement) => replacement,
+            None => {
+                let spelled = self.spelled_names.entry(name.as_str());
+                spelled.or_insert_with(|| names::identifier(name, self.file.version))
+            }
+        });
         self.check_length()
+    }
+
+    /// Prints the id in place of a symbol that was not found, if that is wanted.
+    fn unresolved(&mut self, id: SymbolId, error: Error) -> Result<()> {
+        if !self.shows_ids {
+            return Err(error);
+        }
+        self.show(format_args!("#{id}"));
+        Ok(())
     }
 
     fn check_length(&self) -> Result<()> {
@@ -140,10 +180,10 @@ impl<'a> Printer<'a> {
     }
 
     fn variable(&self, id: SymbolId) -> Result<&'a Variable> {
-        self.index.variable(id).ok_or_else(|| not_found(id, "a variable"))
+        self.index.need_variable(id)
     }
 
     fn function(&self, id: SymbolId) -> Result<&'a Function> {
-        self.index.function(id).ok_or_else(|| not_found(id, "a function"))
+        self.index.need_function(id)
     }
 }

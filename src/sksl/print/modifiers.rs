@@ -1,29 +1,8 @@
 //! Modifiers and layouts.
 
 use super::Printer;
+use crate::sksl::words::MODIFIERS;
 use crate::sksl::{Layout, LayoutFlags, ModifierFlags, Modifiers};
-
-/// In the order of printing: Skia's extensions, then what GLSL has too.
-pub(super) const KEYWORDS: [(ModifierFlags, &str); 18] = [
-    (ModifierFlags::ES3, "$es3"),
-    (ModifierFlags::HAS_SIDE_EFFECTS, "sk_has_side_effects"),
-    (ModifierFlags::INLINE, "inline"),
-    (ModifierFlags::NO_INLINE, "noinline"),
-    (ModifierFlags::READ_ONLY, "readonly"),
-    (ModifierFlags::WRITE_ONLY, "writeonly"),
-    (ModifierFlags::BUFFER, "buffer"),
-    (ModifierFlags::THREADGROUP, "threadgroup"),
-    (ModifierFlags::FLAT, "flat"),
-    (ModifierFlags::NO_PERSPECTIVE, "noperspective"),
-    (ModifierFlags::CONST, "const"),
-    (ModifierFlags::UNIFORM, "uniform"),
-    (ModifierFlags::IN.union(ModifierFlags::OUT), "inout"),
-    (ModifierFlags::IN, "in"),
-    (ModifierFlags::OUT, "out"),
-    (ModifierFlags::HIGHP, "highp"),
-    (ModifierFlags::MEDIUMP, "mediump"),
-    (ModifierFlags::LOWP, "lowp"),
-];
 
 impl Printer<'_> {
     /// Prints each modifier with a space after it.
@@ -38,7 +17,7 @@ impl Printer<'_> {
 
 fn spell(Modifiers { layout, mut flags, unknown_flags }: Modifiers) -> String {
     let mut text = spell_layout(&layout);
-    for (flag, keyword) in KEYWORDS {
+    for (flag, keyword) in MODIFIERS {
         if flags.contains(flag) {
             flags.remove(flag);
             text.extend([keyword, " "]);

@@ -1,19 +1,16 @@
-//! Keeps the names in a file from becoming source.
+//! Keeps the names in a file from becoming source, and from clashing.
 
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::modifiers::KEYWORDS as MODIFIERS;
-use crate::sksl::Version;
+use foldhash::{HashMap, HashSet};
+
+use crate::sksl::ast::Version;
+use crate::sksl::capture::{Address, Clashes};
+use crate::sksl::words::{GLSL_PREFIX, is_identifier, is_keyword};
 
 /// Starts every changed name. Names that start with it are changed too, so no two print alike.
 const ESCAPED: &str = "_esc_";
-
-#[rustfmt::skip]
-const KEYWORDS: &[&str] = &[
-    "break", "case", "continue", "default", "discard", "do", "else", "false", "for", "if", "inout",
-    "layout", "return", "struct", "switch", "true", "while",
-];
 
 /// `name` if it is an identifier, and otherwise an identifier that spells it in hex.
 pub(super) fn identifier(name: &str, version: Version) -> Cow<'_, str> {
@@ -31,13 +28,23 @@ pub(super) fn identifier(name: &str, version: Version) -> Cow<'_, str> {
     out.into()
 }
 
-fn is_identifier(name: &str) -> bool {
-    name.bytes().next().is_some_and(|first| !first.is_ascii_digit())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$'))
-}
-
-fn is_keyword(name: &str, version: Version) -> bool {
-    let missing = version.dialect().missing_modifiers;
-    KEYWORDS.contains(&name)
-        || MODIFIERS.iter().any(|&(flag, keyword)| keyword == name && !missing.contains(flag))
+/// For each name that clashes, the same with a number, which nothing else in the source has.
+pub(super) fn replacements(clashes: &Clashes<'_>, version: Version) -> HashMap<Address, String> {
+    let mut taken: HashSet<_> =
+        clashes.in_use.iter().map(|name| identifier(name, version)).collect();
+    let mut last_numbers = HashMap::<&str, usize>::default();
+    let mut replacements = HashMap::default();
+    for &name in &clashes.names {
+        let prefix = if format!("{name}_").starts_with(GLSL_PREFIX) { "_" } else { "" };
+        let number = last_numbers.entry(name).or_default();
+        loop {
+            *number += 1;
+            let candidate = format!("{prefix}{}_{number}", identifier(name, version));
+            if taken.insert(candidate.clone().into()) {
+                replacements.insert(std::ptr::from_ref(name), candidate);
+                break;
+            }
+        }
+    }
+    replacements
 }

@@ -6,7 +6,7 @@ use super::Printer;
 use crate::error::Result;
 use crate::sksl::ast::Precedence;
 use crate::sksl::{
-    Block, BlockKind, Case, Expression, Modifiers, Statement, SymbolTable, VarDeclaration,
+    Block, BlockKind, Case, Expression, Modifiers, Name, Statement, SymbolTable, VarDeclaration,
 };
 
 impl<'a> Printer<'a> {
@@ -31,7 +31,7 @@ impl<'a> Printer<'a> {
     /// Prints the body of an `if` or a loop, which must come out as exactly one statement.
     fn body(&mut self, body: &'a Statement, needs_braces: bool) -> Result<()> {
         self.text(" ");
-        if needs_braces || matches!(body, Statement::InlineMarker(_)) {
+        if needs_braces || matches!(body, Statement::InlineMarker(_) | Statement::Var(_)) {
             self.braced(|printer| printer.lines(body))
         } else {
             self.statement(body)
@@ -168,7 +168,7 @@ impl<'a> Printer<'a> {
             _ => slice::from_ref(init),
         };
         let mut declarations = Vec::new();
-        let mut shared: Option<(&Modifiers, &str)> = None;
+        let mut shared: Option<(&Modifiers, &Name)> = None;
         for statement in statements.iter().filter(|item| !matches!(item, Statement::Nop)) {
             let Statement::Var(declaration) = statement else { return Ok(None) };
             let modifiers = &self.variable(declaration.variable)?.modifiers;

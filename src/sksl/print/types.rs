@@ -5,13 +5,13 @@ use std::rc::Rc;
 use super::{Printer, not_found};
 use crate::error::Result;
 use crate::limits::Limit;
-use crate::sksl::{ArrayType, Definition, Type};
+use crate::sksl::{ArrayType, Definition, Name, Type};
 
 /// The two parts of a type, between which a declaration has its name.
 #[derive(Clone)]
 pub(super) struct Spelling<'a> {
     /// The name of the type without its arrays.
-    pub(super) base: &'a str,
+    pub(super) base: &'a Name,
     /// `[2][3]`, from the outermost array.
     pub(super) counts: Rc<str>,
 }
@@ -25,14 +25,21 @@ fn push_count(text: &mut String, count: i8) {
 impl<'a> Printer<'a> {
     /// `float[2]`
     pub(super) fn ty(&mut self, ty: &'a Type) -> Result<()> {
-        let Spelling { base, counts } = self.spell(ty)?;
-        self.name(base)?;
+        let Spelling { base, counts } = match (self.spell(ty), ty.id()) {
+            (Err(error), Some(id)) => return self.unresolved(id, error),
+            (spelling, _) => spelling?,
+        };
+        match base.as_str() {
+            "$floatLiteral" => self.text("float"),
+            "$intLiteral" => self.text("int"),
+            _ => self.name(base)?,
+        }
         self.text(&counts);
         Ok(())
     }
 
     /// `float name[2]`
-    pub(super) fn typed_name(&mut self, ty: &'a Type, name: &'a str) -> Result<()> {
+    pub(super) fn typed_name(&mut self, ty: &'a Type, name: &'a Name) -> Result<()> {
         let Spelling { base, counts } = self.spell(ty)?;
         self.name(base)?;
         self.text(" ");
