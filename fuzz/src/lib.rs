@@ -218,6 +218,7 @@ pub fn check_sksl(input: &[u8]) -> Option<polywire::sksl::File> {
     // Reading takes some trees that break the rules for writing. Those must not panic either.
     let file = file.ok()?;
     let source = options.clone().print_shared_functions(true).to_source(&file);
+    let _ = (options.type_check(&file), file.uniforms());
     let bytes = options.to_vec(&file).ok()?;
     unless_limited(source);
     assert_eq!(outcome(&options.from_slice(&bytes)), Ok(&file), "the rewrite differs");
