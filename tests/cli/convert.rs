@@ -176,7 +176,24 @@ fn sksl_goes_to_source_and_through_any_data_format() {
         );
     }
     polywire("convert --to sksl", "[1]").fails(1, &["unknown SkSL binary version 1"]);
-    polywire("convert --from sksl", "").fails(2, &["can only be written"]);
+}
+
+#[test]
+fn sksl_source_is_checked_and_converted() {
+    let path = "sksl/effects/tour.shader.sksl";
+    assert_eq!(polywire(&format!("check {path}"), "").text(), format!("{path}: ok (sksl)\n"));
+    for (flag, version) in [("", 11), ("--sksl-version 8", 8), ("--sksl-version 10", 10)] {
+        let binary = polywire(&format!("convert --to sksl-binary {flag}"), vector(path)).bytes();
+        assert_eq!(binary[0], version);
+        assert!(polywire("convert --to sksl", binary).text().contains("image.eval(p.yx)"));
+    }
+    let to_version =
+        |version| polywire(&format!("convert {path} -t sksl-binary --sksl-version {version}"), "");
+    to_version(14).fails(1, &["version 14 has no known byte"]);
+    to_version(9).fails(2, &["expected one of 5, 8"]);
+    polywire(&format!("convert {path} --sksl-version 8"), "").fails(2, &["sksl-binary"]);
+    polywire("check --from sksl -", "\nflaot x;").fails(1, &["line 2 column 1", "| flaot x;"]);
+    polywire("check sksl/faults/ill_typed/no_return.bin", "").fails(1, &["without returning"]);
 }
 
 #[test]

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use polywire::Limits;
+use polywire::{Limits, sksl};
 
 use crate::kind::Kind;
 use crate::pkl_source::{Evaluating, Selection};
 use crate::pointer::Pointer;
 
-/// Convert, check and inspect pkl-binary, preszr, KPV2, structom, SkSL binaries and JSON.
+/// Convert, check and inspect pkl-binary, preszr, KPV2, structom, SkSL and JSON.
 #[derive(Parser)]
 #[command(
     name = "polywire",
@@ -38,6 +38,7 @@ Examples:
   polywire convert data.json -o data.kpv2 --profile compact
   polywire convert graph.preszr --at /users/0 --to structom-text
   polywire convert events.jsonl --stream --to structom > events.stomb
+  polywire convert shader.sksl --to sksl-binary -o shader.bin
   polywire convert shader.bin --to sksl")]
     Convert(Convert),
     /// Validate each file in full, and report on every one
@@ -88,10 +89,18 @@ pub struct Convert {
     /// How KPV2 spells scalars [default: k, or as the input has them]
     #[arg(long, ignore_case = true)]
     pub profile: Option<Profile>,
+    /// The version of an SkSL binary [default: 11 for source, or as the input has it]
+    #[arg(long, value_name = "N", value_parser = sksl_version)]
+    pub sksl_version: Option<sksl::Version>,
     #[command(flatten)]
     pub selection: Selection,
     #[command(flatten)]
     pub evaluating: Evaluating,
+}
+
+fn sksl_version(text: &str) -> Result<sksl::Version, String> {
+    let number: u16 = text.parse().map_err(|_| "expected a version number, such as 11")?;
+    sksl::Version::try_from(number).map_err(|error| error.to_string())
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -33,7 +33,7 @@ impl Conversion<'_> {
     pub fn convert(&self, content: &Content) -> Result<Vec<u8>> {
         match content {
             Content::Data(format, bytes) => self.convert_data(*format, bytes),
-            Content::Sksl(bytes) => self.convert_sksl(&self.settings.sksl.from_slice(bytes)?),
+            Content::Sksl(bytes) => self.convert_sksl(self.settings.sksl.from_slice(bytes)?),
         }
     }
 
@@ -51,11 +51,11 @@ impl Conversion<'_> {
         self.carry(format, bytes, data)
     }
 
-    fn convert_sksl(&self, file: &sksl::File) -> Result<Vec<u8>> {
+    fn convert_sksl(&self, file: sksl::File) -> Result<Vec<u8>> {
         match (&self.args.at, self.to) {
-            (Some(part), _) => self.write(&part.seed().deserialize(self.tree(file)?)?),
+            (Some(part), _) => self.write(&part.seed().deserialize(self.tree(&file)?)?),
             (None, Kind::SkslBinary | Kind::SkslSource) => self.write_sksl(file),
-            (None, _) => self.write(&self.tree(file)?),
+            (None, _) => self.write(&self.tree(&file)?),
         }
     }
 
@@ -100,17 +100,20 @@ impl Conversion<'_> {
             }
             Kind::Data(format) => self.settings.of(format).to_vec(data)?,
             Kind::PklSource => self.settings.pkl.to_source(data)?.into_bytes(),
-            Kind::SkslBinary | Kind::SkslSource => self.write_sksl(&data.deserialize_into()?)?,
+            Kind::SkslBinary | Kind::SkslSource => self.write_sksl(data.deserialize_into()?)?,
         };
         Ok(self.end_line(bytes))
     }
 
-    fn write_sksl(&self, file: &sksl::File) -> Result<Vec<u8>> {
+    fn write_sksl(&self, mut file: sksl::File) -> Result<Vec<u8>> {
         let options = &self.settings.sksl;
+        if let Some(version) = self.args.sksl_version {
+            options.set_version(&mut file, version)?;
+        }
         if self.to.is_text() {
-            options.to_source(file).map(String::into_bytes)
+            options.to_source(&file).map(String::into_bytes)
         } else {
-            options.to_vec(file)
+            options.to_vec(&file)
         }
     }
 

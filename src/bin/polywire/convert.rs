@@ -26,6 +26,9 @@ pub fn run(args: &Convert, settings: &Settings) -> Outcome<()> {
     if args.profile.is_some() && to != Kind::Data(Format::Kpv2) {
         return Err(Failure::Usage(format!("--profile is for writing kpv2, not {to}")));
     }
+    if args.sksl_version.is_some() && to != Kind::SkslBinary {
+        return Err(Failure::Usage(format!("--sksl-version is for writing sksl-binary, not {to}")));
+    }
     let input = Input::new(args.file.as_deref());
     let is_stream = args.stream || input.is_json_lines(settings);
     // Pkl source is never told by its content.

@@ -18,7 +18,7 @@ pub struct Input<'a> {
     pub name: String,
 }
 
-/// A whole document. Pkl source has been evaluated, and is pkl-binary here.
+/// A whole document. Pkl source and SkSL source have become binaries here.
 pub enum Content {
     Data(Format, Vec<u8>),
     Sksl(Vec<u8>),
@@ -75,10 +75,16 @@ impl<'a> Input<'a> {
     pub fn kind(&self, settings: &Settings, bytes: &[u8]) -> Outcome<Kind> {
         match self.named_kind(settings) {
             // Skia keeps its binaries as C arrays named `.dehydrated.sksl`.
-            Some(Kind::SkslSource) if sksl::looks_like(bytes) => Ok(Kind::SkslBinary),
+            Some(Kind::SkslSource) if self.is_sksl_binary(bytes) => Ok(Kind::SkslBinary),
             Some(kind) => Ok(kind),
             None => Kind::of_content(bytes).map_err(|cause| self.failure(cause)),
         }
+    }
+
+    /// The name counts only where the content is damaged, and settles which error that gets.
+    fn is_sksl_binary(&self, bytes: &[u8]) -> bool {
+        sksl::looks_like(bytes)
+            || self.path.is_some_and(kind::is_dehydrated) && !sksl::looks_like_source(bytes)
     }
 
     fn bytes(&self, limit: u64) -> Outcome<Vec<u8>> {
@@ -100,7 +106,9 @@ impl<'a> Input<'a> {
             Kind::Data(format) => Content::Data(format, bytes),
             Kind::SkslBinary => Content::Sksl(bytes),
             Kind::SkslSource => {
-                return Err(self.failure("SkSL source can only be written, not read"));
+                let file = settings.sksl.from_source(&bytes);
+                let binary = file.and_then(|file| settings.sksl.to_vec(&file));
+                Content::Sksl(binary.map_err(|error| self.failure(error))?)
             }
             Kind::PklSource => {
                 let module = match self.path.filter(|path| path.is_file()) {

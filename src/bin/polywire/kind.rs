@@ -59,6 +59,7 @@ impl Kind {
                 ))
             }
             _ if sksl::looks_like(bytes) => Ok(Kind::SkslBinary),
+            _ if sksl::looks_like_source(bytes) => Ok(Kind::SkslSource),
             Detection::Likely(format) => Ok(Kind::Data(format)),
             _ if bytes.is_empty() => Err("the input is empty".to_owned()),
             _ => {

@@ -72,7 +72,7 @@ impl Model {
 /// A model reads every part of a document, also those that no type would.
 pub fn validate(content: &Content, settings: &Settings) -> Result<()> {
     match content {
-        Content::Sksl(bytes) => settings.sksl.validate(&settings.sksl.from_slice(bytes)?),
+        Content::Sksl(bytes) => settings.sksl.type_check(&settings.sksl.from_slice(bytes)?),
         Content::Data(format, bytes) => match Model::read(*format, bytes, settings)? {
             Some(_) => Ok(()),
             None => settings.of(*format).from_slice::<Data>(bytes).map(drop),

@@ -32,11 +32,6 @@ pub struct Settings {
 
 impl Settings {
     pub fn new(reading: &Reading) -> Outcome<Settings> {
-        if reading.from == Some(Kind::SkslSource) {
-            return Err(Failure::Usage(
-                "SkSL source can only be written; for a binary, use --from sksl-binary".to_owned(),
-            ));
-        }
         let limits = reading.limits();
         let mut settings = Settings {
             from: reading.from,
