@@ -1,7 +1,7 @@
 //! The sections and records of a package, with their offsets.
 
 use super::Options;
-use super::wire::package::Package;
+use super::model::Package;
 use super::wire::{Cursor, HEADER, Kind};
 use crate::error::{Error, clip};
 use crate::inspect::{Outline, Outliner};

@@ -1,5 +1,7 @@
 //! The settings for reading and writing.
 
+use std::sync::Arc;
+
 use super::decode::Decoder;
 use super::encode::Encoder;
 use super::frame::Framer;
@@ -47,7 +49,7 @@ impl Options {
 impl Codec for Options {
     type Input = [u8];
     type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a, Package<'a>>;
+    type Decoder<'a, 'o> = Decoder<'a>;
     type Framer = Framer;
 
     #[inline]
@@ -62,7 +64,7 @@ impl Codec for Options {
     fn decoder<'a>(&self, input: &'a [u8]) -> Result<Self::Decoder<'a, '_>> {
         let package = Package::read(input, self.limits)?;
         let root = package.root_id();
-        Ok(Decoder::new(package, root))
+        Ok(Decoder::new(Arc::new(package), root))
     }
 
     fn framer(&self) -> Framer {

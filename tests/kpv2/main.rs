@@ -10,6 +10,7 @@ mod limits;
 mod mapping;
 mod model;
 mod notation;
+mod patterns_met_before;
 mod properties;
 mod support;
 mod vectors;

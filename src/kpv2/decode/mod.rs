@@ -4,8 +4,7 @@ mod expansion;
 mod scalars;
 mod token;
 
-use std::borrow::Borrow;
-use std::marker::PhantomData;
+use std::sync::Arc;
 
 use expansion::Expansion;
 
@@ -16,14 +15,13 @@ use crate::de::{self, Piece, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Budget;
 
-/// A cursor in the value graph of a package, which `P` owns or borrows.
-pub struct Decoder<'a, P> {
-    package: P,
+/// A cursor in the value graph of a package.
+pub struct Decoder<'a> {
+    package: Arc<Package<'a>>,
     id: u32,
     /// The node `id`, or the name of one of its fields.
     node: Node,
     expansion: Expansion,
-    input: PhantomData<&'a ()>,
 }
 
 /// The rest of a list, or a tuple and how much of it is left.
@@ -56,7 +54,6 @@ enum Key {
 }
 
 impl Entries {
-    #[inline]
     fn new(id: u32, first_edge: u32, len: u32, listed: Option<u32>) -> Self {
         let key = Key::Node(id);
         Entries { id, first_edge, len, next: 0, swap: 0, listed, pairs: None, key, value: id }
@@ -67,16 +64,15 @@ impl Entries {
     }
 }
 
-impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
-    #[inline]
-    pub(super) fn new(package: P, id: u32) -> Self {
-        let (node, expansion) = (package.borrow().node(id), Expansion::new(package.borrow(), id));
-        Decoder { package, id, node, expansion, input: PhantomData }
+impl<'a> Decoder<'a> {
+    pub(super) fn new(package: Arc<Package<'a>>, id: u32) -> Self {
+        let (node, expansion) = (package.node(id), Expansion::new(&package, id));
+        Decoder { package, id, node, expansion }
     }
 
     #[inline(always)]
     fn package(&self) -> &Package<'a> {
-        self.package.borrow()
+        &self.package
     }
 
     #[inline(always)]
@@ -86,7 +82,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
 
     #[inline(always)]
     fn charge(&mut self, bytes: u64) -> Result<()> {
-        self.expansion.charge(self.package.borrow(), bytes)
+        self.expansion.charge(&*self.package, bytes)
     }
 
     #[inline]
@@ -136,7 +132,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     /// Moves to the next key of anything but a plain record.
     #[inline(never)]
     fn next_other_key(&mut self, entries: &mut Entries) -> Result<bool> {
-        let package = self.package.borrow();
+        let package = &*self.package;
         while entries.next < entries.len {
             let (ordinal, edge) = (entries.next, package.edge(entries.first_edge + entries.next));
             entries.next += 1;
@@ -173,14 +169,14 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
 
     #[inline(never)]
     fn read_text(&mut self) -> Option<String> {
-        let package = self.package.borrow();
+        let package = &*self.package;
         let len = scalars::text_len(package, self.node);
         self.expansion.try_charge(len as u64)?;
         scalars::text(package, self.node, len).ok()
     }
 }
 
-impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
+impl<'a> de::Decoder<'a> for Decoder<'a> {
     type Seq = Elements;
     type Map = Entries;
 
@@ -189,7 +185,6 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         self.node.offset()
     }
 
-    #[inline]
     fn token<'s>(&'s mut self, want: Want) -> Result<Token<'a, 's, Elements, Entries>> {
         self.read_token(want)
     }
@@ -211,7 +206,6 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         Ok(())
     }
 
-    #[inline(always)]
     fn next_element(&mut self, elements: &mut Elements) -> Result<bool> {
         let element = if elements.tuple_left > 0 {
             let index = elements.tuple_len - elements.tuple_left;
@@ -229,7 +223,6 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         Ok(true)
     }
 
-    #[inline(always)]
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
         let Some(listed) = entries.listed else {
             return self.next_other_key(entries);
@@ -252,7 +245,7 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
     fn key_segment(&self, entries: &Entries) -> Segment {
         match entries.key {
             Key::Label(symbol) => Segment::Name(unescape(self.package().symbol(symbol)).to_owned()),
-            Key::Node(id) => describe_key(Decoder::new(self.package(), id)),
+            Key::Node(id) => describe_key(Decoder::new(Arc::clone(&self.package), id)),
         }
     }
 
@@ -302,7 +295,6 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         self.node.is(Meaning::Float).then_some(f64::from_bits(self.node.payload))
     }
 
-    #[inline(always)]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
         let package = self.package();
         let text = if self.node.is(Meaning::Name) {
@@ -322,21 +314,18 @@ impl<'a, P: Borrow<Package<'a>>> de::Decoder<'a> for Decoder<'a, P> {
         Some(Piece::Input(text))
     }
 
-    #[inline(always)]
     fn quick_seq(&mut self) -> Option<Elements> {
         let node = self.node;
         (node.is(Meaning::List) | node.is(Meaning::Nil) | node.is(Meaning::Tuple))
             .then(|| self.elements())
     }
 
-    #[inline(always)]
     fn quick_map(&mut self) -> Option<Entries> {
         self.record()
     }
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the
     /// tag, serde would buffer it, and its buffer holds no 128-bit integer.
-    #[inline(always)]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
         let mut entries = self.record()?;
         self.expansion.expect_fields(self.id, fields);

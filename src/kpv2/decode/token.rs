@@ -1,18 +1,16 @@
 //! Choosing how a node is read, given what the type asks for.
 
-use std::borrow::Borrow;
-
 use super::{Decoder, Elements, Entries, scalars};
 use crate::de::{Piece, Scalar, Token, Want};
 use crate::error::Result;
 use crate::kpv2::conventions::unescape;
 use crate::kpv2::wire::Kind;
-use crate::kpv2::wire::package::{Meaning, Node, Package};
+use crate::kpv2::wire::package::{Meaning, Node};
 use crate::limits::Budget;
 
 type Start<'a> = Token<'a, 'static, Elements, Entries>;
 
-impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
+impl<'a> Decoder<'a> {
     pub(super) fn read_token(&mut self, want: Want) -> Result<Start<'a>> {
         if self.node.is(Meaning::Wrapper) {
             self.move_to(self.node.second());
@@ -76,7 +74,7 @@ impl<'a, P: Borrow<Package<'a>>> Decoder<'a, P> {
     }
 
     fn scalar(&mut self, want: Want) -> Result<Option<Scalar<'a, 'static>>> {
-        let (package, node) = (self.package.borrow(), self.node);
+        let (package, node) = (&*self.package, self.node);
         let wants_fields = matches!(want, Want::Map | Want::Struct(..));
         let wants_elements = matches!(want, Want::Seq | Want::Tuple(_));
         let mut charge = |len: usize| self.expansion.charge(package, len as u64);

@@ -3,6 +3,7 @@
 //! It recurses only where serde did, never along a list.
 
 use super::Buffers;
+use super::known::Known;
 use super::labels::Fixed;
 use super::plan::Plan;
 use super::positions::{Positions, ROOT};
@@ -13,8 +14,15 @@ use crate::error::Result;
 use crate::kpv2::Profile;
 use crate::kpv2::wire::write::{CONS, NIL, NONE};
 
-pub(super) fn values(buffers: &mut Buffers, shared: &Shared, profile: Profile) -> Result<()> {
+/// The pattern is the one in `buffers`, unless another is `known`.
+pub(super) fn values(
+    buffers: &mut Buffers,
+    known: Option<&Known>,
+    shared: &Shared,
+    profile: Profile,
+) -> Result<()> {
     let Buffers { labels, positions, tape, graph, plan, caches, dag, .. } = buffers;
+    let (graph, plan) = known.map_or((&*graph, &*plan), |known| (&known.graph, &known.plan));
     let (compact, values) = (profile == Profile::Compact, tape.items.len());
     // Rough figures, to spare the buffers most of their growing.
     let (float_nodes, float_bytes) = if compact { (5, 24) } else { (2, 160) };

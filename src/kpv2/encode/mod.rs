@@ -6,6 +6,7 @@
 
 mod emit;
 mod infer;
+mod known;
 mod labels;
 mod memo;
 mod plan;
@@ -18,6 +19,7 @@ mod tape;
 use std::cell::Cell;
 use std::thread::LocalKey;
 
+use known::Known;
 use labels::{Fixed, Labels};
 use plan::Plan;
 use positions::{Positions, ROOT, Role, case};
@@ -42,10 +44,36 @@ struct Buffers {
     positions: Positions,
     detours: Vec<Detour>,
     tape: Tape,
+    /// What [`known::describe`] makes of the positions.
+    shape: Vec<u8>,
     graph: Graph,
     plan: Plan,
     caches: Caches,
     dag: Dag,
+}
+
+impl Buffers {
+    /// Writes the package for the tape.
+    fn write(&mut self, profile: Profile) -> Result<()> {
+        // A compact pattern depends on the strings and numbers too.
+        let is_described = profile == Profile::K
+            && known::describe(&self.positions, &self.labels, &mut self.shape);
+        if is_described && let Some(known) = known::recall(&self.shape) {
+            self.dag.bytes().extend_from_slice(&known.bytes);
+            return emit::values(self, Some(&known), &known.shared, profile);
+        }
+        let (root, shared) = infer::pattern(self, profile);
+        self.graph.write(root, &self.labels.names, self.dag.bytes())?;
+        self.plan.resolve(&self.positions, &self.graph);
+        let pattern_len = self.dag.bytes().len();
+        emit::values(self, None, &shared, profile)?;
+        if is_described {
+            let (shape, bytes) = (self.shape[..].into(), self.dag.bytes()[..pattern_len].into());
+            let (graph, plan) = (self.graph.clone(), self.plan.clone());
+            known::remember(Known { shape, bytes, graph, plan, shared });
+        }
+        Ok(())
+    }
 }
 
 impl Reusable for Buffers {
@@ -54,6 +82,7 @@ impl Reusable for Buffers {
         self.positions.clear();
         self.detours.clear();
         self.tape.clear();
+        self.shape.clear();
         self.graph.clear();
         self.plan.clear();
         self.dag.clear();
@@ -193,15 +222,11 @@ impl ser::Encoder for Encoder {
         if buffers.tape.items.len() >= NONE as usize {
             return Err(wire::too_large());
         }
-        let (root, shared) = infer::pattern(buffers, self.profile);
-        buffers.graph.write(root, &buffers.labels.names, buffers.dag.bytes())?;
-        buffers.plan.resolve(&buffers.positions, &buffers.graph);
-        emit::values(buffers, &shared, self.profile)?;
+        buffers.write(self.profile)?;
         Budget::for_document(&self.limits, buffers.dag.bytes().len()).charge(self.expansion)?;
         Ok(buffers.dag.bytes())
     }
 
-    #[inline]
     fn null(&mut self, which: Null) -> Result<()> {
         // A reader is charged for each `some` around a null.
         let mut position = &self.buffers.positions[self.at];
@@ -218,17 +243,14 @@ impl ser::Encoder for Encoder {
         }
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) -> Result<()> {
         self.scalar(case::BOOL, ItemKind::Bool, value.into())
     }
 
-    #[inline]
     fn u64(&mut self, magnitude: u64) -> Result<()> {
         self.scalar(case::INTEGER, ItemKind::Unsigned, magnitude)
     }
 
-    #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
         let kind = if value < 0 { ItemKind::Negative } else { ItemKind::Unsigned };
         self.scalar(case::INTEGER, kind, value.unsigned_abs())
@@ -241,7 +263,6 @@ impl ser::Encoder for Encoder {
         self.scalar(case::INTEGER, kind, blob)
     }
 
-    #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
         self.buffers.tape.floats += 1;
         self.scalar(case::FLOAT, ItemKind::Float, value.to_bits())
@@ -260,37 +281,31 @@ impl ser::Encoder for Encoder {
         self.scalar(case::BYTES, ItemKind::Bytes, blob)
     }
 
-    #[inline]
     fn begin_some(&mut self) -> Result<()> {
         self.at = self.option_tag(Fixed::Some, 1);
         Ok(())
     }
 
     /// Every value leaves `at` where it found it.
-    #[inline]
     fn end_some(&mut self) -> Result<()> {
         self.end_tag(self.at)
     }
 
-    #[inline]
     fn unit_variant(&mut self, name: &'static str) -> Result<()> {
         let tag = self.variant_tag(name);
         self.bare_tag(tag)
     }
 
-    #[inline]
     fn begin_variant(&mut self, name: &'static str) -> Result<u32> {
         self.expansion += Budget::VALUE;
         self.at = self.variant_tag(name);
         Ok(self.at)
     }
 
-    #[inline]
     fn end_variant(&mut self, tag: u32) -> Result<()> {
         self.end_tag(tag)
     }
 
-    #[inline(always)]
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Sequence> {
         if kind == SeqKind::Tuple && len != Some(0) {
             return Ok(Sequence::Tuple(self.begin_product()));
@@ -303,7 +318,7 @@ impl ser::Encoder for Encoder {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn begin_element(&mut self, sequence: &mut Sequence, index: usize) -> Result<()> {
         match sequence {
             Sequence::List { element, .. } => self.at = *element,
@@ -312,7 +327,6 @@ impl ser::Encoder for Encoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn end_seq(&mut self, sequence: Sequence, len: usize) -> Result<()> {
         match sequence {
             Sequence::List { position, first_item, .. } => self.end_list(position, first_item, len),
@@ -321,7 +335,6 @@ impl ser::Encoder for Encoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn begin_map(&mut self, _: Option<usize>) -> Result<Product> {
         Ok(self.begin_product())
     }
@@ -343,7 +356,6 @@ impl ser::Encoder for Encoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn field(&mut self, product: &mut Product, _: usize, name: &'static str) -> Result<()> {
         self.struct_field(product, name)
     }
@@ -354,7 +366,6 @@ impl ser::Encoder for Encoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn end_map(&mut self, mut product: Product, len: usize) -> Result<()> {
         self.end_product(&mut product, len);
         Ok(())

@@ -37,6 +37,7 @@ impl Default for LayoutPlan {
 }
 
 /// What writing a value needs to know of a graph node.
+#[derive(Clone)]
 pub(super) struct Target {
     pub(super) number: u32,
     /// Whether it is an open union, where lists, floats and units take a tag.
@@ -54,7 +55,7 @@ pub(super) struct Step {
     pub(super) position: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Plan {
     pub(super) places: Vec<Place>,
     pub(super) layouts: Vec<LayoutPlan>,

@@ -99,7 +99,6 @@ impl Encoder {
         if self.enter_field(product, field) { Ok(()) } else { self.repeat_key(product, key) }
     }
 
-    #[inline(always)]
     pub(super) fn tuple_field(&mut self, product: &mut Product, index: usize) {
         let name = self.buffers.labels.index(index);
         if !self.follow_layout(product, |buffers, field| buffers.positions[field].name == name) {

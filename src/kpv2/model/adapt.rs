@@ -3,15 +3,17 @@
 //! Each form is one that typed reading accepts. What has no such form is left as it is, for the
 //! writer to refuse. It recurses only where serde did.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
-use super::{Cursor, Kind, Package, Pattern, PatternId, Value, ValueId};
+use super::{Cursor, Kind, Pattern, PatternId, Value, ValueId};
 use crate::error::Result;
 use crate::kpv2::conventions::{ENTRIES, ESCAPE, Tag, unescape};
-use crate::kpv2::wire::package::Meaning;
+use crate::kpv2::wire::package::{Meaning, Package};
 use crate::kpv2::wire::words::MAX_WORD_BITS;
 
-pub(super) fn to_pattern(package: &Package<'_>, pattern: &Pattern) -> Result<Value> {
+pub(super) fn to_pattern(package: &Arc<Package<'_>>, pattern: &Pattern) -> Result<Value> {
     let value = Value::of_package(package);
     let mut adapter = Adapter { package, pattern, value, adapted: HashMap::default() };
     let root = adapter.adapt(package.root_id(), pattern.root())?;
@@ -23,7 +25,7 @@ pub(super) fn to_pattern(package: &Package<'_>, pattern: &Pattern) -> Result<Val
 const UNIT: ValueId = ValueId(0);
 
 struct Adapter<'m> {
-    package: &'m Package<'m>,
+    package: &'m Arc<Package<'m>>,
     pattern: &'m Pattern,
     /// The package's nodes under their own numbers, and then the new ones.
     value: Value,

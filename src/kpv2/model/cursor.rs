@@ -1,6 +1,7 @@
 //! Moving through an open package without decoding it.
 
 use std::fmt::{self, Debug, Display};
+use std::sync::Arc;
 
 use serde::Deserialize;
 
@@ -10,7 +11,29 @@ use crate::error::{Error, Result};
 use crate::kpv2::Options;
 use crate::kpv2::conventions::{field_needs_escape, unescape, wire_place};
 use crate::kpv2::decode::Decoder;
-use crate::kpv2::wire::package::Package;
+use crate::kpv2::wire::package::Package as Index;
+
+/// A package that has been checked and indexed, but not decoded.
+///
+/// Opening takes one pass over the bytes. After that a [`Cursor`] reaches any part without touching
+/// the rest, and without allocating.
+///
+/// ```
+/// use polywire::kpv2::{self, model::Package};
+///
+/// let bytes = kpv2::to_vec(&serde_json::json!({"users": [{"age": 36}, {"age": 41}]}))?;
+/// let package = Package::open(&bytes)?;
+/// let age = package.root().field("users")?.index(1)?.field("age")?;
+/// assert_eq!(age.deserialize_into::<u8>()?, 41);
+/// # Ok::<(), polywire::Error>(())
+/// ```
+pub struct Package<'a>(pub(super) Arc<Index<'a>>);
+
+impl Debug for Package<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 impl<'a> Package<'a> {
     /// Checks all of `bytes` as one package. It fails, with the offset, if any part is invalid.
@@ -20,14 +43,14 @@ impl<'a> Package<'a> {
 
     /// [`open`](Self::open), with these limits for each part that is deserialized.
     pub fn open_with(bytes: &'a [u8], options: &Options) -> Result<Self> {
-        let package = Package::read(bytes, options.limits)?;
+        let package = Index::read(bytes, options.limits)?;
         check_end::<Options>(bytes, package.len())?;
-        Ok(package)
+        Ok(Package(Arc::new(package)))
     }
 
     /// A cursor at the whole value.
     pub fn root(&self) -> Cursor<'_, 'a> {
-        Cursor::new(self, self.root_id())
+        Cursor::new(&self.0, self.0.root_id())
     }
 }
 
@@ -48,12 +71,12 @@ impl<'a> Package<'a> {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Cursor<'p, 'a> {
-    package: &'p Package<'a>,
+    package: &'p Arc<Index<'a>>,
     pub(super) id: u32,
 }
 
 impl<'p, 'a> Cursor<'p, 'a> {
-    pub(super) fn new(package: &'p Package<'a>, id: u32) -> Self {
+    pub(super) fn new(package: &'p Arc<Index<'a>>, id: u32) -> Self {
         Cursor { package, id }
     }
 
@@ -126,7 +149,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
 
     /// Converts the value here to a `T`. An error's path starts from here.
     pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T> {
-        let open = || Ok(Decoder::new(self.package, self.id));
+        let open = || Ok(Decoder::new(Arc::clone(self.package), self.id));
         read_root(open, Borrowed, self.package.limits()).map(|(value, _)| value)
     }
 

@@ -22,7 +22,7 @@ mod pattern;
 mod value;
 mod write;
 
-pub use cursor::Cursor;
+pub use cursor::{Cursor, Package};
 pub use pattern::{Pattern, PatternId};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -30,7 +30,6 @@ pub use value::{Value, ValueId};
 
 use super::Options;
 pub use super::wire::Kind;
-pub use super::wire::package::Package;
 use crate::error::{Error, Result};
 
 /// A pattern and a value. Whether they fit is checked on writing.
@@ -57,7 +56,7 @@ impl Document {
 
     /// [`from_slice`](Self::from_slice) with these options.
     pub fn from_slice_with(bytes: &[u8], options: &Options) -> Result<Self> {
-        let package = Package::open_with(bytes, options)?;
+        let package = Package::open_with(bytes, options)?.0;
         Ok(Document::new(Pattern::of_package(&package), Value::of_package(&package)))
     }
 
@@ -97,7 +96,7 @@ impl Document {
         options: &Options,
     ) -> Result<Self> {
         let bytes = options.to_vec(value)?;
-        let value = adapt::to_pattern(&Package::open_with(&bytes, options)?, &pattern)?;
+        let value = adapt::to_pattern(&Package::open_with(&bytes, options)?.0, &pattern)?;
         Document::from_slice(&Document::new(pattern, value).to_vec_with(options)?)
     }
 

@@ -2,10 +2,12 @@
 
 mod cursor;
 pub(super) mod package;
+mod recent;
 pub(super) mod words;
 pub(super) mod write;
 
 pub(super) use self::cursor::Cursor;
+pub(super) use self::recent::{MAX_KEPT_LEN, Recent};
 use crate::error::Error;
 
 /// The magic, the version and the flags.

@@ -46,6 +46,9 @@ fn each_run(width: usize, mut run: impl FnMut(usize, usize, usize)) {
 /// A word's bits in the order of its fields.
 #[inline]
 pub(crate) fn to_wire_order(word: u64, width: usize) -> u64 {
+    if width <= 10 {
+        return word & ((1 << width) - 1);
+    }
     let mut fields = 0;
     each_run(width, |bit, field, len| fields |= (word >> bit & ((1 << len) - 1)) << field);
     fields
@@ -54,6 +57,9 @@ pub(crate) fn to_wire_order(word: u64, width: usize) -> u64 {
 /// The word whose fields hold these bits.
 #[inline]
 pub(crate) fn from_wire_order(fields: u64, width: usize) -> u64 {
+    if width <= 10 {
+        return fields & ((1 << width) - 1);
+    }
     let mut word = 0;
     each_run(width, |bit, field, len| word |= (fields >> field & ((1 << len) - 1)) << bit);
     word

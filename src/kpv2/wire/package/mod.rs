@@ -1,5 +1,6 @@
 //! A validated package, with an index to its nodes.
 
+mod known;
 mod meaning;
 mod node;
 mod pattern;
@@ -21,20 +22,7 @@ use crate::kpv2::conventions::Tag;
 use crate::limits::Limits;
 use crate::primitives::scratch::{Reusable, Scratch};
 
-/// A package that has been checked and indexed, but not decoded.
-///
-/// Opening takes one pass over the bytes. After that a [`Cursor`](crate::kpv2::model::Cursor) reaches
-/// any part without touching the rest, and without allocating.
-///
-/// ```
-/// use polywire::kpv2::{self, model::Package};
-///
-/// let bytes = kpv2::to_vec(&serde_json::json!({"users": [{"age": 36}, {"age": 41}]}))?;
-/// let package = Package::open(&bytes)?;
-/// let age = package.root().field("users")?.index(1)?.field("age")?;
-/// assert_eq!(age.deserialize_into::<u8>()?, 41);
-/// # Ok::<(), polywire::Error>(())
-/// ```
+/// A package that has been checked and indexed.
 pub struct Package<'a> {
     /// Cut to the package's own length once that is known.
     bytes: &'a [u8],
@@ -47,7 +35,7 @@ pub struct Package<'a> {
 
 #[derive(Default)]
 struct Tables {
-    /// For each symbol.
+    /// For each symbol, while the pattern is read.
     tags: Vec<Tag>,
     patterns: Vec<PatternNode>,
     edges: Vec<Edge>,
@@ -100,10 +88,14 @@ impl<'a> Package<'a> {
     }
 
     fn read_sections(&mut self) -> Result<usize> {
+        if let Some(len) = self.recall_pattern() {
+            return self.read_values(Cursor::new(self.bytes, len));
+        }
         let mut cursor = Cursor::new(self.bytes, 0);
         cursor.header()?;
         self.read_symbols(&mut cursor)?;
         self.read_patterns(&mut cursor)?;
+        self.remember_pattern(cursor.offset());
         self.read_values(cursor)
     }
 

@@ -17,6 +17,7 @@ pub(crate) struct GraphEdge {
     pub(crate) target: u32,
 }
 
+#[derive(Clone)]
 struct GraphNode {
     kind: Kind,
     edges: Range<usize>,
@@ -24,7 +25,7 @@ struct GraphNode {
     number: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Graph {
     nodes: Vec<GraphNode>,
     /// Those after the last node's belong to the node that is being described.
