@@ -99,6 +99,19 @@ fn values() {
 }
 
 #[test]
+fn a_chain_of_weak_links_with_dates() {
+    #[derive(Deserialize)]
+    struct Stop {
+        #[serde(with = "with::time_millis")]
+        at: std::time::SystemTime,
+        next: Weak<Stop>,
+    }
+    let [first, last]: [Shared<Stop>; 2] = read("weak-chain.preszr");
+    assert!(first.next == Shared::downgrade(&last) && last.next == Weak::new());
+    assert_eq!(last.at.duration_since(first.at).unwrap().as_millis(), 1500);
+}
+
+#[test]
 fn classes_and_pointers() {
     let root: Shared<Folder> = read("graph.preszr");
     let [Entry::Folder(inner), Entry::File { size: 7 }, Entry::Folder(again)] = &root.entries[..]

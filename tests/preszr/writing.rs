@@ -171,3 +171,33 @@ fn a_large_message_has_its_cells_in_order() {
     );
     assert_eq!(preszr::from_str::<Vec<(i32, [String; 1], [i32; 1])>>(&text).unwrap(), rows);
 }
+
+#[test]
+fn an_integer_of_every_length_is_written_in_full() {
+    let numbers =
+        Vec::from_iter((0..16).flat_map(|digits| [10_u64.pow(digits) - 1, 10_u64.pow(digits)]));
+    let expected = message("", &serde_json::to_string(&numbers).unwrap());
+    // The second time, the thread's buffers have room.
+    for _ in 0..2 {
+        assert_eq!(preszr::to_string(&numbers).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_field_name_is_written_the_same_each_time() {
+    struct Fields(&'static [&'static str]);
+    impl serde::Serialize for Fields {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            use serde::ser::SerializeStruct;
+            let mut fields = serializer.serialize_struct("Fields", self.0.len())?;
+            self.0.iter().try_for_each(|name| fields.serialize_field(name, &1))?;
+            fields.end()
+        }
+    }
+    // Names that begin at one address, and that fill the room for a name or pass it.
+    const LONG: &str = "a\"bcdefghijklmnopqrstuvwxyz0123456789";
+    let names = Vec::from_iter((0..LONG.len()).map(|len| &LONG[..len]).chain(["__proto__"])).leak();
+    let as_map = polywire::Data::from_iter(names.iter().map(|&name| (name, 1)));
+    let expected = preszr::to_string(&[&as_map; 3]).unwrap();
+    assert_eq!(preszr::to_string(&[&Fields(names); 3]).unwrap(), expected);
+}

@@ -24,6 +24,7 @@ use crate::error::{Result, Segment};
 use crate::limits::{Budget, Nesting};
 use crate::marker;
 use crate::text::json::{Cursor, Number, literal_shortcuts};
+use crate::text::scan::find_special;
 
 /// Reads all three dialects.
 pub struct CellDecoder<'a, 'o> {
@@ -137,18 +138,15 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
 
     fn quick_string_cell(&mut self) -> Option<Piece<'a, '_, str>> {
         let (cell, visit, end) = self.plain_target()?;
-        let mut cursor = self.message.start(cell);
-        if cursor.peek() != Some(b'"') {
-            return None;
-        }
-        let text = cursor.string(&mut self.scratch).ok()?;
-        // The white space before it counts, since every reading passes over it.
-        let len = cursor.at - self.message.end(cell - 1) - 1;
-        if cursor.at != self.message.end(cell) {
-            return None;
-        }
+        // The white space around it counts, since every reading passes over it.
+        let whole =
+            self.message.text.get(self.message.end(cell - 1) + 1..self.message.end(cell))?;
+        let text = match whole.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(text) if find_special(text.as_bytes(), 0) == text.len() => Piece::Input(text),
+            _ => string_cell(whole, &mut self.scratch)?,
+        };
         if visit != Visit::Unread {
-            self.allowance.try_charge(Budget::VALUE + len as u64)?;
+            self.allowance.try_charge(Budget::VALUE + whole.len() as u64)?;
         }
         self.message.set_visit(cell, Visit::Read);
         self.cursor.at = end;
@@ -202,6 +200,14 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
         let cell = self.target()?;
         Some(Ticket { registry: self.registry.get_or_insert_default().clone(), cell })
     }
+}
+
+/// The string that is all of a cell's text, apart from white space before it.
+#[inline(never)]
+fn string_cell<'a, 's>(cell: &'a str, scratch: &'s mut String) -> Option<Piece<'a, 's, str>> {
+    let mut cursor = Cursor::new(cell, 0);
+    cursor.skip_blank().filter(|&first| first == b'"')?;
+    cursor.string(scratch).ok().filter(|_| cursor.at == cell.len())
 }
 
 /// A slot other than a reference.

@@ -12,6 +12,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::field_names::FieldNames;
 use crate::preszr::wire::{self, CellNumber, Reference};
 use crate::primitives::bytes::same;
 use crate::primitives::scratch::Reusable;
@@ -33,6 +34,8 @@ pub(super) struct Cells {
     latest: Reference,
     strings: HashTable<Interned>,
     hasher: RandomState,
+    /// These outlast the message.
+    field_names: FieldNames,
 }
 
 /// Offsets wrap past 4 GiB, and such a message is refused at its end.
@@ -80,6 +83,17 @@ impl Cells {
         &mut self.levels[self.depth]
     }
 
+    /// Writes a field's name and its colon, if they have been remembered.
+    #[inline]
+    pub(super) fn write_known_field(&mut self, name: &'static str) -> bool {
+        self.field_names.write(name, &mut self.levels[self.depth])
+    }
+
+    /// Keeps the text from `start` on as the way to write `name`.
+    pub(super) fn remember_field(&mut self, name: &'static str, start: usize) {
+        self.field_names.remember(name, &self.levels[self.depth][start..]);
+    }
+
     /// The level and the offset of the next slot.
     pub(super) fn position(&self) -> (usize, usize) {
         (self.depth, self.levels[self.depth].len())
@@ -102,23 +116,23 @@ impl Cells {
     }
 
     /// Begins a cell with `bracket`, after a reference to it in its parent.
-    #[inline]
+    #[inline(always)]
     pub(super) fn open(&mut self, bracket: u8) {
+        if self.depth + 2 >= self.levels.len() {
+            self.add_level();
+        }
         let children = &mut self.levels[self.depth + 1];
         let offset = children.len();
         children.push(bracket);
         self.number(offset);
         self.refer_to_latest();
         self.depth += 1;
-        if self.depth + 1 == self.levels.len() {
-            self.add_level();
-        }
     }
 
     #[inline(always)]
     pub(super) fn close(&mut self, bracket: u8) {
-        wire::close(self.slots(), bracket);
         self.depth -= 1;
+        wire::close(&mut self.levels[self.depth + 1], bracket);
     }
 
     /// Adds a whole cell. `write` appends its text and a comma.
@@ -185,6 +199,9 @@ impl Cells {
 
     /// The cell that the slot just written refers to.
     pub(super) fn last_reference(&self) -> Option<CellNumber> {
+        if self.levels[self.depth] == b"\"1\"," {
+            return Some(1);
+        }
         let before_quote = self.levels[self.depth].strip_suffix(b"\",")?;
         let content = before_quote.rsplit(|&byte| byte == b'"').next()?;
         wire::parse_index(str::from_utf8(content).ok()?)

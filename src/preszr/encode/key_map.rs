@@ -33,6 +33,11 @@ impl KeyMap {
     }
 
     pub(super) fn write_header(&mut self, out: &mut Vec<u8>, root: CellNumber) -> Result<()> {
+        if self.marks.is_empty() && root == 1 {
+            out.extend_from_slice(wire::PLAIN_START.as_bytes());
+            out.push(b',');
+            return Ok(());
+        }
         self.marks.sort_unstable();
         self.marks.dedup();
         if let Some([_, (_, index)]) = self.marks.array_windows().find(|[a, b]| a.0 == b.0) {

@@ -1,6 +1,7 @@
 //! serde's values as cells and slots.
 
 mod cells;
+mod field_names;
 mod key_map;
 mod postponed;
 mod reserved;
@@ -21,7 +22,6 @@ use crate::limits::Budget;
 use crate::primitives::scratch::Scratch;
 use crate::ser::{Encoder, Null, SeqKind, Shape, Writer};
 use crate::text::json::{Cursor, write_string};
-use crate::text::scan::find_special;
 
 /// Writes the current dialect.
 pub struct CellEncoder {
@@ -29,7 +29,7 @@ pub struct CellEncoder {
     key_map: KeyMap,
     identities: Identities,
     chains: Chains,
-    postponed: Postponed,
+    postponed: Option<Box<Postponed>>,
     /// The latest slot that must be known at once, and so is not postponed: the root, or all that a
     /// `Shared` or an instance holds.
     needs_cell: (usize, usize),
@@ -61,14 +61,13 @@ pub enum OpenVariant {
 }
 
 impl CellEncoder {
-    #[inline]
     pub(super) fn new(options: &Options) -> Self {
         CellEncoder {
             cells: Scratch::default(),
             key_map: KeyMap::default(),
             identities: Identities::default(),
             chains: Chains::default(),
-            postponed: Postponed::default(),
+            postponed: None,
             needs_cell: (0, 0),
             preferred: None,
             last_object: 0,
@@ -125,6 +124,21 @@ impl CellEncoder {
         self.str(key)
     }
 
+    #[inline(never)]
+    fn other_u64(&mut self, value: u64) -> Result<()> {
+        self.slot(|out| wire::write_u64(out, value))
+    }
+
+    #[inline(never)]
+    fn new_field(&mut self, map: &mut OpenMap, index: usize, name: &'static str) -> Result<()> {
+        let start = self.cells.slots().len();
+        self.str_key(map, index, name)?;
+        if name != wire::PROTO_KEY {
+            self.cells.remember_field(name, start);
+        }
+        Ok(())
+    }
+
     /// Makes the innermost open object a Map, because a key that is no string has come.
     fn turn_into_map(&mut self, map: &mut OpenMap) -> Result<()> {
         map.kind = Kind::Map;
@@ -145,7 +159,8 @@ impl CellEncoder {
     }
 
     #[inline(never)]
-    fn mark_map(&mut self, map: OpenMap) -> Result<()> {
+    fn end_marked_map(&mut self, map: OpenMap) -> Result<()> {
+        self.cells.close(if map.kind == Kind::Map { b']' } else { b'}' });
         self.key_map.mark(map.cell, map.kind);
         match map.name.and_then(|name| self.options.classes.class_of(name)) {
             Some(class) => self.key_map.mark_instance(map.cell, class),
@@ -174,8 +189,8 @@ impl CellEncoder {
         *self.cells.slots() = header;
         self.output.pop();
         self.output.push(b']');
-        if !self.postponed.is_empty() {
-            self.output = self.postponed.fill_in(&self.output);
+        if let Some(postponed) = self.postponed.take() {
+            self.output = postponed.fill_in(&self.output);
         }
         if self.output.len() > wire::MAX_LEN { Err(wire::too_large()) } else { Ok(()) }
     }
@@ -200,7 +215,7 @@ impl Encoder for CellEncoder {
     }
 
     fn end_document(&mut self) -> Result<&mut Vec<u8>> {
-        if !self.postponed.is_empty() {
+        if self.postponed.is_some() {
             self.write_postponed()?;
         }
         self.identities.clear();
@@ -218,18 +233,16 @@ impl Encoder for CellEncoder {
         Ok(&mut self.output)
     }
 
-    #[inline]
     fn null(&mut self, _: Null) -> Result<()> {
         self.token(b"null,")
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) -> Result<()> {
         if value { self.token(b"true,") } else { self.token(b"false,") }
     }
 
     fn u64(&mut self, value: u64) -> Result<()> {
-        self.slot(|out| wire::write_u64(out, value))
+        if wire::try_write_slot(self.cells.slots(), value) { Ok(()) } else { self.other_u64(value) }
     }
 
     fn i64(&mut self, value: i64) -> Result<()> {
@@ -244,7 +257,6 @@ impl Encoder for CellEncoder {
         self.slot(|out| wire::write_f32(out, value))
     }
 
-    #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
         self.slot(|out| wire::write_f64(out, value))
     }
@@ -296,7 +308,6 @@ impl Encoder for CellEncoder {
         reserved::write(writer, name, value)
     }
 
-    #[inline]
     fn begin_variant(&mut self, name: &'static str) -> Result<OpenVariant> {
         self.preferred = None;
         if !self.options.classes.is_empty() && self.options.classes.class_of(name).is_some() {
@@ -308,7 +319,6 @@ impl Encoder for CellEncoder {
         Ok(OpenVariant::Wrapper(wrapper))
     }
 
-    #[inline]
     fn end_variant(&mut self, variant: OpenVariant) -> Result<()> {
         match variant {
             OpenVariant::Wrapper(wrapper) => self.end_map(wrapper, 1),
@@ -316,7 +326,6 @@ impl Encoder for CellEncoder {
         }
     }
 
-    #[inline]
     fn begin_seq(&mut self, _: SeqKind, _: Option<usize>) -> Result<()> {
         self.cells.open(b'[');
         if self.preferred.take() == Some(Shape::Set) {
@@ -325,18 +334,15 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn end_seq(&mut self, (): (), _: usize) -> Result<()> {
         self.cells.close(b']');
         Ok(())
     }
 
-    #[inline]
     fn begin_map(&mut self, _: Option<usize>) -> Result<OpenMap> {
         Ok(self.open_map(None))
     }
 
-    #[inline]
     fn str_key(&mut self, map: &mut OpenMap, _: usize, key: &str) -> Result<()> {
         if map.kind == Kind::Map {
             return self.map_key(key);
@@ -370,34 +376,21 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
-    #[inline(always)]
     fn end_map(&mut self, map: OpenMap, _: usize) -> Result<()> {
         self.last_object = map.cell;
-        self.cells.close(if map.kind == Kind::Map { b']' } else { b'}' });
-        if map.kind == Kind::Plain && self.options.classes.is_empty() {
-            return Ok(());
+        if map.kind != Kind::Plain || !self.options.classes.is_empty() {
+            return self.end_marked_map(map);
         }
-        self.mark_map(map)
+        self.cells.close(b'}');
+        Ok(())
     }
 
-    #[inline]
     fn begin_struct(&mut self, name: &'static str, _: usize) -> Result<OpenMap> {
         self.preferred = None;
         Ok(self.open_map(Some(name)))
     }
 
-    /// `name` is a constant once this is inlined, so the tests fold away and the copy has a fixed size.
-    #[inline(always)]
     fn field(&mut self, map: &mut OpenMap, index: usize, name: &'static str) -> Result<()> {
-        let (mut block, len) = ([b'"'; 48], name.len());
-        if name == wire::PROTO_KEY
-            || len + 3 > block.len()
-            || find_special(name.as_bytes(), 0) < len
-        {
-            return self.str_key(map, index, name);
-        }
-        block[1..=len].copy_from_slice(name.as_bytes());
-        block[len + 2] = b':';
-        self.token(&block[..len + 3])
+        if self.cells.write_known_field(name) { Ok(()) } else { self.new_field(map, index, name) }
     }
 }

@@ -23,10 +23,6 @@ pub(super) struct Postponed {
 }
 
 impl Postponed {
-    pub(super) fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
     /// `message` with each placeholder replaced.
     pub(super) fn fill_in(&self, message: &[u8]) -> Vec<u8> {
         let (mut filled, mut copied) = (Vec::with_capacity(message.len()), 0);
@@ -47,9 +43,10 @@ impl Postponed {
 
 impl CellEncoder {
     pub(super) fn postpone(&mut self, target: Target) -> Result<()> {
-        let number = self.postponed.count;
-        self.postponed.count += 1;
-        self.postponed.waiting.push_back(target);
+        let postponed = self.postponed.get_or_insert_default();
+        let number = postponed.count;
+        postponed.count += 1;
+        postponed.waiting.push_back(target);
         self.token(PLACEHOLDER)?;
         self.token(format!("{number}\",").as_bytes())
     }
@@ -59,12 +56,14 @@ impl CellEncoder {
     pub(super) fn write_postponed(&mut self) -> Result<()> {
         let (spare, limits) = (CellEncoder::new(&self.options), self.options.limits);
         let mut writer = Writer::new(std::mem::replace(self, spare), limits);
-        while let Some(target) = writer.encoder.postponed.waiting.pop_front() {
+        while let Some(target) =
+            writer.encoder.postponed.get_or_insert_default().waiting.pop_front()
+        {
             let start = writer.encoder.cells.slots().len();
             writer.value(&*target)?;
             let mut slot = writer.encoder.cells.slots().split_off(start);
             slot.pop();
-            writer.encoder.postponed.slots.push(slot);
+            writer.encoder.postponed.get_or_insert_default().slots.push(slot);
         }
         *self = writer.encoder;
         Ok(())

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::number::parse_index;
-use super::{CellNumber, Key};
+use super::{CellNumber, Key, PLAIN_START};
 use crate::error::{Error, Result, clip};
 use crate::text::json::Cursor;
 
@@ -30,8 +30,7 @@ pub(super) struct Entry {
 impl Header {
     /// Reads from a message's opening bracket to the end of its header.
     pub(super) fn read(cursor: &mut Cursor<'_>) -> Result<Header> {
-        // All plain data has this one, and it is a good part of a small message.
-        if cursor.eat_word(r#"[["2",[],{},{},1]"#) {
+        if cursor.eat_word(PLAIN_START) {
             return Ok(Header { root: Some((1, cursor.at - 2)), ..Header::default() });
         }
         cursor.at += 1;

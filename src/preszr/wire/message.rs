@@ -107,7 +107,7 @@ impl<'a> Message<'a> {
         let mut whole = cursor;
         self.header = Header::read(&mut cursor)?;
         let (bytes, ends) = (self.text.as_bytes(), &mut self.tables.ends);
-        let is_closed = index::find_boundaries(bytes, whole.at, ends);
+        let is_closed = index::find_boundaries(bytes, cursor.at, ends);
         let last = ends.last().map_or(0, |&end| end as usize);
         let checked = if !is_closed || bytes[last] != b']' {
             Err(Error::eof("a preszr message", bytes.len()))

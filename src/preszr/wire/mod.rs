@@ -20,7 +20,10 @@ pub(super) use key::{Key, KeyIdentity};
 pub(super) use kind::Kind;
 pub use kind::{ErrorKind, UnsupportedKind, ViewKind};
 pub(super) use message::{CellNumber, Message, Visit};
-pub(super) use number::{parse_index, write_big_int, write_f32, write_f64, write_i64, write_u64};
+pub(super) use number::{
+    append_block, has_room, parse_index, try_write_slot, write_big_int, write_f32, write_f64,
+    write_i64, write_u64,
+};
 pub use payload::Date;
 pub(super) use payload::{Payload, are_regexp_flags};
 pub(super) use pretty::{compact, indent};
@@ -42,6 +45,9 @@ pub(super) const MAX_DATE_MILLIS: u64 = 8_640_000_000_000_000;
 
 /// The reference library keeps this key only in an object that has no prototype.
 pub(super) const PROTO_KEY: &str = "__proto__";
+
+/// How a message of plain data begins, up to its header's end. It is a good part of a small one.
+pub(super) const PLAIN_START: &str = r#"[["2",[],{},{},1]"#;
 
 /// Offsets are kept in 32 bits, which halves the index.
 pub(super) const MAX_LEN: usize = u32::MAX as usize;

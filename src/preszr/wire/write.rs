@@ -1,6 +1,6 @@
 //! The pieces of a message that the encoder and the model both write.
 
-use super::number::{EIGHT_DIGITS, append_block, packed_digits, write_digits};
+use super::number::{EIGHT_DIGITS, append_block, has_room, packed_digits, write_digits};
 use super::{CellNumber, Key};
 use crate::text::json::write_string;
 
@@ -85,12 +85,18 @@ pub(crate) fn write_cell_key(out: &mut Vec<u8>, cell: CellNumber) {
 /// Ends a container in which every item is followed by a comma, and adds the container's own.
 #[inline(always)]
 pub(crate) fn close(out: &mut Vec<u8>, bracket: u8) {
-    if let Some(last @ b',') = out.last_mut() {
-        *last = bracket;
-        out.push(b',');
+    out.pop_if(|last| *last == b',');
+    if has_room(out, 2) {
+        out.extend_from_slice(&[bracket, b','])
     } else {
-        out.extend_from_slice(&[bracket, b',']);
+        grow_for(out, [bracket, b','])
     }
+}
+
+#[cold]
+#[inline(never)]
+fn grow_for(out: &mut Vec<u8>, bytes: [u8; 2]) {
+    out.extend_from_slice(&bytes);
 }
 
 /// Appends a buffer's payload and a comma.
