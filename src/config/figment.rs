@@ -3,7 +3,7 @@
 use ::figment::value::{Dict, Map};
 use ::figment::{Error, Metadata, Profile, Provider};
 
-use super::Loader;
+use super::loader::Loader;
 
 /// Gives the merged layers to figment's default profile. Null Pkl properties are left out.
 ///
@@ -15,7 +15,7 @@ use super::Loader;
 /// ```
 impl Provider for Loader {
     fn metadata(&self) -> Metadata {
-        let mut files = self.sources.iter().filter_map(|source| source.file());
+        let mut files = self.sources.iter().filter_map(|source| source.path());
         match (files.next(), self.sources.len()) {
             // With a file as the source, figment resolves relative paths against it.
             (Some(file), 1) => Metadata::from("polywire file", file),

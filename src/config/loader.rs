@@ -1,25 +1,19 @@
 //! The builder that lists the layers.
 
-use std::cell::Cell;
 use std::ffi::OsString;
 use std::fmt::{self, Debug};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 
 use super::evaluator::{Evaluator, Module};
-use super::merge::Hints;
-use super::read::{self, Target};
-use super::report::Report;
-use super::source::{Gatherer, Source};
-use super::tree::Layers;
+use super::rules::Rules;
+use super::source::Source;
 use crate::data::Data;
-use crate::error::Result;
 use crate::limits::Limits;
 
-/// Loads one value from layers: defaults, files, environment variables and single overrides.
+/// Loads one value from layers: defaults, files, secrets, environment variables and flags.
 ///
 /// Later layers win. Maps merge by key and lists are replaced. Nothing is read before
 /// [`load`](Self::load), which reports every fault and can be called again.
@@ -46,15 +40,8 @@ use crate::limits::Limits;
 pub struct Loader {
     pub(super) sources: Vec<Source>,
     pub(super) evaluator: Evaluator,
-    limits: Limits,
-}
-
-/// What a load is for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
-    Value,
-    Report,
-    OtherLibrary,
+    pub(super) limits: Limits,
+    pub(super) rules: Rules,
 }
 
 impl Loader {
@@ -72,7 +59,7 @@ impl Loader {
         self.with(Source::File { path: path.into(), is_optional: false })
     }
 
-    /// Adds a file if it exists. Any other fault of it is still an error.
+    /// Adds a file if it exists and has more than blanks and comments. Any other fault of it is still an error.
     #[must_use]
     pub fn optional_file(self, path: impl Into<PathBuf>) -> Self {
         self.with(Source::File { path: path.into(), is_optional: true })
@@ -93,7 +80,8 @@ impl Loader {
     /// Adds the environment variables that begin with `prefix` and `_`.
     ///
     /// Two underscores separate keys: `APP_SERVER__MAX_BODY` sets `server.max_body`, whether that
-    /// is spelt so, `maxBody` or `max-body`. The text is read as the type of its field.
+    /// is spelt so, `maxBody` or `max-body`. The text is read as the type of its field, and
+    /// empty text that the type cannot take changes nothing.
     #[must_use]
     pub fn env(self, prefix: impl Into<String>) -> Self {
         self.with(Source::Environment { prefix: prefix.into(), variables: None })
@@ -113,6 +101,48 @@ impl Loader {
         })
     }
 
+    /// Like [`env`](Self::env), with the variables in a `.env` file. The process's stay as they are.
+    ///
+    /// Nothing is expanded, so under the prefix `$NAME` is an error unless it is in single quotes.
+    #[cfg(feature = "dotenv")]
+    #[must_use]
+    pub fn env_file(self, path: impl Into<PathBuf>, prefix: impl Into<String>) -> Self {
+        self.with(Source::EnvFile { path: path.into(), prefix: prefix.into(), is_optional: false })
+    }
+
+    /// [`env_file`](Self::env_file), if the file exists.
+    #[cfg(feature = "dotenv")]
+    #[must_use]
+    pub fn optional_env_file(self, path: impl Into<PathBuf>, prefix: impl Into<String>) -> Self {
+        self.with(Source::EnvFile { path: path.into(), prefix: prefix.into(), is_optional: true })
+    }
+
+    /// Adds a folder with a file for each value, as Docker and Kubernetes mount secrets.
+    ///
+    /// A file is named as a variable is after its prefix, such as `db__password`, and its final
+    /// line break is dropped. Hidden files and folders are passed over. No error shows its values.
+    #[must_use]
+    pub fn secrets_dir(self, path: impl Into<PathBuf>) -> Self {
+        self.with(Source::Secrets { path: path.into(), is_optional: false })
+    }
+
+    /// [`secrets_dir`](Self::secrets_dir), if the folder exists.
+    #[must_use]
+    pub fn optional_secrets_dir(self, path: impl Into<PathBuf>) -> Self {
+        self.with(Source::Secrets { path: path.into(), is_optional: true })
+    }
+
+    /// Adds a struct of flags, in which `None` changes nothing. Errors and origins call it `name`.
+    ///
+    /// Its fields match as variables do, whatever their letter case and separators.
+    #[must_use]
+    pub fn overrides<T: Serialize + ?Sized>(self, name: impl Into<String>, value: &T) -> Self {
+        self.with(Source::Overrides {
+            name: name.into(),
+            data: Arc::new(Data::from_serialize(value)),
+        })
+    }
+
     /// Sets the value at a path such as `routes[2].port` or `hosts["a.example"]`. Its text is read
     /// as a variable's is.
     #[must_use]
@@ -127,49 +157,58 @@ impl Loader {
         self
     }
 
-    /// Reads every layer, and then a `T` from them.
+    /// Makes each layer that has a map at `path` replace that of the layers before it, and not merge
+    /// with it. A variable for one key inside it still changes only that key.
+    #[must_use]
+    pub fn replace(mut self, path: impl Into<String>) -> Self {
+        self.rules.replaced.push(path.into());
+        self
+    }
+
+    /// Applies the layers after a Pkl module as an amendment of it, so that its types, constraints
+    /// and derived properties see them, and they may supply what it requires.
     ///
-    /// It fails if a layer cannot be read or the result does not fit `T`. The error names the file
-    /// or variable, and the key.
-    pub fn load<T: DeserializeOwned>(&self) -> Result<T> {
-        self.load_as(Purpose::Value).map(|(value, _)| value)
+    /// Their values go in as data, never as source. An error names the layer that caused it.
+    #[must_use]
+    pub fn amend_pkl(mut self, amend: bool) -> Self {
+        self.rules.amends_pkl = amend;
+        self
     }
 
-    /// Like [`load`](Self::load), and also says where each value came from and which keys are unused.
-    /// The paths of those keys count against the expansion limit.
-    pub fn load_with_report<T: DeserializeOwned>(&self) -> Result<(T, Report)> {
-        let (value, report) = self.load_as(Purpose::Report)?;
-        Ok((value, report.expect("a load for a report makes one")))
+    /// Makes a Pkl property that is null turn a setting off, as JSON's `null` does. By default it
+    /// counts as not set.
+    #[must_use]
+    pub fn null_clears(mut self, clears: bool) -> Self {
+        self.rules.null_clears = clears;
+        self
     }
 
-    /// For another library to merge: without null Pkl properties, so that its defaults apply.
-    #[cfg(any(feature = "figment", feature = "config-rs"))]
-    pub(super) fn load_without_unset<T: DeserializeOwned>(&self) -> Result<T> {
-        self.load_as(Purpose::OtherLibrary).map(|(value, _)| value)
+    /// Passes over variables and secrets that match no field, even under `deny_unknown_fields` or
+    /// [`deny_unused`](Self::deny_unused). Kubernetes sets such variables as `APP_SERVICE_HOST`.
+    #[must_use]
+    pub fn ignore_unknown_variables(mut self, ignore: bool) -> Self {
+        self.rules.ignores_unknown_variables = ignore;
+        self
+    }
+
+    /// Makes an error of every [unused key](super::Report::unused).
+    #[must_use]
+    pub fn deny_unused(mut self, deny: bool) -> Self {
+        self.rules.denies_unused = deny;
+        self
+    }
+
+    /// Keeps every value out of errors, even the one at fault. They still say where, and what was
+    /// expected.
+    #[must_use]
+    pub fn redact(mut self, redact: bool) -> Self {
+        self.rules.redacts = redact;
+        self
     }
 
     /// The sources' names, in order.
     pub(super) fn names(&self) -> Vec<String> {
         self.sources.iter().map(Source::name).collect()
-    }
-
-    fn load_as<T: DeserializeOwned>(&self, purpose: Purpose) -> Result<(T, Option<Report>)> {
-        let target = Cell::new(None);
-        let report = self.fill(&target, purpose).map_err(|error| error.limited_by("Loader"))?;
-        Ok((target.into_inner().expect("a load that succeeds leaves its value"), report))
-    }
-
-    fn fill(&self, target: &dyn Target, purpose: Purpose) -> Result<Option<Report>> {
-        let mut gatherer =
-            Gatherer { evaluator: &self.evaluator, limits: self.limits, layers: Layers::default() };
-        self.sources.iter().try_for_each(|source| gatherer.add(source))?;
-        let (layers, mut report) = (gatherer.layers, None);
-        let hints = Hints { hides_nulls: purpose == Purpose::OtherLibrary, ..Hints::default() };
-        read::read(&layers, target, self.limits, hints, &mut |trace, ignored| {
-            report = (purpose == Purpose::Report)
-                .then(|| Report::new(&layers, trace, ignored, &self.limits));
-        })?;
-        report.transpose()
     }
 
     fn with(mut self, source: Source) -> Self {
@@ -185,6 +224,7 @@ impl Debug for Loader {
             .field("sources", &self.names())
             .field("evaluator", &self.evaluator)
             .field("limits", &self.limits)
+            .field("rules", &self.rules)
             .finish()
     }
 }

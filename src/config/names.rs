@@ -69,6 +69,13 @@ pub(crate) fn best_fits<T, N: AsRef<str>>(
     fitting.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, found)| found).collect()
 }
 
+pub(crate) fn ambiguous(written: &str, first: &str, second: &str) -> Error {
+    let [written, first, second] = [written, first, second].map(clip);
+    Error::data(format_args!(
+        "`{written}` is ambiguous: it may mean the key `{first}` or `{second}`; spell it exactly as one of them"
+    ))
+}
+
 /// The field or variant that `written` stands for.
 pub(crate) fn best_fit(written: &str, known: &[&'static str]) -> Option<&'static str> {
     best_fits(written, known.iter().copied(), |name| *name).first().copied()

@@ -5,8 +5,10 @@ use std::fmt::{self, Debug, Display};
 
 use super::merge::Trace;
 use super::names;
+use super::rules::Rules;
 use super::tree::{Layer, Layers, Node, NodeId, Origin, Spot};
-use crate::error::{Path, Position, Result, Segment, nearest};
+use super::warning::{self, Warning};
+use crate::error::{Error, Path, Position, Result, Segment, nearest};
 use crate::limits::{Budget, Limits};
 
 /// What [`Loader::load_with_report`](super::Loader::load_with_report) found out.
@@ -32,6 +34,7 @@ pub struct Report {
     /// The root first, and each value before those inside it.
     values: Vec<Value>,
     unused: Vec<UnusedKey>,
+    warnings: Vec<Warning>,
 }
 
 #[derive(Clone)]
@@ -60,17 +63,31 @@ impl Report {
         trace: &Trace<'_>,
         ignored: &BTreeSet<NodeId>,
         limits: &Limits,
+        rules: &Rules,
     ) -> Result<Report> {
         let values = trace.visits[trace.root..].iter().map(|visit| Value {
             parent: visit.parent - trace.root,
             step: visit.step.segment(),
             spot: visit.node.spot,
         });
-        let layers = layers.without_trees();
+        let mut unused = unused_keys(&layers.without_trees(), trace, ignored, limits)?;
+        unused.retain(|(spot, _)| {
+            !(rules.ignores_unknown_variables && layers.role(*spot).is_variable())
+        });
+        if let [(spot, first), others @ ..] = &unused[..]
+            && rules.denies_unused
+        {
+            let error = Error::data(format_args!("unused key{}", first.suggestion()))
+                .with_path(first.path.clone());
+            return Err(others
+                .iter()
+                .fold(layers.place(error, *spot), |error, (_, key)| error.with_note(key)));
+        }
         Ok(Report {
-            unused: unused_keys(&layers, trace, ignored, limits)?,
+            layers: layers.without_trees(),
             values: values.collect(),
-            layers,
+            unused: unused.into_iter().map(|(_, key)| key).collect(),
+            warnings: warning::find(layers),
         })
     }
 
@@ -100,6 +117,11 @@ impl Report {
     pub fn unused(&self) -> &[UnusedKey] {
         &self.unused
     }
+
+    /// What loaded, but likely not as it was meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
 }
 
 /// In the order of reading, and then of the layers.
@@ -108,7 +130,7 @@ fn unused_keys(
     trace: &Trace<'_>,
     ignored: &BTreeSet<NodeId>,
     limits: &Limits,
-) -> Result<Vec<UnusedKey>> {
+) -> Result<Vec<(Spot, UnusedKey)>> {
     let key = |visit: usize| trace.visits[visit].key().map(|key| key.node);
     let is_ignored = |visit| key(visit).is_some_and(|key| ignored.contains(&key.id()));
     let outermost_ignored = (trace.root..trace.visits.len())
@@ -126,13 +148,13 @@ fn unused_keys(
     spots.iter().try_for_each(|&(visit, _)| budget.charge(sizes[visit]))?;
 
     let mut positions = vec![Position::START; layers.len()];
-    let describe = |(visit, Spot { layer, offset }): (usize, Spot)| {
+    let describe = |(visit, spot @ Spot { layer, offset }): (usize, Spot)| {
         let origin = layers.get(layer)?.origin_at(offset, &mut positions[layer]);
         let fields = trace.sibling_fields(visit).unwrap_or_default().iter().copied();
         let name = key(visit).and_then(Node::as_str);
         let nearest = name.and_then(|name| nearest(name, fields).filter(|field| *field != name));
         let nearest = nearest.map(str::to_owned);
-        Some((visit, UnusedKey { path: trace.path(visit), origin, nearest }))
+        Some((visit, (spot, UnusedKey { path: trace.path(visit), origin, nearest })))
     };
     let mut unused: Vec<_> = spots.into_iter().filter_map(describe).collect();
     unused.sort_by_key(|(visit, _)| *visit);
@@ -142,14 +164,22 @@ fn unused_keys(
 /// Shows no value, since it may be a secret.
 impl Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Report").field("unused", &self.unused).finish_non_exhaustive()
+        f.debug_struct("Report")
+            .field("unused", &self.unused)
+            .field("warnings", &self.warnings)
+            .finish_non_exhaustive()
     }
 }
 
 /// A line for a log.
 impl Display for UnusedKey {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: unused key `{}`", self.origin, self.path)?;
-        self.nearest.iter().try_for_each(|field| write!(f, " (did you mean `{field}`?)"))
+        write!(f, "{}: unused key `{}`{}", self.origin, self.path, self.suggestion())
+    }
+}
+
+impl UnusedKey {
+    fn suggestion(&self) -> String {
+        self.nearest.as_ref().map(|field| format!(" (did you mean `{field}`?)")).unwrap_or_default()
     }
 }

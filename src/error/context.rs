@@ -182,6 +182,15 @@ impl Error {
         self.0.cause.to_string() == other.0.cause.to_string()
     }
 
+    pub(crate) fn with_reason(mut self, cause: Cause) -> Self {
+        self.0.cause = cause;
+        self
+    }
+
+    pub(crate) fn notes_mut(&mut self) -> &mut [String] {
+        &mut self.0.place.notes
+    }
+
     pub(crate) fn with_path(mut self, path: super::Path) -> Self {
         self.0.place.path = path;
         self

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use polywire::config::Loader;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::support::*;
 
@@ -86,4 +86,103 @@ fn a_class_wins_over_its_one_property() {
     object.set_property("url", "x");
     let loader = Loader::new().document("a.pklb", Document::new(object).to_vec().unwrap());
     assert_eq!(loader.get::<Source>(), Source::Url { url: "x".into() });
+}
+
+macro_rules! store {
+    ($name:ident, $($attribute:tt)*) => {
+        #[derive(Debug, PartialEq, Serialize, Deserialize)]
+        #[serde($($attribute)*)]
+        enum $name {
+            Disk { dir: String, limit: Option<u8> },
+            Bucket { bucket: String, limit: Option<u8> },
+        }
+    };
+}
+store!(Tagged, tag = "type");
+store!(Strict, tag = "type", deny_unknown_fields);
+store!(Adjacent, tag = "type", content = "with", deny_unknown_fields);
+store!(Untagged, untagged);
+
+#[derive(Debug, Serialize, Deserialize)]
+struct Stored<T> {
+    store: T,
+}
+
+const DISK: &str = r#"{"store": {"type": "Disk", "dir": "/a", "limit": 5}}"#;
+const BUCKET: &str = r#"{"store": {"bucket": "b", "type": "Bucket"}}"#;
+
+#[test]
+fn a_file_that_changes_a_tag_starts_afresh() {
+    let loader = json(&[DISK, BUCKET]);
+    assert_eq!(
+        loader.get::<Stored<Tagged>>().store,
+        Tagged::Bucket { bucket: "b".into(), limit: None }
+    );
+    assert_eq!(
+        loader.get::<Stored<Strict>>().store,
+        Strict::Bucket { bucket: "b".into(), limit: None }
+    );
+
+    let disk = Stored { store: Adjacent::Disk { dir: "/a".into(), limit: Some(5) } };
+    for bucket in [
+        r#"{"type": "Bucket", "with": {"bucket": "b"}}"#,
+        r#"{"with": {"bucket": "b"}, "type": "Bucket"}"#,
+    ] {
+        let loader =
+            Loader::new().defaults(&disk).document("a.json", format!(r#"{{"store": {bucket}}}"#));
+        assert_eq!(
+            loader.get::<Stored<Adjacent>>().store,
+            Adjacent::Bucket { bucket: "b".into(), limit: None }
+        );
+    }
+
+    let flags = Stored { store: Tagged::Bucket { bucket: "b".into(), limit: None } };
+    assert_eq!(json(&[DISK]).overrides("flags", &flags).get::<Stored<Tagged>>().store, flags.store);
+}
+
+#[test]
+fn the_same_tag_and_a_variable_merge() {
+    let kept = Tagged::Bucket { bucket: "b".into(), limit: Some(5) };
+    let by_variable =
+        json(&[DISK]).vars(&[("APP_STORE__TYPE", "bucket"), ("APP_STORE__BUCKET", "b")]);
+    assert_eq!(by_variable.get::<Stored<Tagged>>().store, kept);
+    assert_eq!(by_variable.document("2.json", BUCKET).get::<Stored<Tagged>>().store, kept);
+    let after = json(&[DISK, BUCKET, r#"{"store": {"type": "Bucket", "limit": 5}}"#]);
+    assert_eq!(after.get::<Stored<Tagged>>().store, kept);
+}
+
+#[test]
+fn a_field_that_is_an_enum_is_no_tag() {
+    #[derive(Deserialize)]
+    struct Rule {
+        retry: Retry,
+        limit: u8,
+    }
+    let fixed = r#"{"retry": {"Fixed": {"delay": 1}}, "limit": 5}"#;
+    let Rule { retry, limit } = json(&[fixed, r#"{"retry": "Never"}"#]).get();
+    assert_eq!((retry, limit), (Retry::Never, 5));
+}
+
+#[test]
+fn replace_keeps_a_value_from_merging() {
+    let loader = json(&[DISK, BUCKET]).replace("store");
+    assert_eq!(
+        loader.get::<Stored<Untagged>>().store,
+        Untagged::Bucket { bucket: "b".into(), limit: None }
+    );
+
+    let maps = json(&[r#"{"store": {"a": 1}}"#, r#"{"store": {"b": 2}}"#, "{}"]).replace("store");
+    let keys = |loader: Loader| {
+        Vec::from_iter(loader.get::<Stored<BTreeMap<String, u8>>>().store.into_keys())
+    };
+    assert_eq!(keys(maps.clone().vars(&[("APP_STORE__C", "3")])), ["b", "c"]);
+    assert_eq!(keys(maps.clone().vars(&[("APP_STORE", r#"{"c": 3}"#)])), ["c"]);
+    assert_eq!(
+        keys(maps.clone().overrides("flags", &Stored { store: BTreeMap::from([("d", 4)]) })),
+        ["d"]
+    );
+    assert_mentions(
+        &maps.replace("a..b").refusal::<Stored<Untagged>>(),
+        &[r#"replace("a..b"): invalid key path"#],
+    );
 }

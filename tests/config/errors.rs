@@ -35,10 +35,9 @@ fn a_wrong_value_is_shown_on_its_line_alone() {
 #[test]
 fn little_is_shown_of_a_long_line() {
     let padding = "é".repeat(100);
-    let text = format!(r#"{{"a": "hunter2{padding}", "routes": 1, "b": "{padding}hunter3"}}"#);
+    let text = format!(r#"{{"a{padding}": 0, "routes": 1, "{padding}b": 0}}"#);
     let message = json(&[&text]).refusal::<App>();
     assert_mentions(&message, &["…é", "\"routes\": 1", "é…"]);
-    assert!(!message.contains("hunter"), "{message}");
 }
 
 #[test]

@@ -60,3 +60,14 @@ fn config_rs_merges_a_loader() {
     let broken = config::Config::builder().add_source(json(&["{"])).build();
     assert_mentions(&broken.unwrap_err().to_string(), &["1.json:1:2"]);
 }
+
+#[cfg(feature = "config-rs")]
+#[test]
+fn config_rs_gets_integers_of_every_width() {
+    let text = format!(r#"{{"a": [{}], "b": {}, "c": -1}}"#, u64::MAX, i128::MIN);
+    let settings = config::Config::builder().add_source(json(&[&text])).build().unwrap();
+    assert_eq!(settings.get::<u64>("a[0]").unwrap(), u64::MAX);
+    assert_eq!(settings.get::<config::Value>("c").unwrap().into_int().unwrap(), -1);
+    let table = config::Source::collect(&settings).unwrap();
+    assert_eq!(table["b"].clone().into_int128().unwrap(), i128::MIN);
+}

@@ -12,10 +12,6 @@ use serde_json::Value;
 
 use crate::support::*;
 
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
-}
-
 #[track_caller]
 fn limit_of(loader: &Loader) -> Option<Limit> {
     let error = loader.load::<Value>().unwrap_err();

@@ -67,7 +67,7 @@ fn an_empty_value_is_the_types_nothing() {
     assert_eq!(read::<String>(""), "");
     assert_eq!(read::<Option<u8>>(""), None);
     assert!(read::<Vec<String>>("").is_empty());
-    assert_eq!(refusal::<u8>(""), r#"APP_VALUE: invalid type: string "", expected u8 at value"#);
+    assert_mentions(&refusal::<u8>(""), &["missing field `value`", "APP_VALUE is empty"]);
 }
 
 #[test]

@@ -174,18 +174,14 @@ fn the_executable_can_be_chosen() {
 /// apple/pkl#1151 and #1631.
 #[test]
 #[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
-fn a_wrong_member_count_is_an_error_that_names_the_cure() {
+fn a_wrong_member_count_is_mended_or_an_error_that_names_the_cure() {
     let mapping = "value = new Mapping { local a = \"x\" + \"y\"; [\"b\"] = a }";
     let [current, old] = each_pkl();
     assert_eq!(pkl_text(&current, mapping).get::<One<BTreeMap<String, String>>>().value["b"], "xy");
-    for loader in
-        [pkl_text(&old, mapping), pkl_file(&current, vectors().join("malformed_dynamic_local.pkl"))]
-    {
-        assert_mentions(
-            &loader.refusal::<Value>(),
-            &["malformed document", "move the `local` out"],
-        );
-    }
+    let dynamic = pkl_file(&current, vectors().join("malformed_dynamic_local.pkl"));
+    assert_eq!(dynamic.get::<Value>(), json!({"settings": {"client": {"retries": 3}}, "after": 1}));
+    let message = pkl_text(&old, mapping).refusal::<Value>();
+    assert_mentions(&message, &["malformed document", "move the `local` out"]);
 }
 
 /// A `trace` fails the load in rpkl.

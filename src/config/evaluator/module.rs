@@ -83,14 +83,12 @@ impl Module {
     }
 
     /// The same module without its converters.
-    #[allow(dead_code, reason = "for amending")]
     pub(in crate::config) fn unrendered(&self) -> Module {
         Module { is_rendered: false, ..self.clone() }
     }
 
     /// Evaluates `{before}({expression}){after}` in place of the expression. That source can import
     /// the standard library and read `data[N]` as `read("polywire:N").text`, whatever a project allows.
-    #[allow(dead_code, reason = "for amending")]
     pub(in crate::config) fn derived(
         &self,
         before: &str,

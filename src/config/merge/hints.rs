@@ -60,6 +60,10 @@ pub(crate) struct Hints {
     pub(crate) first: BTreeSet<FieldName>,
     /// Maps and patches that are an enum's variant, and so replace the map below them.
     pub(crate) replacing: BTreeSet<NodeId>,
+    /// The values of tags that name another variant than the layers below them.
+    pub(crate) new_tags: BTreeSet<NodeId>,
+    /// The layers of variables that the type has no use for.
+    pub(crate) dropped: BTreeSet<usize>,
     /// Null properties of objects that are read as a struct with a flattened field.
     pub(crate) flattened_nulls: BTreeSet<NodeId>,
     /// Whether null properties are absent also where no type is known.

@@ -10,7 +10,7 @@ use super::trace::{Trace, Usage};
 use crate::config::names;
 use crate::config::tree::{Form, Kind, Node, Patch};
 use crate::de::Want;
-use crate::error::{Error, clip};
+use crate::error::Error;
 
 /// The merge of one visit.
 pub(crate) struct Merge<'a, 't> {
@@ -124,15 +124,10 @@ impl<'a> Merge<'a, '_> {
                 respelled: self.hints.spellings.get(&first.id()).map(|s| &**s),
             }),
             None => Ok(first.into()),
-            Some(second) => {
-                let message = format!(
-                    "`{}` is ambiguous: it may mean the key `{}` or `{}`; spell it exactly as one of them",
-                    clip(&patch.name),
-                    clip(&first.key_name()),
-                    clip(&second.key_name()),
-                );
-                Err(Fault(Error::data(message), &patch.key))
-            }
+            Some(second) => Err(Fault(
+                names::ambiguous(&patch.name, &first.key_name(), &second.key_name()),
+                &patch.key,
+            )),
         }
     }
 

@@ -7,6 +7,7 @@ mod hints;
 mod members;
 mod stack;
 mod trace;
+mod union;
 mod value;
 mod variant;
 
@@ -14,3 +15,6 @@ pub(crate) use self::hints::{Decoy, FieldName, Hints};
 pub(crate) use self::members::Merge;
 pub(crate) use self::stack::{Fault, Key, Member, Merged, Stack};
 pub(crate) use self::trace::{Guess, Step, Trace, Usage, within};
+pub(crate) use self::union::union_member;
+pub(crate) use self::value::patches_by_position;
+pub(crate) use self::variant::new_tag;

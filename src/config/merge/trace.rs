@@ -79,6 +79,10 @@ pub(crate) struct Trace<'a> {
     pub(crate) hidden_nulls: Notes<(Option<Fields>, &'a str)>,
     /// Nodes that were merged into a map of one entry, which may be an enum.
     pub(crate) maybe_variants: Notes<NodeId>,
+    /// The values of tags that name another variant than the layers below them.
+    pub(crate) new_tags: Vec<NodeId>,
+    /// Whether the layers would not merge, so that the error is not the type's.
+    pub(crate) has_fault: bool,
     /// Each layer's node for a value that was skipped.
     pub(crate) skipped: Notes<&'a Node>,
 }

@@ -23,6 +23,7 @@ impl<'a> Merge<'a, '_> {
             return Ok(Merged::Leaf(stack.top));
         }
         let mut nodes = self.choose_readings(stack);
+        nodes.drain(..nodes.iter().rposition(|node| self.starts_afresh(node)).unwrap_or(0));
         if let Want::Enum(variants) = self.want {
             if let Some(merged) = variant::choose(&nodes, variants) {
                 return Ok(merged);
@@ -47,6 +48,13 @@ impl<'a> Merge<'a, '_> {
             Kind::Map(_) | Kind::Patch(_) => Merged::Map(self.members(joined)?),
             _ => Merged::Leaf(base),
         })
+    }
+
+    /// Whether `node` is a map that earlier layers have no part in.
+    fn starts_afresh(&self, node: &Node) -> bool {
+        let tags = &self.hints.new_tags;
+        node.replaces && node.as_map().is_some()
+            || !tags.is_empty() && node.members().any(|(_, value)| tags.contains(&value.id()))
     }
 
     /// What an earlier reading has shown that the type wants in place of this text.
@@ -173,28 +181,35 @@ fn elements<'a>(
         Stack::pushed(example.filter(|_| matches!(item.kind, Kind::Text(_))).map(Stack::new), item)
     };
     let mut items: Vec<_> = nodes[0].as_items().unwrap_or_default().iter().map(stack).collect();
+    for (index, values) in patches_by_position(nodes, items.len())? {
+        for value in values {
+            match items.get_mut(index) {
+                Some(item) => item.push(value),
+                None => items.push(Stack::new(value)),
+            }
+        }
+    }
+    Ok(items)
+}
 
-    let mut patches = BTreeMap::<usize, Vec<&'a Node>>::new();
+/// The values of the patches among `nodes`, for a list that has `len` elements before them.
+pub(crate) fn patches_by_position<'a>(
+    nodes: &[&'a Node],
+    len: usize,
+) -> Result<BTreeMap<usize, Vec<&'a Node>>, Fault<'a>> {
+    let mut found = BTreeMap::<usize, Vec<&'a Node>>::new();
     for patch in nodes.iter().filter_map(|node| node.as_patch()) {
         let index = patch.name.parse().map_err(|_| {
             let message = format!("expected a position in a list, found `{}`", clip(&patch.name));
             Fault(Error::data(message), &patch.key)
         })?;
-        patches.entry(index).or_default().push(&patch.value);
+        found.entry(index).or_default().push(&patch.value);
     }
-    for (index, values) in patches {
-        for value in values {
-            let len = items.len();
-            match items.get_mut(index) {
-                Some(item) => item.push(value),
-                None if index == len => items.push(Stack::new(value)),
-                None => {
-                    let message =
-                        format!("position {index} leaves a gap in a list of length {len}");
-                    return Err(Fault(Error::data(message), value));
-                }
-            }
-        }
+    match found.range(len..).zip(len..).find(|((index, _), next)| *index != next) {
+        Some(((index, values), len)) => Err(Fault(
+            Error::data(format_args!("position {index} leaves a gap in a list of length {len}")),
+            values[0],
+        )),
+        None => Ok(found),
     }
-    Ok(items)
 }

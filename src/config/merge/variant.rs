@@ -2,7 +2,7 @@
 
 use super::stack::{Key, Member, Merged, Stack};
 use crate::config::names;
-use crate::config::tree::{Kind, Map, Node};
+use crate::config::tree::{Kind, Layers, Map, Node, NodeId, Role};
 use crate::pkl::Options;
 
 /// A variant as the layers so far have it.
@@ -49,6 +49,19 @@ fn apply<'a>(
         }
         None => kept.unwrap_or(Choice { name, key, payload: None }),
     })
+}
+
+/// Among the values of an enum's tag, the last in a document that names another variant than the one
+/// before it.
+pub(crate) fn new_tag(values: &Stack<'_>, layers: &Layers) -> Option<NodeId> {
+    let is_document = |node: &Node| matches!(layers.role(node.spot), Role::Document | Role::Pkl);
+    let differs = |(lower, upper): &(&Node, &Node)| match (lower.spelling(), upper.spelling()) {
+        (Some(old), Some(new)) if is_document(upper) => {
+            old != new && (is_document(lower) || !names::fits(old.trim(), new))
+        }
+        _ => false,
+    };
+    values.iter().zip(values.iter().skip(1)).filter(differs).last().map(|(_, upper)| upper.id())
 }
 
 /// The variant that `node` names by itself, with its key and payload.

@@ -70,11 +70,12 @@ impl<'l> Attempts<'l> {
     }
 
     fn run<'a>(&'a self, hints: &'a Hints, keeps_value: bool) -> (Result<()>, Trace<'a>) {
-        let root = self.layers.trees().fold(None, |stack, tree| Some(Stack::pushed(stack, tree)));
+        let trees = self.layers.trees().filter(|tree| !hints.dropped.contains(&tree.spot.layer));
+        let root = trees.fold(None, |stack, tree| Some(Stack::pushed(stack, tree)));
         let root = root.unwrap_or(Stack::new(Decoy::EmptyMap.node()));
         let trace = RefCell::default();
         let mut open = || {
-            let cursor = Cursor::new(root.clone(), hints, &trace, self.ranges);
+            let cursor = Cursor::new(root.clone(), self.layers, hints, &trace, self.ranges);
             self.count.update(|count| count + 1);
             self.check_cap().map(|()| cursor)
         };

@@ -3,8 +3,8 @@
 use super::attempt::MOST_GUESSES;
 use super::failure::Failure;
 use crate::config::merge::Usage;
-use crate::config::tree::NodeId;
-use crate::error::{Error, clip, nearest};
+use crate::config::tree::{Kind, Node, NodeId, Role, without_values};
+use crate::error::{Cause, Error, clip, nearest};
 
 /// Each suspect takes a whole reading, so a large configuration can afford fewer.
 const MOST_VISITS: usize = 1 << 20;
@@ -80,22 +80,81 @@ impl<'a> Failure<'_, 'a> {
         })
     }
 
-    /// The error, placed in the layer that it comes from.
-    pub(super) fn into_error(self) -> Error {
-        let (layers, visits) = (self.attempts.layers, &self.trace.visits);
-        let key_or_value =
-            |visit: usize| visits[visit].key().map_or(visits[visit].node, |key| key.node);
+    /// The visit that the error is about, and the node there that is at fault.
+    fn culprit(&self) -> (usize, &'a Node) {
+        let refused = || {
+            self.trace
+                .guesses
+                .iter()
+                .find(|(_, guess)| self.refused.is_some_and(|it| it.node == guess.node))
+        };
+        let inside = self.buffered_culprit().or_else(|| self.culprit_by_omission());
+        match inside.or_else(|| {
+            refused().map(|(visit, _)| *visit).filter(|visit| *visit != self.scope.start)
+        }) {
+            Some(visit) => (visit, self.trace.visits[visit].node),
+            None if self.at_key => (self.scope.start, self.key_or_value(self.scope.start)),
+            None => (self.scope.start, self.trace.visits[self.scope.start].node),
+        }
+    }
+
+    fn key_or_value(&self, visit: usize) -> &'a Node {
+        let visit = &self.trace.visits[visit];
+        visit.key().map_or(visit.node, |key| key.node)
+    }
+
+    /// The layer of a variable that should change nothing, since the type refuses it.
+    fn needless_variable(&self, culprit: &Node, ignores_unknown: bool) -> Option<usize> {
+        let role = |node: &Node| self.attempts.layers.role(node.spot);
+        let is_empty = |node: &&Node| {
+            role(node) == Role::EmptyVariable && !matches!(node.kind, Kind::Patch(_))
+        };
+        let needless = match self.error.reason() {
+            Cause::UnknownField { .. } => Some(culprit).filter(|node| {
+                role(node) == Role::EmptyVariable || ignores_unknown && role(node).is_variable()
+            }),
+            Cause::MissingField(_) => None,
+            _ if is_empty(&culprit) => Some(culprit),
+            // An untagged enum does not say what it refused.
+            Cause::Other(_) if self.is_buffered(self.scope.start) => {
+                let mut empty = self.trace.visits[self.scope.clone()]
+                    .iter()
+                    .map(|visit| visit.node)
+                    .filter(is_empty);
+                empty.next().filter(|_| empty.next().is_none())
+            }
+            _ => None,
+        };
+        needless.map(|node| node.spot.layer).filter(|layer| !self.hints.dropped.contains(layer))
+    }
+
+    /// Whether the error may quote a secret. A type's own words may quote all that it was given.
+    fn touches_secret(&self, culprit: usize) -> bool {
+        let is_named = !self.is_opaque() && self.names(self.trace.visits[culprit].node);
+        let scope = if is_named { self.trace.scope(culprit) } else { self.scope.clone() };
+        let layer = |visit: usize| self.attempts.layers.get(self.trace.visits[visit].node.spot);
+        !self.trace.has_fault && scope.filter_map(layer).any(|layer| layer.is_secret)
+    }
+
+    /// The layer to read without, or else the error, placed in the layer that it comes from.
+    pub(super) fn conclude(mut self, ignores_unknown: bool) -> Result<usize, Error> {
+        self.find_refused();
+        let layers = self.attempts.layers;
         if let Some((visit, name, field)) = self.misspelling() {
             let help =
                 format!("help: `{}` is not a known key; did you mean `{field}`?", clip(name));
-            return layers.place(self.error, key_or_value(visit).spot).with_note(help);
+            let spot = self.key_or_value(visit).spot;
+            return Err(layers.place(self.error, spot).with_note(help));
         }
-        if let Some(visit) = self.buffered_culprit().or_else(|| self.culprit_by_omission()) {
-            return layers
-                .place(self.error.with_path(self.trace.path(visit)), visits[visit].node.spot);
+        let (visit, node) = self.culprit();
+        if let Some(layer) = self.needless_variable(node, ignores_unknown) {
+            return Ok(layer);
         }
-        let visit = self.scope.start;
-        let node = if self.at_key { key_or_value(visit) } else { visits[visit].node };
-        layers.place(self.error, node.spot)
+        let mut error =
+            if self.touches_secret(visit) { without_values(self.error) } else { self.error };
+        if visit != self.scope.start {
+            error = error.with_path(self.trace.path(visit));
+        }
+        Err(layers.place(error, node.spot))
     }
 }

@@ -1,17 +1,17 @@
 //! The layers as one document, for the core's deserializer.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::vec;
 
-use serde::de::Visitor;
-use serde::de::value::BytesDeserializer;
-
 use super::pkl_values::{self, RangeAllowance};
-use crate::config::merge::{Fault, Hints, Key, Member, Merge, Merged, Stack, Step, Trace, Usage};
-use crate::config::tree::{Kind, Node, PklDecoder, Reading};
+use crate::config::merge::{
+    self, Fault, Hints, Key, Member, Merge, Merged, Stack, Step, Trace, Usage,
+};
+use crate::config::tree::{Kind, Layers, Node, PklDecoder, Reading};
 use crate::data::Data;
-use crate::de::{Decoder, Lend, Piece, Reader, Scalar, Token, Variant, Want};
+use crate::de::{Claim, Decoder, Piece, Scalar, Token, UnionMember, Want};
 use crate::error::{Error, Result, Segment};
+use crate::limits::Nesting;
 use crate::marker;
 use crate::pkl::{self, model};
 
@@ -33,7 +33,12 @@ pub(crate) struct Cursor<'a, 't> {
     visit: usize,
     /// Reads the latest Pkl leaf.
     pkl: Option<PklDecoder<'a>>,
+    /// How the map that the value is in was asked for, if it is in one.
+    container: Option<Want>,
+    /// The part of `values` that counts, once they are known to be a union's payload.
+    union_payload: Cell<Option<Stack<'a>>>,
     ranges: RangeAllowance,
+    layers: &'a Layers,
     hints: &'a Hints,
     trace: &'t RefCell<Trace<'a>>,
 }
@@ -46,7 +51,7 @@ pub(crate) enum Elements<'a> {
 pub(crate) struct Members<'a> {
     parent: usize,
     rest: vec::IntoIter<Member<'a>>,
-    is_open: bool,
+    want: Want,
     /// The entry being read, and its visit.
     current: Option<(Member<'a>, usize)>,
 }
@@ -56,15 +61,34 @@ type Next<'a, 's> = Token<'a, 's, Elements<'a>, Members<'a>>;
 impl<'a, 't> Cursor<'a, 't> {
     pub(super) fn new(
         values: Stack<'a>,
+        layers: &'a Layers,
         hints: &'a Hints,
         trace: &'t RefCell<Trace<'a>>,
         ranges: RangeAllowance,
     ) -> Self {
         let visit = trace.borrow_mut().begin(values.top);
-        Cursor { at: At::Value, values, visit, pkl: None, ranges, hints, trace }
+        Cursor {
+            at: At::Value,
+            values,
+            visit,
+            pkl: None,
+            container: None,
+            union_payload: Cell::new(None),
+            ranges,
+            layers,
+            hints,
+            trace,
+        }
     }
 
     fn merge(&mut self, want: Want) -> Result<Merged<'a>> {
+        if let Some(payload) = self.union_payload.take() {
+            self.values = payload;
+        }
+        // Only an internal tag is asked for as a name.
+        if want == Want::Identifier && self.container == Some(Want::Any) {
+            self.note_tag();
+        }
         let trace = &mut *self.trace.borrow_mut();
         match self.at {
             At::Key(..) if want == Want::Identifier => trace.note_field_key(self.visit),
@@ -78,9 +102,18 @@ impl<'a, 't> Cursor<'a, 't> {
         }
         let merged = Merge { want, visit: self.visit, hints: self.hints, trace }.run(&self.values);
         merged.map_err(|Fault(error, culprit)| {
-            trace.visits[self.visit].node = culprit;
+            (trace.visits[self.visit].node, trace.has_fault) = (culprit, true);
             error
         })
+    }
+
+    fn note_tag(&self) {
+        self.trace.borrow_mut().new_tags.extend(merge::new_tag(&self.values, self.layers));
+    }
+
+    fn move_to(&mut self, at: At<'a>, values: Stack<'a>, container: Option<Want>) {
+        (self.at, self.values, self.container) = (at, values, container);
+        self.union_payload.take();
     }
 
     fn leaf<'s>(&'s mut self, node: &'a Node, want: Want) -> Result<Next<'a, 's>> {
@@ -136,12 +169,7 @@ impl<'a, 't> Cursor<'a, 't> {
     }
 
     fn members(&self, members: Vec<Member<'a>>, want: Want) -> Members<'a> {
-        Members {
-            parent: self.visit,
-            rest: members.into_iter(),
-            is_open: want.is_open(),
-            current: None,
-        }
+        Members { parent: self.visit, rest: members.into_iter(), want, current: None }
     }
 
     fn elements(&self, items: Vec<Stack<'a>>) -> Elements<'a> {
@@ -152,6 +180,8 @@ impl<'a, 't> Cursor<'a, 't> {
 impl<'a> Decoder<'a> for Cursor<'a, '_> {
     type Seq = Elements<'a>;
     type Map = Members<'a>;
+
+    const HAS_UNIONS: bool = true;
 
     fn offset(&self) -> usize {
         Trace::offset(self.visit, matches!(self.at, At::Key(..)))
@@ -174,7 +204,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
             Merged::Set(items) => Token::Set(self.elements(items)),
             Merged::Map(members) => Token::Map(self.members(members, want)),
             Merged::Variant(name, payload) => {
-                (self.at, self.values) = (At::Payload, payload);
+                self.move_to(At::Payload, payload, None);
                 Token::Variant(name.into())
             }
         })
@@ -208,7 +238,7 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
             Elements::Merged { parent, rest } => {
                 let Some((index, values)) = rest.next() else { return Ok(false) };
                 self.visit = self.trace.borrow_mut().enter(*parent, Step::Index(index), values.top);
-                (self.at, self.values) = (At::Value, values);
+                self.move_to(At::Value, values, None);
                 Ok(true)
             }
         }
@@ -218,15 +248,19 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
         let Some(member) = members.rest.next() else { return Ok(false) };
         let step = Step::Key(member.key);
         self.visit = self.trace.borrow_mut().enter(members.parent, step, member.values.top);
-        (self.at, self.values) =
-            (At::Key(member.key, members.is_open), Stack::new(member.key.node));
+        self.move_to(
+            At::Key(member.key, members.want.is_open()),
+            Stack::new(member.key.node),
+            None,
+        );
         members.current = Some((member, self.visit));
         Ok(true)
     }
 
     fn next_value(&mut self, members: &mut Members<'a>) -> Result<()> {
         if let Some((member, visit)) = &members.current {
-            (self.at, self.values, self.visit) = (At::Value, member.values.clone(), *visit);
+            self.move_to(At::Value, member.values.clone(), Some(members.want));
+            self.visit = *visit;
         }
         Ok(())
     }
@@ -261,19 +295,37 @@ impl<'a> Decoder<'a> for Cursor<'a, '_> {
         Ok(())
     }
 
-    fn claims(&self, name: &'static str) -> bool {
-        name == marker::PKL_VALUE && !matches!(self.at, At::InRange)
+    /// serde reads an adjacently tagged enum as a struct of two fields, and its tag as an enum of the same name.
+    fn note_enum_name(&mut self, name: &'static str) {
+        let key = || self.trace.borrow().visits[self.visit].key()?.as_str();
+        if matches!(self.container, Some(Want::Struct(outer, [tag, _])) if outer == name && key() == Some(tag))
+        {
+            self.note_tag();
+        }
     }
 
-    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        reader: &mut Reader<'a, Self, L>,
-        name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
+    fn union_member(
+        &self,
+        variants: &'static [&'static str],
+        is_key: bool,
+    ) -> Option<UnionMember<'a>> {
+        match self.at {
+            At::InRange => return self.pkl.as_ref()?.union_member(variants, is_key),
+            At::Key(Key { respelled: Some(_), .. }, _) => return None,
+            _ => {}
+        }
+        let (member, payload) = merge::union_member(&self.values, variants, self.layers, is_key)?;
+        self.union_payload.set(Some(payload));
+        Some(member)
+    }
+
+    fn claim(&mut self, name: &'static str, _: Nesting) -> Result<Option<Claim<'a>>> {
+        if name != marker::PKL_VALUE || matches!(self.at, At::InRange) {
+            return Ok(None);
+        }
         // The layers have been held to the limits already.
         let unlimited = pkl::Options::new().max_depth(usize::MAX);
-        let value = reader.decoder.pkl_value().map_err(|error| reader.fatal(error))?;
-        let encoded = model::Document::new(value).to_vec_with(&unlimited)?;
-        visitor.visit_enum(Variant::new(name, BytesDeserializer::new(&encoded)))
+        let encoded = model::Document::new(self.pkl_value()?).to_vec_with(&unlimited)?;
+        Ok(Some(Claim::Encoded(encoded.into())))
     }
 }

@@ -30,7 +30,7 @@ pub(super) struct Failure<'f, 'a> {
     pub(super) scope: Range<usize>,
     pub(super) at_key: bool,
     /// The guess that the type refused, where that can be told.
-    refused: Option<&'f Guess<'a>>,
+    pub(super) refused: Option<&'f Guess<'a>>,
 }
 
 /// What an error is about. Only the first error about anything is worth reporting.

@@ -16,7 +16,7 @@ use self::attempt::{Attempts, MOST_GUESSES};
 use self::failure::{Failure, Remedy};
 use super::merge::{Hints, Trace, Usage};
 use super::names;
-use super::tree::{Layers, NodeId};
+use super::tree::{Layers, NodeId, Role, Spot};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -28,6 +28,7 @@ pub(super) fn read(
     layers: &Layers,
     target: &dyn Target,
     limits: Limits,
+    ignores_unknown_variables: bool,
     mut hints: Hints,
     describe: Describe<'_>,
 ) -> Result<()> {
@@ -39,7 +40,19 @@ pub(super) fn read(
             doubts = Doubts::new(trace);
             describe(trace, &ignored);
         });
-        hints = found.map_err(|furthest| explain(&attempts, &furthest))?;
+        let is_read;
+        (hints, is_read) = match found {
+            Outcome::Read(hints) => (hints, true),
+            Outcome::NewTags(hints) => (hints, false),
+            Outcome::Refused(mut hints) => {
+                let layer = conclude(&attempts, &hints, ignores_unknown_variables)?;
+                hints.dropped.insert(layer);
+                (hints, false)
+            }
+        };
+        if !is_read {
+            continue;
+        }
         let mut is_settled = doubts.flattened_nulls.is_subset(&hints.flattened_nulls);
         hints.flattened_nulls.extend(doubts.flattened_nulls);
         for (key, name) in doubts.new_keys {
@@ -86,12 +99,17 @@ impl Doubts {
     }
 }
 
-/// Tries remedies, fewest changes first. Gives the hints that worked, or those that got furthest.
-fn search(
-    attempts: &Attempts<'_>,
-    start: Hints,
-    examine: &mut dyn FnMut(&Trace<'_>),
-) -> std::result::Result<Hints, Box<Hints>> {
+/// How a search ended.
+enum Outcome {
+    Read(Hints),
+    /// Layers were merged that hold different variants. These hints keep them apart.
+    NewTags(Hints),
+    /// With the hints that got furthest.
+    Refused(Hints),
+}
+
+/// Tries remedies, fewest changes first.
+fn search(attempts: &Attempts<'_>, start: Hints, examine: &mut dyn FnMut(&Trace<'_>)) -> Outcome {
     let mut tried = BTreeSet::from([start.clone()]);
     let mut waiting = VecDeque::from([Remedy::indicated(start.clone())]);
     let mut complaints = Vec::new();
@@ -101,9 +119,12 @@ fn search(
         && attempts.check_cap().is_ok()
     {
         let (result, trace) = attempts.read(&hints);
+        if trace.new_tags.iter().any(|tag| !hints.new_tags.contains(tag)) {
+            return Outcome::NewTags(furthest.with(|hints| hints.new_tags.extend(&trace.new_tags)));
+        }
         let Err(error) = result else {
             examine(&trace);
-            return Ok(hints.clone());
+            return Outcome::Read(hints.clone());
         };
         let mut failure = Failure::new(error, &trace, &hints, attempts);
         failure.find_refused();
@@ -121,15 +142,25 @@ fn search(
             furthest = hints.clone();
         }
     }
-    Err(Box::new(furthest))
+    Outcome::Refused(furthest)
 }
 
-/// The error of reading with `hints`, placed in the layer that it comes from.
-fn explain(attempts: &Attempts<'_>, hints: &Hints) -> Error {
-    match attempts.read(hints) {
-        (Err(error), trace) => Failure::new(error, &trace, hints, attempts).into_error(),
-        _ => Error::data("the type refused the configuration once, and then accepted it"),
-    }
+/// The layer to read without, or else the error of reading with `hints`.
+fn conclude(attempts: &Attempts<'_>, hints: &Hints, ignores_unknown: bool) -> Result<usize> {
+    let (result, trace) = attempts.read(hints);
+    attempts.check_cap()?;
+    let Err(error) = result else {
+        return Err(Error::data("the type refused the configuration once, and then accepted it"));
+    };
+    Failure::new(error, &trace, hints, attempts).conclude(ignores_unknown).map_err(|error| {
+        let dropped =
+            hints.dropped.iter().filter_map(|&layer| attempts.layers.get(Spot::start_of(layer)));
+        let empty = dropped.filter(|layer| layer.role == Role::EmptyVariable);
+        let is_missing = error.missing_field_name().is_some();
+        empty.filter(|_| is_missing).fold(error, |error, layer| {
+            error.with_note(format_args!("{} is empty, and so counts as not set.", layer.start()))
+        })
+    })
 }
 
 /// The spelling under which the type reads this key, if it reads it at all.

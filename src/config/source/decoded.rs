@@ -1,15 +1,16 @@
 //! A tree from any format's decoder, with each value's offset.
 
-use crate::codec::Codec;
 use crate::config::tree::{Kind, Node, Spot};
 use crate::data::Data;
-use crate::de::{Action, Decoder, Input, Lend, Reader, Scalar, Token, Want};
+use crate::de::{Decoder, Lend, Reader, Scalar, Token, Want, from_slice_with};
 use crate::error::Result;
+use crate::format::Options;
 use crate::limits::{Budget, Limits, Nesting};
 
 /// Reads all of `bytes` as the layer at that position.
-pub(super) fn tree<C: Codec>(options: &C, bytes: &[u8], layer: usize) -> Result<Node> {
-    C::Input::whole(options, bytes, Builder::new(options.current_limits(), bytes.len(), layer))
+pub(super) fn tree(options: Options, bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
+    let mut builder = Builder::new(limits, bytes.len(), layer);
+    from_slice_with(&options.limits(*limits), bytes, |reader| builder.value(reader))
 }
 
 /// Makes the nodes of one document, within the limits.
@@ -17,20 +18,6 @@ pub(super) struct Builder {
     pub(super) layer: usize,
     pub(super) nesting: Nesting,
     pub(super) budget: Budget,
-}
-
-impl<'de> Action<'de> for Builder {
-    type Output = Node;
-
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        mut self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(Node, usize)> {
-        let limits = *options.current_limits();
-        Reader::new(options.decoder(input)?, lender, limits).root(|reader| self.value(reader))
-    }
 }
 
 impl Builder {
@@ -46,6 +33,12 @@ impl Builder {
     pub(super) fn node(&mut self, kind: Kind, offset: usize) -> Result<Node> {
         let node = Spot { layer: self.layer, offset }.node(kind);
         self.budget.charge(node.own_size()).map(|()| node)
+    }
+
+    /// Runs `build` one level down.
+    pub(super) fn inside(&mut self, build: impl FnOnce(&mut Self) -> Result<Kind>) -> Result<Kind> {
+        self.nesting.enter()?;
+        build(self).inspect(|_| self.nesting.leave())
     }
 
     fn value<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>>(
@@ -65,9 +58,9 @@ impl Builder {
         loop {
             return Ok(match reader.decoder.token(Want::Data)? {
                 Token::Scalar(scalar) => Kind::Scalar(to_data(scalar)),
-                Token::Seq(seq) => Kind::Seq(self.items(reader, seq)?),
-                Token::Set(seq) => Kind::Set(self.items(reader, seq)?),
-                Token::Map(map) => Kind::map(self.entries(reader, map)?),
+                Token::Seq(seq) => self.inside(|this| this.items(reader, seq).map(Kind::Seq))?,
+                Token::Set(seq) => self.inside(|this| this.items(reader, seq).map(Kind::Set))?,
+                Token::Map(map) => self.inside(|this| this.entries(reader, map).map(Kind::map))?,
                 Token::Some | Token::Variant(_) => continue,
             });
         }
@@ -78,12 +71,10 @@ impl Builder {
         reader: &mut Reader<'a, D, L>,
         mut seq: D::Seq,
     ) -> Result<Vec<Node>> {
-        self.nesting.enter()?;
         let mut items = Vec::new();
         while reader.decoder.next_element(&mut seq)? {
             items.push(self.value(reader).map_err(|error| error.at_index(items.len()))?);
         }
-        self.nesting.leave();
         Ok(items)
     }
 
@@ -92,7 +83,6 @@ impl Builder {
         reader: &mut Reader<'a, D, L>,
         mut map: D::Map,
     ) -> Result<Vec<(Node, Node)>> {
-        self.nesting.enter()?;
         let mut entries = Vec::new();
         while reader.decoder.next_key(&mut map)? {
             let spot = Spot { layer: self.layer, offset: reader.decoder.offset() };
@@ -102,7 +92,6 @@ impl Builder {
             let value = value.map_err(|error| error.inside(key.key_segment()))?;
             entries.push((key, value));
         }
-        self.nesting.leave();
         Ok(entries)
     }
 }

@@ -1,68 +1,94 @@
-//! Environment variables and `set` calls as trees: a chain of patches that ends in text.
+//! Variables, secrets, flags and `set` calls as trees: a chain of patches that ends in one value.
 
-use std::ffi::{OsStr, OsString};
 use std::net::Ipv6Addr;
 
 use super::decoded;
 use crate::config::names;
-use crate::config::tree::{Kind, Node, Patch, Reading, Spot, Text};
+use crate::config::tree::{DURATION_FIELDS, Kind, Node, Patch, Reading, Spot, Text};
+use crate::data::{Data, DataMap};
 use crate::error::{Error, Result};
-use crate::json;
+use crate::format::Format;
 use crate::limits::{Limit, Limits};
 
 const STEP_SEPARATOR: &str = "__";
 
 /// One value to set, and where.
-pub(crate) struct Override {
-    steps: Vec<String>,
-    text: String,
-    is_variable: bool,
+pub(super) struct Override {
+    /// A variable's whole name.
+    pub(super) name: Option<String>,
+    pub(super) steps: Vec<String>,
+    pub(super) value: Value,
+}
+
+pub(super) enum Value {
+    Text(String),
+    Data(Data),
 }
 
 impl Override {
-    pub(crate) fn at_path(path: &str, text: &str) -> Result<Override> {
-        Ok(Override { steps: names::parse_path(path)?, text: text.to_owned(), is_variable: false })
+    pub(super) fn at_path(path: &str, text: &str) -> Result<Override> {
+        Ok(Override {
+            name: None,
+            steps: names::parse_path(path)?,
+            value: Value::Text(text.to_owned()),
+        })
     }
 
-    /// The variables under `prefix` with their names, each after those that it lies within.
-    pub(crate) fn from_variables(
-        prefix: &str,
-        variables: &[(OsString, OsString)],
-    ) -> Result<Vec<(String, Override)>> {
-        let mut found = Vec::new();
-        for (name, value) in variables {
-            let shown = name.to_string_lossy();
-            let Some(path) = strip_prefix(&shown, prefix) else { continue };
-            let not_text = |part: &str| {
-                Error::data(format_args!("the variable's {part} is not valid UTF-8"))
-                    .with_origin(&shown)
+    /// `None` if the name is not under `prefix`.
+    pub(super) fn variable(name: &str, prefix: &str, text: &str) -> Option<Override> {
+        let steps = strip_prefix(name, prefix)?.split(STEP_SEPARATOR).map(str::to_owned).collect();
+        Some(Override { name: Some(name.to_owned()), steps, value: Value::Text(text.to_owned()) })
+    }
+
+    /// One for each value in a struct of flags that is not `None`. The maps at the `whole` paths stay whole.
+    pub(super) fn from_data(data: Data, whole: &[Vec<String>]) -> Vec<Override> {
+        let (mut found, mut waiting) = (Vec::new(), vec![(Vec::<String>::new(), data)]);
+        while let Some((steps, data)) = waiting.pop() {
+            let is_here = |path: &Vec<String>| {
+                path.len() == steps.len() && path.iter().zip(&steps).all(|(a, b)| names::fits(a, b))
             };
-            name.to_str().ok_or_else(|| not_text("name"))?;
-            let text = OsStr::to_str(value).ok_or_else(|| not_text("value"))?.to_owned();
-            let steps = path.split(STEP_SEPARATOR).map(str::to_owned).collect();
-            found.push((shown.to_string(), Override { steps, text, is_variable: true }));
+            let is_whole = |map: &DataMap| {
+                let names = || map.keys().map(Data::as_str);
+                names().any(|name| name.is_none())
+                    || names().eq(DURATION_FIELDS)
+                    || whole.iter().any(is_here)
+            };
+            match data {
+                Data::Null => {}
+                Data::Map(map) if !is_whole(&map) => {
+                    let members: Vec<_> = map.into_iter().collect();
+                    waiting.extend(members.into_iter().rev().map(|(key, value)| {
+                        (
+                            steps.iter().cloned().chain(key.as_str().map(str::to_owned)).collect(),
+                            value,
+                        )
+                    }));
+                }
+                value => found.push(Override { name: None, steps, value: Value::Data(value) }),
+            }
         }
-        // The order of the environment is arbitrary, and the result must not be.
-        found.sort_by(|(a, first), (b, second)| {
-            (first.steps.len(), a).cmp(&(second.steps.len(), b))
-        });
-        Ok(found)
+        found
     }
 
-    pub(crate) fn into_tree(self, layer: usize, limits: &Limits) -> Result<Node> {
+    pub(super) fn into_tree(self, layer: usize, limits: &Limits) -> Result<Node> {
         if self.steps.len() > limits.depth() {
             return Err(limits.exceeded(Limit::Depth));
         }
-        let spot = Spot::start_of(layer);
-        let text = Text::node(&self.text, read_json(self.text.trim(), spot, limits), spot);
-        Ok(self.steps.into_iter().rev().fold(text, |value, name| {
-            let is_shouted = self.is_variable && !name.chars().any(char::is_lowercase);
+        let (spot, is_variable) = (Spot::start_of(layer), self.name.is_some());
+        let (value, is_loose) = match self.value {
+            Value::Text(text) => {
+                (Text::node(&text, read_json(text.trim(), spot, limits), spot), is_variable)
+            }
+            Value::Data(data) => (Node::from_data(data, spot), true),
+        };
+        Ok(self.steps.into_iter().rev().fold(value, |value, name| {
+            let is_shouted = is_variable && !name.chars().any(char::is_lowercase);
             let key = spot.node(Kind::NewKey(if is_shouted {
                 name.to_lowercase()
             } else {
                 name.clone()
             }));
-            spot.node(Kind::Patch(Box::new(Patch { name, is_loose: self.is_variable, key, value })))
+            spot.node(Kind::Patch(Box::new(Patch { name, is_loose, key, value })))
         }))
     }
 }
@@ -82,7 +108,7 @@ fn read_json(text: &str, spot: Spot, limits: &Limits) -> Option<(Reading, Node)>
         '{' => Reading::Map,
         _ => return None,
     };
-    match decoded::tree(&json::Options::new().limits(*limits), text.as_bytes(), spot.layer) {
+    match decoded::tree(Format::Json.options(), text.as_bytes(), spot.layer, limits) {
         Ok(node) => Some((reading, node)),
         Err(_) if reading == Reading::List && starts_with_ipv6_address(text) => None,
         Err(error) => {

@@ -11,15 +11,16 @@ use crate::limits::{Budget, Limits};
 use crate::pkl::Options;
 use crate::pkl::model::{Document, Member, Object, TypeName, Value};
 
-pub(crate) fn tree(bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
+pub(super) fn tree(bytes: &[u8], layer: usize, limits: &Limits, null_clears: bool) -> Result<Node> {
     let document = Document::from_slice_with(bytes, &Options::new().limits(*limits))?;
     let spot = Spot::start_of(layer);
-    let tree = Builder { spot, classes: HashSet::default() }.node(document.root)?;
+    let tree = Builder { spot, null_clears, classes: HashSet::default() }.node(document.root)?;
     Budget::for_document(limits, bytes.len()).charge(tree.size()).map(|()| tree)
 }
 
 struct Builder {
     spot: Spot,
+    null_clears: bool,
     classes: HashSet<Arc<TypeName>>,
 }
 
@@ -75,7 +76,7 @@ impl Builder {
             is_list &= matches!(member, Member::Element(index, _) if index == position);
             let named = |name: Data, form| Node { form, ..self.spot.node(Kind::Scalar(name)) };
             entries.push(match member {
-                Member::Property(name, Value::Null) => {
+                Member::Property(name, Value::Null) if !self.null_clears => {
                     (named(name.into(), Form::PropertyName), self.spot.node(Kind::Unset))
                 }
                 Member::Property(name, value) => {

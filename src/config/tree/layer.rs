@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::excerpt;
 use super::node::{Node, Spot};
+use super::{excerpt, redact};
 use crate::error::{Error, Position};
 
 /// Where a value came from.
@@ -14,12 +14,12 @@ use crate::error::{Error, Position};
 pub enum Origin {
     /// [`Loader::defaults`](crate::config::Loader::defaults).
     Defaults,
-    /// A file, or a [`document`](crate::config::Loader::document).
+    /// A file of any kind, or a [`document`](crate::config::Loader::document).
     #[non_exhaustive]
     File {
         /// The path or name, as it was given.
         path: PathBuf,
-        /// From 1; 0 in Pkl source and in binary files.
+        /// From 1; 0 in Pkl source, binary files and secrets.
         line: usize,
         /// In characters from 1; 0 where there is no line.
         column: usize,
@@ -30,6 +30,8 @@ pub enum Origin {
     Variable(String),
     /// [`Loader::set`](crate::config::Loader::set) with this key path.
     Set(String),
+    /// [`Loader::overrides`](crate::config::Loader::overrides) of this name.
+    Overrides(String),
 }
 
 impl Origin {
@@ -46,7 +48,7 @@ impl Display for Origin {
             Origin::File { path, line: 0, .. } => write!(f, "{}", path.display()),
             Origin::File { path, line, column } => write!(f, "{}:{line}:{column}", path.display()),
             Origin::PklText => f.write_str("Pkl source"),
-            Origin::Variable(name) => f.write_str(name),
+            Origin::Variable(name) | Origin::Overrides(name) => f.write_str(name),
             Origin::Set(path) => write!(f, "set({path:?})"),
         }
     }
@@ -58,6 +60,30 @@ pub(crate) enum Offsets {
     Meaningless,
     Bytes,
     Text(Arc<str>),
+    /// The whole layer is at this place in its file.
+    #[cfg_attr(
+        not(feature = "dotenv"),
+        expect(dead_code, reason = "only `.env` files have such layers")
+    )]
+    Fixed(Position),
+}
+
+/// What kind of source a layer is from, where that changes a rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Document,
+    Pkl,
+    Variable,
+    EmptyVariable,
+    Secret,
+    Set,
+}
+
+impl Role {
+    /// Whether it is named as a variable is, and so may be meant for another program.
+    pub(crate) fn is_variable(self) -> bool {
+        matches!(self, Role::Variable | Role::EmptyVariable | Role::Secret)
+    }
 }
 
 #[derive(Clone)]
@@ -66,11 +92,16 @@ pub(crate) struct Layer {
     pub(crate) offsets: Offsets,
     /// The bytes in its document, which the expansion ratio goes by.
     pub(crate) size: usize,
+    pub(crate) role: Role,
+    /// Whether no error may show its values.
+    pub(crate) is_secret: bool,
+    /// What any error about it should add.
+    pub(crate) note: Option<&'static str>,
 }
 
 impl Layer {
-    pub(crate) fn new(origin: Origin) -> Self {
-        Layer { origin, offsets: Offsets::Meaningless, size: 0 }
+    pub(crate) fn new(origin: Origin, role: Role, is_secret: bool) -> Self {
+        Layer { origin, offsets: Offsets::Meaningless, size: 0, role, is_secret, note: None }
     }
 
     /// Moves `position` on to `offset`, so that a series of origins takes one pass over the text.
@@ -81,21 +112,35 @@ impl Layer {
                 *position = position.after_text(between.unwrap_or_default());
                 Origin::File { path: path.clone(), line: position.line, column: position.column }
             }
+            (Origin::File { path, .. }, &Offsets::Fixed(Position { line, column, .. })) => {
+                Origin::File { path: path.clone(), line, column }
+            }
             _ => self.origin.clone(),
         }
     }
 
+    pub(crate) fn start(&self) -> Origin {
+        self.origin_at(0, &mut { Position::START })
+    }
+
     /// Names this layer in an error whose offset is in it, and shows the line.
-    pub(crate) fn claim(&self, mut error: Error) -> Error {
+    pub(crate) fn claim(&self, mut error: Error, tree: Option<&Node>) -> Error {
         // One that has an origin is from a file that this one imports.
-        if let (Offsets::Text(text), Some(offset), None) =
-            (&self.offsets, error.offset(), error.origin())
-        {
-            error = error.locate(text.as_bytes());
-            let excerpt = excerpt::draw(text, offset, error.line());
-            error = error.with_note(excerpt);
+        match (&self.offsets, error.offset(), error.origin()) {
+            (Offsets::Text(text), Some(offset), None) => {
+                error = error.locate(text.as_bytes());
+                if !self.is_secret {
+                    let excerpt = excerpt::draw(text, offset, error.line(), tree);
+                    error = error.with_note(excerpt);
+                }
+            }
+            (&Offsets::Fixed(position), ..) => {
+                error = error.without_offset().at_offset(0).locate(&[]).shift(position);
+            }
+            _ => {}
         }
-        error.with_origin(&self.origin)
+        let error = self.note.into_iter().fold(error, Error::with_note);
+        redact::guard_pkl_message(error, self.is_secret).with_origin(&self.origin)
     }
 }
 
@@ -117,6 +162,22 @@ impl Layers {
         self.0.iter().map(|(_, tree)| tree)
     }
 
+    pub(crate) fn iter(&self) -> std::slice::Iter<'_, (Layer, Node)> {
+        self.0.iter()
+    }
+
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [(Layer, Node)] {
+        &mut self.0
+    }
+
+    pub(crate) fn get(&self, spot: Spot) -> Option<&Layer> {
+        self.0.get(spot.layer).map(|(layer, _)| layer)
+    }
+
+    pub(crate) fn role(&self, spot: Spot) -> Role {
+        self.get(spot).map_or(Role::Document, |layer| layer.role)
+    }
+
     pub(crate) fn size(&self) -> usize {
         self.0.iter().map(|(layer, _)| layer.size).sum()
     }
@@ -129,8 +190,10 @@ impl Layers {
     pub(crate) fn place(&self, error: Error, spot: Spot) -> Error {
         let error = error.without_offset();
         match self.0.get(spot.layer) {
-            Some((layer @ Layer { offsets: Offsets::Meaningless, .. }, _)) => layer.claim(error),
-            Some((layer, _)) => layer.claim(error.at_offset(spot.offset)),
+            Some((layer @ Layer { offsets: Offsets::Meaningless, .. }, _)) => {
+                layer.claim(error, None)
+            }
+            Some((layer, tree)) => layer.claim(error.at_offset(spot.offset), Some(tree)),
             None => error.with_note("No file was found, and no variable is set."),
         }
     }

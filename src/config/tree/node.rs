@@ -9,6 +9,9 @@ use crate::error::{Error, Segment};
 use crate::limits::Budget;
 use crate::pkl::model::TypeName;
 
+/// The keys that serde gives a `Duration`.
+pub(crate) const DURATION_FIELDS: [Option<&str>; 2] = [Some("secs"), Some("nanos")];
+
 /// Where a node came from.
 #[derive(Clone, Copy)]
 pub(crate) struct Spot {
@@ -26,7 +29,7 @@ impl Spot {
     }
 
     pub(crate) fn node(self, kind: Kind) -> Node {
-        Node { kind, spot: self, form: Form::Plain, clash: Clash::Never }
+        Node { kind, spot: self, form: Form::Plain, clash: Clash::Never, replaces: false }
     }
 }
 
@@ -35,6 +38,8 @@ pub(crate) struct Node {
     pub(crate) spot: Spot,
     pub(crate) form: Form,
     pub(crate) clash: Clash,
+    /// Whether earlier layers have no part in this value, even if it is a map.
+    pub(crate) replaces: bool,
 }
 
 pub(crate) enum Kind {
@@ -51,7 +56,7 @@ pub(crate) enum Kind {
     Patch(Box<Patch>),
     /// The key that a patch adds if it matches none.
     NewKey(String),
-    /// An override's value, whose type is not known yet.
+    /// An override's value, whose type is not known yet, or a YAML number that may fill a string.
     Text(Box<Text>),
     /// A reading of an override that fails if it is chosen.
     Invalid(Error),
@@ -98,6 +103,8 @@ pub(crate) struct Text {
     pub(super) others: Vec<(Reading, Node)>,
     /// What it looks like, if reading it so loses nothing: `80` is an integer, and `007` is not.
     pub(super) looks: Option<Reading>,
+    /// Whether its format says that it is what it looks like, as YAML does.
+    pub(super) is_typed: bool,
 }
 
 /// What a node was in Pkl, where its kind does not say.
@@ -157,6 +164,11 @@ impl Node {
             Kind::Scalar(Data::String(text)) | Kind::NewKey(text) => Some(text),
             _ => None,
         }
+    }
+
+    /// A string, or a text as it was written.
+    pub(crate) fn spelling(&self) -> Option<&str> {
+        if let Kind::Text(text) = &self.kind { text.string.as_str() } else { self.as_str() }
     }
 
     /// The duration that a string spells.
@@ -240,7 +252,7 @@ impl Node {
         }
     }
 
-    fn to_data(&self) -> Data {
+    pub(crate) fn to_data(&self) -> Data {
         match &self.kind {
             Kind::Scalar(scalar) => scalar.clone(),
             Kind::Pkl(leaf) => leaf.to_key(),
@@ -250,6 +262,7 @@ impl Node {
             Kind::Map(map) => {
                 map.entries.iter().map(|(key, value)| (key.to_data(), value.to_data())).collect()
             }
+            Kind::Text(text) if text.is_typed => text.others[0].1.to_data(),
             Kind::Unset | Kind::Patch(_) | Kind::NewKey(_) | Kind::Text(_) | Kind::Invalid(_) => {
                 Data::Null
             }

@@ -1,7 +1,7 @@
 //! An override's text, and the values that it can stand for.
 
 use super::leaf::PklLeaf;
-use super::node::{Kind, Node, Reading, Spot, Text};
+use super::node::{DURATION_FIELDS, Kind, Node, Reading, Spot, Text};
 use crate::data::{Data, Integer};
 use crate::de::Want;
 use crate::pkl::DataSize;
@@ -25,6 +25,16 @@ impl Text {
             whole.others.push((Reading::List, spot.node(Kind::Seq(items.collect()))));
         }
         whole.into_node()
+    }
+
+    /// A number or a boolean, which a string takes as it is written: `1.10` is no `"1.1"`.
+    #[cfg(feature = "yaml")]
+    pub(crate) fn typed(text: &str, value: Data, spot: Spot) -> Node {
+        let (string, value) =
+            (spot.node(Kind::Scalar(text.into())), spot.node(Kind::Scalar(value)));
+        let looks = reading_of(Some(&value));
+        Text { string, others: looks.zip(Some(value)).into_iter().collect(), looks, is_typed: true }
+            .into_node()
     }
 
     fn into_node(self) -> Node {
@@ -54,11 +64,24 @@ impl Text {
             .filter_map(|(reading, value)| Some((reading, Kind::Scalar(value?))))
             .chain(size.map(|size| (Reading::DataSize, Kind::Pkl(size))))
             .map(|(reading, kind)| (reading, spot.node(kind)));
-        Text { string: spot.node(Kind::Scalar(text.into())), others: others.collect(), looks }
+        Text {
+            string: spot.node(Kind::Scalar(text.into())),
+            others: others.collect(),
+            looks,
+            is_typed: false,
+        }
     }
 
     pub(crate) fn as_str(&self) -> &str {
         self.string.as_str().unwrap_or_default()
+    }
+
+    pub(crate) fn looks(&self) -> Option<Reading> {
+        self.looks
+    }
+
+    pub(crate) fn is_typed(&self) -> bool {
+        self.is_typed
     }
 
     pub(crate) fn get(&self, reading: Reading) -> Option<&Node> {
@@ -70,6 +93,9 @@ impl Text {
 
     /// The reading that a type asks for. Without one it gets the string, and says what is wrong.
     pub(crate) fn read_for(&self, want: Want, replaced: Option<&Node>) -> &Node {
+        if self.is_typed && !want.is_text() {
+            return &self.others[0].1;
+        }
         let size = || {
             self.get(Reading::DataSize).filter(|_| reading_of(replaced) == Some(Reading::DataSize))
         };
@@ -87,7 +113,8 @@ impl Text {
 
     /// Every reading, likeliest first, for when serde does not say what the type is.
     pub(crate) fn guesses(&self, replaced: Option<&Node>) -> Vec<&Node> {
-        let likely = [reading_of(replaced), self.looks, Some(Reading::String)];
+        let likely =
+            [reading_of(replaced).filter(|_| !self.is_typed), self.looks, Some(Reading::String)];
         // A size in place of any integer would turn a mistake into a large number.
         let rest =
             self.others.iter().map(|(reading, _)| *reading).filter(|r| *r != Reading::DataSize);
@@ -119,9 +146,7 @@ fn reading_of(node: Option<&Node>) -> Option<Reading> {
             _ => Reading::String,
         },
         Kind::Seq(_) | Kind::Set(_) => Reading::List,
-        Kind::Map(_) if node.keys().map(Node::as_str).eq([Some("secs"), Some("nanos")]) => {
-            Reading::Duration
-        }
+        Kind::Map(_) if node.keys().map(Node::as_str).eq(DURATION_FIELDS) => Reading::Duration,
         Kind::Map(_) | Kind::Patch(_) => Reading::Map,
         Kind::NewKey(_) | Kind::Text(_) | Kind::Invalid(_) => return None,
     })

@@ -5,7 +5,7 @@ mod ways;
 
 use std::collections::BTreeSet;
 use std::fmt::{self, Debug};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, PoisonError, RwLock};
 use std::thread::{self, JoinHandle};
@@ -14,7 +14,6 @@ use serde::de::DeserializeOwned;
 
 use self::changes::{Changes, Signal};
 use super::loader::Loader;
-use super::source::Source;
 use crate::error::{Error, Result};
 
 /// How often a load is repeated because it read a file that was not being watched yet.
@@ -111,7 +110,7 @@ impl Reloader {
         let (report, evaluated) = mpsc::channel();
         let evaluator =
             loader.evaluator.clone().on_read(move |path| drop(report.send(path.into())));
-        let paths = loader.sources.iter().filter_map(Source::file).map(Path::to_owned).collect();
+        let paths = loader.paths().into_iter().collect();
         let loader = loader.evaluator(evaluator);
         Reloader { loader, evaluated, paths, changes: Changes::new(signals) }
     }
@@ -122,10 +121,9 @@ impl Reloader {
         let mut repeats = 0;
         loop {
             let watching = self.changes.watch(&self.paths);
-            let value = self.loader.load();
-            let mut needed: BTreeSet<_> =
-                self.loader.sources.iter().filter_map(Source::file).map(Path::to_owned).collect();
-            needed.extend(self.evaluated.try_iter());
+            let mut read = Vec::new();
+            let value = self.loader.load_noting(&mut read);
+            let needed: BTreeSet<_> = read.into_iter().chain(self.evaluated.try_iter()).collect();
             let has_new = !needed.is_subset(&self.paths);
             if has_new || value.is_err() {
                 self.paths.extend(needed);
