@@ -144,6 +144,11 @@ impl Nesting {
     }
 
     #[inline]
+    pub(crate) fn has_room(&self) -> bool {
+        self.containers > 0
+    }
+
+    #[inline]
     pub(crate) fn enter(&mut self) -> Result<()> {
         Self::take(&mut self.containers, &self.limits)
     }

@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::containers::{Elements, Entries};
+use super::containers::{Elements, Entries, Next};
 use super::place::{InField, InKey};
 use super::value::Value;
 use super::{Decoder, Lend, Reader};
@@ -23,12 +23,14 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        let mut elements = match Elements::begin(self, seq) {
-            Ok(elements) => elements,
-            Err(error) => return Err(error),
-        };
+        let mut elements = Elements::new(self, seq);
+        elements.enter()?;
         let result = visitor.visit_seq(Items::<_, IN_STRUCT>(&mut elements));
-        match elements.end(result.is_ok()) {
+        match if IN_STRUCT {
+            elements.end_apart(result.is_ok())
+        } else {
+            elements.end(result.is_ok())
+        } {
             Ok(()) => result,
             Err(error) => Err(error),
         }
@@ -44,12 +46,24 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        let mut entries = match Entries::begin(self, map, fields) {
-            Ok(entries) => entries,
-            Err(error) => return Err(error),
-        };
-        let result = visitor.visit_map(Items::<_, IN_STRUCT>(&mut entries));
-        match entries.end(result.is_ok()) {
+        let mut entries = Entries::new(self, map, fields);
+        entries.enter()?;
+        entries.visit::<IN_STRUCT, V>(visitor)
+    }
+}
+
+impl<'a, D: Decoder<'a>, L> Entries<'_, 'a, D, L> {
+    /// Lets `visitor` read a map that has been entered.
+    #[inline(never)]
+    pub(super) fn visit<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
+        &mut self,
+        visitor: V,
+    ) -> Result<V::Value>
+    where
+        L: Lend<'a, 'de>,
+    {
+        let result = visitor.visit_map(Items::<_, IN_STRUCT>(self));
+        match self.end(result.is_ok()) {
             Ok(()) => result,
             Err(error) => Err(error),
         }
@@ -115,10 +129,14 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, const IN_STRUCT: bool> MapAccess
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         let entries = &mut *self.0;
-        match if IN_STRUCT { entries.next_field() } else { entries.next_key() } {
-            Ok(true) => {}
-            Ok(false) => return Ok(None),
-            Err(error) => return Err(error),
+        if IN_STRUCT {
+            match entries.next_field() {
+                Next::Key => {}
+                Next::End => return Ok(None),
+                Next::Failed(error) => return Err(error),
+            }
+        } else if !entries.next_key()? {
+            return Ok(None);
         }
         let reader = &mut *entries.reader;
         let key = if IN_STRUCT {

@@ -31,7 +31,9 @@ impl Role {
 
 /// A scalar as the type will see it.
 pub(super) enum Form<'a, 's> {
-    Plain(Plain<'a, 's>),
+    Plain(Plain),
+    Str(Piece<'a, 's, str>),
+    Bytes(Piece<'a, 's, [u8]>),
     /// Bytes as a sequence of numbers.
     ByteSeq(Piece<'a, 's, [u8]>),
     /// A duration or a time as a struct of seconds and nanoseconds.
@@ -44,7 +46,8 @@ impl Form<'_, '_> {
     pub(super) fn unexpected(&self) -> Unexpected<'_> {
         match self {
             Form::Plain(plain) => plain.unexpected(),
-            Form::ByteSeq(bytes) => Unexpected::Bytes(bytes),
+            Form::Str(text) => Unexpected::Str(text),
+            Form::Bytes(bytes) | Form::ByteSeq(bytes) => Unexpected::Bytes(bytes),
             Form::Named(_) => Unexpected::Other("duration"),
             Form::Digits(_) => Unexpected::Other("integer"),
         }
@@ -75,7 +78,7 @@ pub(super) fn to_form<'a, 's>(
         Scalar::Integer(value) if want == Want::Any && is_huge(&value) && json_keeps_digits() => {
             Form::Digits(value.to_string())
         }
-        Scalar::Integer(value) => Form::Plain(from_integer(&value, want, expected)?),
+        Scalar::Integer(value) => from_integer(&value, want, expected)?,
         Scalar::F32(value) => Form::Plain(Plain::F32(value)),
         Scalar::F64(value) if want == Want::F32 => Form::Plain(Plain::F32(
             float::narrow(value)
@@ -83,18 +86,18 @@ pub(super) fn to_form<'a, 's>(
         )),
         Scalar::F64(value) => Form::Plain(Plain::F64(value)),
         Scalar::Str(text) => return from_text(text, want, is_key, expected),
-        Scalar::Bytes(bytes) if want == Want::Bytes => Form::Plain(Plain::Bytes(bytes)),
+        Scalar::Bytes(bytes) if want == Want::Bytes => Form::Bytes(bytes),
         Scalar::Bytes(bytes) => Form::ByteSeq(bytes),
         Scalar::Time(time) => from_time(time, want)?,
         Scalar::Duration(duration) => from_duration(duration, want, expected)?,
         Scalar::Uuid(uuid) if want == Want::Bytes => {
-            Form::Plain(Plain::Bytes(Piece::Owned(uuid.to_bytes().to_vec())))
+            Form::Bytes(Piece::Owned(uuid.to_bytes().to_vec()))
         }
         Scalar::Uuid(uuid) => spelled(uuid),
         Scalar::Regex(regex) => spelled(regex),
     };
     // Derived code would take a number for the position of a field or variant.
-    if want == Want::Identifier && !matches!(form, Form::Plain(Plain::Str(_))) {
+    if want == Want::Identifier && !matches!(form, Form::Str(_)) {
         return Err(Error::invalid_type(form.unexpected(), expected));
     }
     Ok(form)
@@ -106,7 +109,7 @@ fn is_huge(value: &Integer) -> bool {
 }
 
 fn spelled<'a, 's>(value: impl ToString) -> Form<'a, 's> {
-    Form::Plain(Plain::Str(Piece::Owned(value.to_string())))
+    Form::Str(Piece::Owned(value.to_string()))
 }
 
 /// The reserved name and plain form of a scalar that serde has no call for.
@@ -151,17 +154,17 @@ fn from_text<'a, 's>(
     is_key: bool,
     expected: &dyn Expected,
 ) -> Result<Form<'a, 's>> {
-    let plain = match want {
-        Want::Bytes => Ok(Plain::Bytes(match text {
+    match want {
+        Want::Bytes => Ok(Form::Bytes(match text {
             Piece::Input(text) => Piece::Input(text.as_bytes()),
             Piece::Scratch(text) => Piece::Scratch(text.as_bytes()),
             Piece::Owned(text) => Piece::Owned(text.into_bytes()),
         })),
-        Want::Struct("Duration", ["secs", "nanos"]) => {
-            return from_duration(text.parse()?, want, expected);
+        Want::Struct("Duration", ["secs", "nanos"]) => from_duration(text.parse()?, want, expected),
+        Want::Struct("SystemTime", _) => from_time(text.parse()?, want),
+        Want::Bool if is_key => {
+            Ok(text.parse().map_or(Form::Str(text), |value| Form::Plain(Plain::Bool(value))))
         }
-        Want::Struct("SystemTime", _) => return from_time(text.parse()?, want),
-        Want::Bool if is_key => Ok(text.parse().map_or(Plain::Str(text), Plain::Bool)),
         Want::Integer | Want::F32 | Want::F64 if is_key && is_json_number(&text) => {
             let not_finite = || Error::invalid_value(Unexpected::Str(&text), expected);
             match want {
@@ -169,22 +172,21 @@ fn from_text<'a, 's>(
                     .parse()
                     .ok()
                     .filter(|value: &f32| value.is_finite())
-                    .map(Plain::F32)
+                    .map(|value| Form::Plain(Plain::F32(value)))
                     .ok_or_else(not_finite),
                 Want::F64 => text
                     .parse()
                     .ok()
                     .filter(|value: &f64| value.is_finite())
-                    .map(Plain::F64)
+                    .map(|value| Form::Plain(Plain::F64(value)))
                     .ok_or_else(not_finite),
                 _ => text
                     .parse()
-                    .map_or(Ok(Plain::Str(text)), |value| from_integer(&value, want, expected)),
+                    .map_or(Ok(Form::Str(text)), |value| from_integer(&value, want, expected)),
             }
         }
-        _ => Ok(Plain::Str(text)),
-    };
-    plain.map(Form::Plain)
+        _ => Ok(Form::Str(text)),
+    }
 }
 
 /// Refuses `+1`, `01` and `.5`, which would merge keys that differ.
@@ -203,22 +205,23 @@ fn from_integer<'a, 's>(
     value: &Integer,
     want: Want,
     expected: &dyn Expected,
-) -> Result<Plain<'a, 's>> {
+) -> Result<Form<'a, 's>> {
     let out_of_range = || {
         let found = format!("integer of {} bits, which is out of range", value.bits());
         Error::invalid_value(Unexpected::Other(&found), expected)
     };
     if want == Want::Str {
-        return Ok(Plain::Str(Piece::Owned(value.to_string())));
+        return Ok(spelled(value));
     }
     if let Some(plain) = value.to_u64().map(Plain::U64).or(value.to_i64().map(Plain::I64)) {
-        return Ok(plain);
+        return Ok(Form::Plain(plain));
     }
     match want {
         Want::F64 => Some(value.to_f64()).filter(|float| float.is_finite()).map(Plain::F64),
         Want::F32 => Some(value.to_f64() as f32).filter(|float| float.is_finite()).map(Plain::F32),
         _ => value.to_u128().map(Plain::U128).or(value.to_i128().map(Plain::I128)),
     }
+    .map(Form::Plain)
     .ok_or_else(out_of_range)
 }
 

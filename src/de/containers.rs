@@ -1,45 +1,54 @@
 //! Sequences and maps while a visitor reads them.
 
+use super::parts::Part;
 use super::{Decoder, Reader};
 use crate::error::{Error, Result, Segment};
 
 pub(super) struct Elements<'r, 'a, D: Decoder<'a>, L> {
     pub(super) reader: &'r mut Reader<'a, D, L>,
-    /// `None` for the bytes of a scalar, which take no level.
+    /// `None` once it is closed, and for the bytes of a scalar.
     seq: Option<D::Seq>,
     count: usize,
-    closed: bool,
+    /// Whether it is the bytes of a scalar, which take no level.
+    is_bytes: bool,
 }
 
 impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
-    #[inline]
-    pub(super) fn begin(reader: &'r mut Reader<'a, D, L>, seq: Option<D::Seq>) -> Result<Self> {
-        if seq.is_some() {
-            reader.enter()?;
-        }
-        Ok(Elements { reader, seq, count: 0, closed: false })
+    #[inline(always)]
+    pub(super) fn new(reader: &'r mut Reader<'a, D, L>, seq: Option<D::Seq>) -> Self {
+        Elements { reader, is_bytes: seq.is_none(), seq, count: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self) -> Result<()> {
+        if self.is_bytes { Ok(()) } else { self.reader.enter() }
     }
 
     /// Moves to the next element, if there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<bool> {
-        let found = match &mut self.seq {
-            _ if self.closed => false,
-            Some(seq) => {
-                let found = self.reader.decoder.next_element(seq);
-                self.reader.checked(found)?
-            }
-            None => self.reader.parts.move_to_byte(self.count),
+        let Some(seq) = &mut self.seq else {
+            let found = self.is_bytes && self.reader.parts.move_to_byte(self.count);
+            self.count += usize::from(found);
+            return Ok(found);
         };
-        self.closed = !found;
-        self.count += usize::from(found);
-        Ok(found)
+        match self.reader.decoder.next_element(seq) {
+            Ok(true) => {
+                self.count += 1;
+                Ok(true)
+            }
+            Ok(false) => {
+                self.seq = None;
+                Ok(false)
+            }
+            Err(error) => Err(self.reader.fatal(error)),
+        }
     }
 
     #[cold]
     #[inline(never)]
     pub(super) fn blame(&mut self, error: Error, offset: usize) -> Error {
-        let offset = (D::HAS_OFFSETS && self.seq.is_some()).then_some(offset);
+        let offset = (D::HAS_OFFSETS && !self.is_bytes).then_some(offset);
         self.reader.failures.blame(error, offset, Some(Segment::Index(self.count - 1)))
     }
 
@@ -47,22 +56,30 @@ impl<'r, 'a, D: Decoder<'a>, L> Elements<'r, 'a, D, L> {
     pub(super) fn len(&self) -> Option<usize> {
         match &self.seq {
             Some(seq) => self.reader.decoder.seq_len(seq),
-            None => Some(self.reader.parts.byte_count() - self.count),
+            None if self.is_bytes => Some(self.reader.parts.byte_count() - self.count),
+            None => Some(0),
         }
     }
 
     /// Ends the sequence. If the visitor `succeeded`, it must have taken every element.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end(&mut self, succeeded: bool) -> Result<()> {
-        if self.seq.is_some() {
+        if !self.is_bytes {
             self.reader.nesting.leave();
         }
         self.reader.progress += self.count;
-        if self.closed || (succeeded && !self.advance()?) {
-            Ok(())
-        } else {
-            self.abandon(succeeded)
-        }
+        if succeeded && !self.advance()? { Ok(()) } else { self.abandon(succeeded) }
+    }
+
+    /// The same, for code that is compiled for every type.
+    #[inline(never)]
+    pub(super) fn end_apart(&mut self, succeeded: bool) -> Result<()> {
+        self.end(succeeded)
+    }
+
+    /// Passes over a sequence that no visitor gets.
+    pub(super) fn refuse(mut self) -> Result<()> {
+        self.enter().and_then(|()| self.end_apart(false))
     }
 
     /// Moves past the rest, since a `Deserialize` implementation may go on after the error.
@@ -87,6 +104,13 @@ fn too_long(expected: usize) -> Error {
     Error::data(format_args!("invalid length: found more than the {expected} elements expected"))
 }
 
+/// A `Result<bool>` that comes back in registers.
+pub(super) enum Next {
+    Key,
+    End,
+    Failed(Error),
+}
+
 /// How far a map has been read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -109,38 +133,71 @@ pub(super) struct Entries<'r, 'a, D: Decoder<'a>, L> {
 }
 
 impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
-    #[inline]
-    pub(super) fn begin(
+    #[inline(always)]
+    pub(super) fn new(
         reader: &'r mut Reader<'a, D, L>,
         map: Option<D::Map>,
         fields: &'static [&'static str],
-    ) -> Result<Self> {
-        if map.is_some() {
-            reader.enter()?;
+    ) -> Self {
+        Entries { reader, map, fields, count: 0, offset: 0, stage: Stage::BeforeKey }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self) -> Result<()> {
+        if self.map.is_some() { self.reader.enter() } else { Ok(()) }
+    }
+
+    /// Opens and enters the struct at the cursor, if a shortcut can.
+    #[inline(never)]
+    pub(super) fn quick_struct(&mut self) -> bool {
+        if self.reader.parts.current.is_some() || !self.reader.nesting.has_room() {
+            return false;
         }
-        Ok(Entries { reader, map, fields, count: 0, offset: 0, stage: Stage::BeforeKey })
+        self.map = self.reader.decoder.quick_struct(self.fields);
+        self.map.is_some() && self.reader.nesting.enter().is_ok()
+    }
+
+    /// Passes over a map that no visitor gets.
+    pub(super) fn refuse(mut self) -> Result<()> {
+        self.enter().and_then(|()| self.end(false))
     }
 
     /// Moves to the next key, if there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_key(&mut self) -> Result<bool> {
         let found = match (&mut self.map, self.stage) {
-            (Some(map), Stage::BeforeKey) => {
-                let found = self.reader.decoder.next_key(map);
-                self.reader.checked(found)?
-            }
+            (Some(map), Stage::BeforeKey) => match self.reader.decoder.next_key(map) {
+                Ok(found) => found,
+                Err(error) => return Err(self.reader.fatal(error)),
+            },
             _ => self.next_other_key()?,
         };
-        self.stage = if found { Stage::BeforeValue } else { Stage::Closed };
-        self.count += usize::from(found);
+        if !found {
+            self.stage = Stage::Closed;
+            return Ok(false);
+        }
+        self.stage = Stage::BeforeValue;
+        self.count += 1;
         self.offset = self.reader.decoder.offset();
-        Ok(found)
+        Ok(true)
     }
 
-    /// The same, for code that is compiled once for every struct.
+    /// The same in a struct. A key that is the field expected next is consumed, and stands ready as a part.
     #[inline(never)]
-    pub(super) fn next_field(&mut self) -> Result<bool> {
-        self.next_key()
+    pub(super) fn next_field(&mut self) -> Next {
+        match self.next_key() {
+            Ok(true) => {}
+            Ok(false) => return Next::End,
+            Err(error) => return Next::Failed(error),
+        }
+        if let Some((&name, rest)) = self.fields.split_first()
+            && self.map.is_some()
+            && self.reader.decoder.quick_name(name)
+        {
+            self.fields = rest;
+            self.reader.parts.current = Some(Part::Name(name));
+        }
+        Next::Key
     }
 
     #[cold]
@@ -154,7 +211,7 @@ impl<'r, 'a, D: Decoder<'a>, L> Entries<'r, 'a, D, L> {
     }
 
     /// Moves to the value of the key just read.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_value(&mut self) -> Result<()> {
         let (Some(map), Stage::BeforeValue) = (&mut self.map, self.stage) else {
             return self.next_other_value();

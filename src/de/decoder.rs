@@ -33,18 +33,6 @@ impl<T: ToOwned + ?Sized> Deref for Piece<'_, '_, T> {
     }
 }
 
-impl<'a: 's, 's, T: ToOwned + ?Sized> Piece<'a, 's, T> {
-    /// The same, but input that cannot be lent becomes scratch.
-    #[inline]
-    pub(super) fn lent<'de>(self, lend: impl FnOnce(&'a T) -> Option<&'de T>) -> Piece<'de, 's, T> {
-        match self {
-            Piece::Input(piece) => lend(piece).map_or(Piece::Scratch(piece), Piece::Input),
-            Piece::Scratch(piece) => Piece::Scratch(piece),
-            Piece::Owned(piece) => Piece::Owned(piece),
-        }
-    }
-}
-
 impl<'a, T: ToOwned + ?Sized> Piece<'a, '_, T> {
     #[inline]
     pub(crate) fn into_cow(self) -> Cow<'a, T> {

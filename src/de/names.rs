@@ -4,9 +4,9 @@ use serde::de::{Error as _, Expected, Unexpected};
 
 use super::coerce::Role;
 use super::containers::{Elements, Entries};
-use super::plain::Plain;
+use super::plain::{Leaf, Offered};
 use super::reader::Opened;
-use super::{Decoder, Lend, Piece, Reader, Want};
+use super::{Decoder, Lend, Reader, Want};
 use crate::error::{Error, Result};
 
 pub(super) enum Name<'de, 's> {
@@ -15,9 +15,9 @@ pub(super) enum Name<'de, 's> {
 }
 
 impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
-    /// Reads the name at the cursor. `fields` are those that the struct still expects.
+    /// Reads the name at the cursor, which is not the first of the `fields` that the struct expects.
     #[inline(never)]
-    pub(super) fn field_name<'de>(
+    pub(super) fn other_name<'de>(
         &mut self,
         fields: &mut &'static [&'static str],
         expected: &dyn Expected,
@@ -25,53 +25,33 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        if let Some((&name, rest)) = fields.split_first()
-            && self.quick().is_some_and(|decoder| decoder.quick_name(name))
-        {
-            *fields = rest;
-            return Ok(Name::Lent(name));
-        }
-        let name = self.other_name(expected)?;
-        let (Name::Lent(text) | Name::Brief(text)) = name;
-        resume_after(fields, text);
-        Ok(name)
-    }
-
-    #[inline(never)]
-    fn other_name<'de>(&mut self, expected: &dyn Expected) -> Result<Name<'de, '_>>
-    where
-        L: Lend<'a, 'de>,
-    {
-        let mut copy = std::mem::take(&mut self.name);
-        copy.clear();
-        let mut keep = |text: Piece<'de, '_, str>| match text {
-            Piece::Input(text) => Some(text),
-            brief => {
-                copy.push_str(&brief);
-                None
+        let mut copy = std::mem::take(&mut self.text);
+        let mut keep = |text: Offered<'de, '_, str>| {
+            resume_after(fields, text.as_str());
+            match text {
+                Offered::Lent(text) => return Some(text),
+                Offered::Brief(text) => text.clone_into(&mut copy),
+                Offered::Owned(text) => copy = std::mem::take(text),
             }
+            None
         };
         let lent = match self.quick_text().map(&mut keep) {
             Some(lent) => lent,
             None => loop {
                 let found = match self.open(Want::Identifier, Role::Field, expected)? {
-                    Opened::Scalar(Plain::Str(text)) => break keep(text),
-                    Opened::Seq(seq) => {
-                        Elements::begin(self, seq)?.end(false).map(|()| Unexpected::Seq)
-                    }
+                    Opened::Leaf(Leaf::Str(text)) => break keep(text),
+                    Opened::Seq(seq) => Elements::new(self, seq).refuse().map(|()| Unexpected::Seq),
                     Opened::Map(map) => {
-                        Entries::begin(self, map, &[])?.end(false).map(|()| Unexpected::Map)
+                        Entries::new(self, map, &[]).refuse().map(|()| Unexpected::Map)
                     }
-                    Opened::Scalar(other) => {
-                        return Err(Error::invalid_type(other.unexpected(), expected));
-                    }
-                    _ => continue,
+                    Opened::Again => continue,
+                    _ => Ok(Unexpected::Other("a key that is no name")),
                 };
                 return Err(Error::invalid_type(found?, expected));
             },
         };
-        self.name = copy;
-        Ok(lent.map_or(Name::Brief(&self.name), Name::Lent))
+        self.text = copy;
+        Ok(lent.map_or(Name::Brief(&self.text), Name::Lent))
     }
 }
 

@@ -34,6 +34,7 @@ pub(super) struct Parts<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Part {
+    /// Also a struct's key that a shortcut has consumed.
     Name(&'static str),
     Unsigned(u64),
     Negative(i64),
@@ -100,6 +101,13 @@ impl<'a> Parts<'a> {
     pub(super) fn segment(&self, index: usize) -> Option<Segment> {
         let Record::Numbers(named) = self.record else { return None };
         Some(Segment::Name(named[index].0.to_owned()))
+    }
+
+    #[inline]
+    pub(super) fn take_name(&mut self) -> Option<&'static str> {
+        let Part::Name(name) = self.current? else { return None };
+        self.current = None;
+        Some(name)
     }
 
     /// Takes the current part if it is a number that is not negative.

@@ -2,10 +2,12 @@
 
 use serde::de::{Unexpected, Visitor};
 
-use super::{Lend, Piece};
+use super::Piece;
 use crate::error::{Cause, Error, Found, Result};
 
-pub(super) enum Plain<'a, 's> {
+/// Anything but text and bytes.
+#[derive(Clone, Copy)]
+pub(super) enum Plain {
     Unit,
     Bool(bool),
     /// A key that serde's buffer would take for a field's position, were it a `u64`.
@@ -16,65 +18,96 @@ pub(super) enum Plain<'a, 's> {
     I128(i128),
     F32(f32),
     F64(f64),
-    Str(Piece<'a, 's, str>),
-    Bytes(Piece<'a, 's, [u8]>),
 }
 
-impl<'a: 's, 's> Plain<'a, 's> {
-    /// The same, with only that marked as input which can be lent.
-    #[inline]
-    pub(super) fn lent<'de>(self, lender: impl Lend<'a, 'de>) -> Plain<'de, 's> {
+impl Plain {
+    pub(super) fn unexpected(self) -> Unexpected<'static> {
         match self {
-            Plain::Unit => Plain::Unit,
-            Plain::Bool(value) => Plain::Bool(value),
-            Plain::U16(value) => Plain::U16(value),
-            Plain::U64(value) => Plain::U64(value),
-            Plain::I64(value) => Plain::I64(value),
-            Plain::U128(value) => Plain::U128(value),
-            Plain::I128(value) => Plain::I128(value),
-            Plain::F32(value) => Plain::F32(value),
-            Plain::F64(value) => Plain::F64(value),
-            Plain::Str(text) => Plain::Str(text.lent(|text| lender.str(text))),
-            Plain::Bytes(bytes) => Plain::Bytes(bytes.lent(|bytes| lender.bytes(bytes))),
+            Plain::Unit => Unexpected::Unit,
+            Plain::Bool(value) => Unexpected::Bool(value),
+            Plain::U16(value) => Unexpected::Unsigned(value.into()),
+            Plain::U64(value) => Unexpected::Unsigned(value),
+            Plain::I64(value) => Unexpected::Signed(value),
+            Plain::U128(_) | Plain::I128(_) => Unexpected::Other("128-bit integer"),
+            Plain::F32(value) => Unexpected::Float(value.into()),
+            Plain::F64(value) => Unexpected::Float(value),
         }
     }
 }
 
-impl<'de> Plain<'de, '_> {
+/// Text or bytes for a visitor. What is owned lies in the reader, so that code which is compiled for
+/// every type has nothing to drop.
+pub(super) enum Offered<'de, 's, T: ToOwned + ?Sized> {
+    Lent(&'de T),
+    Brief(&'s T),
+    Owned(&'s mut T::Owned),
+}
+
+impl<'de, 's, T: ToOwned + ?Sized> Offered<'de, 's, T> {
+    #[inline]
+    pub(super) fn new<'a: 's>(
+        piece: Piece<'a, 's, T>,
+        lend: impl FnOnce(&'a T) -> Option<&'de T>,
+        keeper: &'s mut T::Owned,
+    ) -> Self {
+        match piece {
+            Piece::Input(piece) => lend(piece).map_or(Offered::Brief(piece), Offered::Lent),
+            Piece::Scratch(piece) => Offered::Brief(piece),
+            Piece::Owned(piece) => {
+                *keeper = piece;
+                Offered::Owned(keeper)
+            }
+        }
+    }
+}
+
+impl<'de> Offered<'de, '_, str> {
+    #[inline]
+    pub(super) fn as_str(&self) -> &str {
+        match self {
+            Offered::Lent(text) | Offered::Brief(text) => text,
+            Offered::Owned(text) => text,
+        }
+    }
+
     #[inline]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
-            Plain::Unit => visitor.visit_unit(),
-            Plain::Bool(value) => visitor.visit_bool(value),
-            Plain::U16(value) => visitor.visit_u16(value),
-            Plain::U64(value) => visitor.visit_u64(value),
-            Plain::I64(value) => visitor.visit_i64(value),
-            Plain::U128(value) => visitor.visit_u128::<Error>(value).map_err(too_wide),
-            Plain::I128(value) => visitor.visit_i128::<Error>(value).map_err(too_wide),
-            Plain::F32(value) => visitor.visit_f32(value),
-            Plain::F64(value) => visitor.visit_f64(value),
-            Plain::Str(Piece::Input(text)) => visitor.visit_borrowed_str(text),
-            Plain::Str(Piece::Scratch(text)) => visitor.visit_str(text),
-            Plain::Str(Piece::Owned(text)) => visitor.visit_string(text),
-            Plain::Bytes(Piece::Input(bytes)) => visitor.visit_borrowed_bytes(bytes),
-            Plain::Bytes(Piece::Scratch(bytes)) => visitor.visit_bytes(bytes),
-            Plain::Bytes(Piece::Owned(bytes)) => visitor.visit_byte_buf(bytes),
+            Offered::Lent(text) => visitor.visit_borrowed_str(text),
+            Offered::Brief(text) => visitor.visit_str(text),
+            Offered::Owned(text) => visitor.visit_string(std::mem::take(text)),
         }
     }
+}
 
-    pub(super) fn unexpected(&self) -> Unexpected<'_> {
-        match self {
-            Plain::Unit => Unexpected::Unit,
-            Plain::Bool(value) => Unexpected::Bool(*value),
-            Plain::U16(value) => Unexpected::Unsigned((*value).into()),
-            Plain::U64(value) => Unexpected::Unsigned(*value),
-            Plain::I64(value) => Unexpected::Signed(*value),
-            Plain::U128(_) | Plain::I128(_) => Unexpected::Other("128-bit integer"),
-            Plain::F32(value) => Unexpected::Float((*value).into()),
-            Plain::F64(value) => Unexpected::Float(*value),
-            Plain::Str(text) => Unexpected::Str(text),
-            Plain::Bytes(bytes) => Unexpected::Bytes(bytes),
-        }
+/// Any scalar for a visitor.
+pub(super) enum Leaf<'de, 's> {
+    Plain(Plain),
+    Str(Offered<'de, 's, str>),
+    Bytes(Offered<'de, 's, [u8]>),
+}
+
+impl<'de> Leaf<'de, '_> {
+    #[inline]
+    pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let wide = match self {
+            Leaf::Plain(Plain::U128(value)) => visitor.visit_u128(value),
+            Leaf::Plain(Plain::I128(value)) => visitor.visit_i128(value),
+            Leaf::Plain(Plain::Unit) => return visitor.visit_unit(),
+            Leaf::Plain(Plain::Bool(value)) => return visitor.visit_bool(value),
+            Leaf::Plain(Plain::U16(value)) => return visitor.visit_u16(value),
+            Leaf::Plain(Plain::U64(value)) => return visitor.visit_u64(value),
+            Leaf::Plain(Plain::I64(value)) => return visitor.visit_i64(value),
+            Leaf::Plain(Plain::F32(value)) => return visitor.visit_f32(value),
+            Leaf::Plain(Plain::F64(value)) => return visitor.visit_f64(value),
+            Leaf::Str(text) => return text.visit(visitor),
+            Leaf::Bytes(Offered::Lent(bytes)) => return visitor.visit_borrowed_bytes(bytes),
+            Leaf::Bytes(Offered::Brief(bytes)) => return visitor.visit_bytes(bytes),
+            Leaf::Bytes(Offered::Owned(bytes)) => {
+                return visitor.visit_byte_buf(std::mem::take(bytes));
+            }
+        };
+        wide.map_err(too_wide)
     }
 }
 

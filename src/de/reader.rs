@@ -8,8 +8,8 @@ use serde::de::Expected;
 use super::coerce::{self, Form, Role};
 use super::failures::Failures;
 use super::parts::{Parts, Record};
-use super::plain::Plain;
-use super::{Decoder, Lend, Piece, Scalar, Token, Want};
+use super::plain::{Leaf, Offered, Plain};
+use super::{Decoder, Lend, Scalar, Token, Want};
 use crate::error::{Error, Result, Segment};
 use crate::limits::{Limits, Nesting};
 use crate::marker;
@@ -20,8 +20,9 @@ pub struct Reader<'a, D, L> {
     pub(super) lender: L,
     pub(crate) nesting: Nesting,
     pub(super) parts: Parts<'a>,
-    /// The latest field name that was not whole in the input.
-    pub(super) name: String,
+    /// What the latest [`Offered`] owns.
+    pub(super) text: String,
+    bytes: Vec<u8>,
     /// Show keys as strings and hide `Some`, as JSON would.
     pub(super) as_json: bool,
     /// Whether that would have changed anything so far.
@@ -36,7 +37,7 @@ pub struct Reader<'a, D, L> {
 
 /// The start of a value, as a visitor will get it.
 pub(super) enum Opened<'de, 's, S, M> {
-    Scalar(Plain<'de, 's>),
+    Leaf(Leaf<'de, 's>),
     /// `None` for the [`Parts`] of a scalar.
     Seq(Option<S>),
     Map(Option<M>),
@@ -47,7 +48,7 @@ pub(super) enum Opened<'de, 's, S, M> {
     /// Only for [`Want::Data`].
     Set(S),
     /// Only for [`Want::Data`]: a reserved name and a plain form.
-    Marked(&'static str, String),
+    Marked(&'static str, &'s mut String),
 }
 
 impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
@@ -58,7 +59,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             lender,
             nesting: Nesting::new(limits),
             parts: Parts::default(),
-            name: String::new(),
+            text: String::new(),
+            bytes: Vec::new(),
             as_json: false,
             beyond_json: false,
             gave_digits: false,
@@ -202,20 +204,31 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             };
         if want == Want::Data {
             if let Some((name, text)) = coerce::to_marked(&scalar) {
-                return Ok(Opened::Marked(name, text));
+                self.text = text;
+                return Ok(Opened::Marked(name, &mut self.text));
             }
             want = if matches!(scalar, Scalar::Bytes(_)) { Want::Bytes } else { Want::Any };
             role = Role::Value;
         } else if role.keeps_key_type(want) && !matches!(scalar, Scalar::Str(_)) {
             self.beyond_json = true;
             if let Some(small) = coerce::small_key(&scalar).filter(|_| !self.as_json) {
-                return Ok(Opened::Scalar(Plain::U16(small)));
+                return Ok(Opened::Leaf(Leaf::Plain(Plain::U16(small))));
             }
             (want, role) =
                 if self.as_json { (Want::Str, Role::Key) } else { (Want::Any, Role::Value) };
         }
         Ok(match coerce::to_form(scalar, want, role, expected)? {
-            Form::Plain(plain) => Opened::Scalar(plain.lent(self.lender)),
+            Form::Plain(plain) => Opened::Leaf(Leaf::Plain(plain)),
+            Form::Str(text) => Opened::Leaf(Leaf::Str(Offered::new(
+                text,
+                |text| self.lender.str(text),
+                &mut self.text,
+            ))),
+            Form::Bytes(bytes) => Opened::Leaf(Leaf::Bytes(Offered::new(
+                bytes,
+                |bytes| self.lender.bytes(bytes),
+                &mut self.bytes,
+            ))),
             Form::ByteSeq(bytes) => {
                 self.parts.open_bytes(bytes.into_cow());
                 Opened::Seq(None)
@@ -231,18 +244,15 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         })
     }
 
-    #[inline(never)]
-    pub(super) fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<D::Map> {
-        self.quick()?.quick_struct(fields)
-    }
-
     /// The text at the cursor, if a shortcut has it.
     #[inline]
-    pub(super) fn quick_text<'de: 's, 's>(&'s mut self) -> Option<Piece<'de, 's, str>>
+    pub(super) fn quick_text<'de: 's, 's>(&'s mut self) -> Option<Offered<'de, 's, str>>
     where
         L: Lend<'a, 'de>,
     {
-        let lender = self.lender;
-        Some(self.quick()?.quick_str()?.lent(|text| lender.str(text)))
+        if self.parts.current.is_some() {
+            return None;
+        }
+        Some(Offered::new(self.decoder.quick_str()?, |text| self.lender.str(text), &mut self.text))
     }
 }

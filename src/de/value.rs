@@ -5,11 +5,11 @@ use serde::de::{Deserializer, Visitor};
 
 use super::access::Items;
 use super::coerce::Role;
-use super::containers::Elements;
+use super::containers::{Elements, Entries};
 use super::names::{Name, resume_after};
 use super::place::{InValue, Place};
 use super::reader::Opened;
-use super::{Claim, Decoder, Kind, Lend, Piece, Reader, Variant, Want};
+use super::{Claim, Decoder, Kind, Lend, Reader, Variant, Want};
 use crate::error::{Error, Result};
 use crate::marker;
 
@@ -34,7 +34,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         self.value().newtype(visitor)
     }
 
-    /// Serves any `want` but an option, a newtype, an enum or `Data`.
+    /// Serves any `want` but an option, a newtype, an enum or `Data`. It is cold so as to be small.
+    #[cold]
     #[inline(never)]
     fn read<'de, const IN_STRUCT: bool, V: Visitor<'de>>(
         &mut self,
@@ -47,7 +48,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     {
         loop {
             return match self.open(want, role, &visitor) {
-                Ok(Opened::Scalar(plain)) => plain.visit(visitor),
+                Ok(Opened::Leaf(leaf)) => leaf.visit(visitor),
                 Ok(Opened::Seq(seq)) => self.visit_seq::<IN_STRUCT, V>(seq, visitor),
                 Ok(Opened::Map(map)) => self.visit_map::<IN_STRUCT, V>(map, want.fields(), visitor),
                 Ok(Opened::Some) => {
@@ -70,16 +71,16 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     {
         loop {
             return match self.open(Want::Data, Role::Value, &visitor)? {
-                Opened::Scalar(plain) => plain.visit(visitor),
-                Opened::Marked(name, text) => {
-                    visitor.visit_enum(Variant::new(name, StringDeserializer::new(text)))
-                }
+                Opened::Leaf(leaf) => leaf.visit(visitor),
+                Opened::Marked(name, text) => visitor
+                    .visit_enum(Variant::new(name, StringDeserializer::new(std::mem::take(text)))),
                 Opened::Seq(seq) => self.visit_seq::<false, V>(seq, visitor),
                 Opened::Set(seq) => {
-                    let mut elements = Elements::begin(self, Some(seq))?;
+                    let mut elements = Elements::new(self, Some(seq));
+                    elements.enter()?;
                     let items = SeqAccessDeserializer::new(Items::<_, false>(&mut elements));
                     let result = visitor.visit_enum(Variant::new(marker::SET, items));
-                    elements.end(result.is_ok()).and(result)
+                    elements.end_apart(result.is_ok()).and(result)
                 }
                 Opened::Map(map) => self.visit_map::<false, V>(map, &[], visitor),
                 Opened::Some | Opened::Again => continue,
@@ -105,11 +106,8 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         }
         // Taking the result apart gives this call a slot of its own. In a slot shared with it, a
         // shortcut's value would go through memory too.
-        #[expect(clippy::needless_match)]
-        match self.reader.read::<IN_STRUCT, V>(want, P::ROLE, visitor) {
-            Ok(value) => Ok(value),
-            Err(error) => Err(error),
-        }
+        let value = self.reader.read::<IN_STRUCT, V>(want, P::ROLE, visitor)?;
+        Ok(value)
     }
 
     /// Serves [`Want::Any`], or [`Want::Data`] if `AS_DATA`.
@@ -121,7 +119,7 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         let reader = &mut *self.reader;
         let kind = reader.quick().and_then(|decoder| decoder.quick_kind());
         match kind.filter(|kind| !P::IS_KEY || *kind == Kind::Str) {
-            Some(Kind::Str) if let Some(text) = reader.quick_text() => visit_text(text, visitor),
+            Some(Kind::Str) if let Some(text) = reader.quick_text() => text.visit(visitor),
             Some(Kind::U64) if let Some(number) = reader.decoder.quick_u64() => {
                 visitor.visit_u64(number)
             }
@@ -153,9 +151,9 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
     {
         if let Some(text) = self.reader.quick_text() {
             if let Some(fields) = self.place.fields() {
-                resume_after(fields, &text);
+                resume_after(fields, text.as_str());
             }
-            return visit_text(text, visitor);
+            return text.visit(visitor);
         }
         self.general::<false, V>(want, visitor)
     }
@@ -206,6 +204,7 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
     }
 
     /// Serves a newtype whose name may be reserved, apart from `Data`.
+    #[cold]
     #[inline(never)]
     fn reserved<'de, V: Visitor<'de>>(self, name: &'static str, visitor: V) -> Result<V::Value>
     where
@@ -251,15 +250,6 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
         let result = visitor.visit_newtype_struct(Value { reader, place });
         reader.nesting.leave_wrapper();
         result
-    }
-}
-
-#[inline]
-fn visit_text<'de, V: Visitor<'de>>(text: Piece<'de, '_, str>, visitor: V) -> Result<V::Value> {
-    match text {
-        Piece::Input(text) => visitor.visit_borrowed_str(text),
-        Piece::Scratch(text) => visitor.visit_str(text),
-        Piece::Owned(text) => visitor.visit_string(text),
     }
 }
 
@@ -334,7 +324,10 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
         if !P::IS_FIELD {
             return self.text(Want::Identifier, visitor);
         }
-        match self.reader.field_name(self.place.fields().unwrap_or(&mut &[][..]), &visitor) {
+        if let Some(name) = self.reader.parts.take_name() {
+            return visitor.visit_borrowed_str(name);
+        }
+        match self.reader.other_name(self.place.fields().unwrap_or(&mut &[][..]), &visitor) {
             Ok(Name::Lent(name)) => visitor.visit_borrowed_str(name),
             Ok(Name::Brief(name)) => visitor.visit_str(name),
             Err(error) => Err(error),
@@ -356,10 +349,12 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, P: Place> Deserializer<'de>
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.reader.quick_struct(fields) {
-            None => self.general::<true, V>(Want::Struct(name, fields), visitor),
-            map => self.reader.visit_map::<true, V>(map, fields, visitor),
+        let mut entries = Entries::new(self.reader, None, fields);
+        if entries.quick_struct() {
+            return entries.visit::<true, V>(visitor);
         }
+        drop(entries);
+        self.general::<true, V>(Want::Struct(name, fields), visitor)
     }
 
     #[inline]

@@ -11,7 +11,6 @@ use serde::de::{
 use super::access::Items;
 use super::coerce::{self, Form, Role};
 use super::containers::{Elements, Entries};
-use super::plain::Plain;
 use super::union::Union;
 use super::{Decoder, Lend, Piece, Reader, Token, UnionMember, Want};
 use crate::error::{Error, Result, Segment};
@@ -47,7 +46,8 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         match start {
             Start::Name(name) => visit_name(lender, name, visitor),
             Start::Entry(map) => {
-                let mut entries = Entries::begin(self, Some(map), &[])?;
+                let mut entries = Entries::new(self, Some(map), &[]);
+                entries.enter()?;
                 let result = visitor.visit_enum(Tagged::Entry(&mut entries));
                 entries.end(result.is_ok()).and(result)
             }
@@ -79,18 +79,14 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
             return match Self::token(&mut self.decoder, &mut self.parts, &mut self.failures, want)?
             {
                 Token::Scalar(scalar) => match coerce::to_form(scalar, want, role, expected)? {
-                    Form::Plain(Plain::Str(Piece::Input(name))) => {
-                        Ok(Start::Name(Piece::Input(name)))
-                    }
-                    Form::Plain(Plain::Str(name)) => {
-                        Ok(Start::Name(Piece::Owned(name.into_cow().into_owned())))
-                    }
+                    Form::Str(Piece::Input(name)) => Ok(Start::Name(Piece::Input(name))),
+                    Form::Str(name) => Ok(Start::Name(Piece::Owned(name.into_cow().into_owned()))),
                     other => Err(de::Error::invalid_type(other.unexpected(), expected)),
                 },
                 Token::Map(map) => Ok(Start::Entry(map)),
                 Token::Variant(name) => Ok(Start::Named(name, offset)),
                 Token::Seq(seq) | Token::Set(seq) => {
-                    Elements::begin(self, Some(seq))?.end(false)?;
+                    Elements::new(self, Some(seq)).refuse()?;
                     Err(de::Error::invalid_type(Unexpected::Seq, expected))
                 }
                 Token::Some => continue,

@@ -74,10 +74,15 @@ macro_rules! forward {
     )*};
 }
 
+/// Each format's code stays `apart`, so that the choice saves no registers for the others.
 macro_rules! forward_with_container {
-    ($(fn $method:ident(&mut self, $open:ty) -> $output:ty;)*) => {$(
-        fn $method(&mut self, open: $open) -> $output {
-            dispatch!(&mut self.chosen, open, |decoder, open| decoder.$method(open))
+    ($(fn $method:ident(&mut self, &mut Self::$open:ident) -> $output:ty;)*) => {$(
+        fn $method(&mut self, open: &mut Self::$open) -> $output {
+            #[inline(never)]
+            fn apart<'a, D: Decoder<'a>>(decoder: &mut D, open: &mut D::$open) -> $output {
+                decoder.$method(open)
+            }
+            dispatch!(&mut self.chosen, open, |decoder, open| apart(decoder, open))
         }
     )*};
 }
@@ -167,7 +172,11 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
     }
 
     fn quick_name(&mut self, name: &'static str) -> bool {
-        self.takes_shortcuts && dispatch!(&mut self.chosen, |decoder| decoder.quick_name(name))
+        #[inline(never)]
+        fn apart<'a>(decoder: &mut impl Decoder<'a>, name: &'static str) -> bool {
+            decoder.quick_name(name)
+        }
+        self.takes_shortcuts && dispatch!(&mut self.chosen, |decoder| apart(decoder, name))
     }
 
     fn quick_seq(&mut self) -> Option<Self::Seq> {

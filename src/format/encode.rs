@@ -2,170 +2,186 @@
 
 use serde::Serialize;
 
-use super::one_of::{Family, OneOf, Settings, dispatch};
+use super::one_of::{OneOf, Settings, dispatch};
 use crate::codec::Codec;
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Nesting;
 use crate::ser::{Encoder, JsonPrivate, Null, SeqKind, Shape, Writer};
 
-macro_rules! families {
-    ($($family:ident => $of:ty;)*) => {$(
-        pub struct $family;
+pub(super) type Root<'r> = &'r mut dyn FnMut(&mut Writer<AnyEncoder<'_>>) -> Result<()>;
 
-        impl Family for $family {
-            type Of<C: Codec> = $of;
+/// The document that `root` writes.
+pub(super) fn to_vec(settings: &OneOf<Settings>, root: Root<'_>) -> Result<Vec<u8>> {
+    #[inline(never)]
+    fn write<C: Codec>(options: &C, root: Root<'_>) -> Result<Vec<u8>> {
+        let limits = *options.current_limits();
+        let writer = Writer::new(options.encoder(), limits);
+        let chosen =
+            &mut Stacked { writer, seqs: Vec::new(), maps: Vec::new(), variants: Vec::new() };
+        let mut writer =
+            Writer::new(AnyEncoder { chosen, marks_items: C::Encoder::MARKS_ITEMS }, limits);
+        writer.encoder.begin_document()?;
+        root(&mut writer)?;
+        writer.encoder.end_document().map(std::mem::take)
+    }
+    dispatch!(settings, |options| write(options, root))
+}
+
+pub struct AnyEncoder<'e> {
+    chosen: &'e mut dyn Erased,
+    marks_items: bool,
+}
+
+/// An encoder that keeps the state of its open containers by itself, since that has a type for each format.
+struct Stacked<E: Encoder> {
+    writer: Writer<E>,
+    seqs: Vec<E::Seq>,
+    maps: Vec<E::Map>,
+    variants: Vec<E::Variant>,
+}
+
+#[cold]
+fn not_open() -> Error {
+    Error::data("a `Serialize` implementation wrote into a container that is not open")
+}
+
+/// Makes `Erased` of [`Encoder`]'s methods, implements it for `Stacked`, and passes `AnyEncoder`'s calls to it.
+macro_rules! erase {
+    (
+        plain { $($plain:ident($($plain_name:ident: $plain_type:ty),*) $(-> $output:ty)?;)* }
+        opening { $($opens:ident: $opening:ident($($opening_name:ident: $opening_type:ty),*);)* }
+        inside { $($within:ident: $inside:ident($($inside_name:ident: $inside_type:ty),*) $(if $wanted:ident)?;)* }
+        closing { $($closes:ident: $closing:ident($($closing_name:ident: $closing_type:ty),*);)* }
+    ) => {
+        trait Erased {
+            $(fn $plain(&mut self, $($plain_name: $plain_type),*) $(-> $output)?;)*
+            $(fn $opening(&mut self, $($opening_name: $opening_type),*) -> Result<()>;)*
+            $(fn $inside(&mut self, $($inside_name: $inside_type),*) -> Result<()>;)*
+            $(fn $closing(&mut self, $($closing_name: $closing_type),*) -> Result<()>;)*
+
+            // In these two a format writes a value by itself, so the value goes through erased-serde.
+            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: &dyn erased_serde::Serialize) -> Option<Result<()>>;
+            fn other_key(&mut self, nesting: Nesting, index: usize, key: &dyn erased_serde::Serialize) -> Result<()>;
         }
-    )*};
-}
 
-families! {
-    Writers => Writer<C::Encoder>;
-    Seqs => <C::Encoder as Encoder>::Seq;
-    Maps => <C::Encoder as Encoder>::Map;
-    Variants => <C::Encoder as Encoder>::Variant;
-}
+        impl<E: Encoder> Erased for Stacked<E> {
+            $(fn $plain(&mut self, $($plain_name: $plain_type),*) $(-> $output)? {
+                self.writer.encoder.$plain($($plain_name),*)
+            })*
 
-/// It holds a whole `Writer`, for the two calls in which a format writes a value by itself. There
-/// the value goes through erased-serde.
-pub struct AnyEncoder(OneOf<Writers>);
+            $(fn $opening(&mut self, $($opening_name: $opening_type),*) -> Result<()> {
+                let open = self.writer.encoder.$opening($($opening_name),*)?;
+                self.$opens.push(open);
+                Ok(())
+            })*
 
-impl AnyEncoder {
-    pub(super) fn writer(settings: &OneOf<Settings>) -> Writer<Self> {
-        dispatch!(settings, |options, wrap| {
-            let limits = *options.current_limits();
-            Writer::new(AnyEncoder(wrap(Writer::new(options.encoder(), limits))), limits)
-        })
-    }
+            $(fn $inside(&mut self, $($inside_name: $inside_type),*) -> Result<()> {
+                self.writer.encoder.$inside(self.$within.last_mut().ok_or_else(not_open)?, $($inside_name),*)
+            })*
 
-    fn erased_reserved(
-        &mut self,
-        nesting: Nesting,
-        name: &'static str,
-        value: &dyn erased_serde::Serialize,
-    ) -> Option<Result<()>> {
-        dispatch!(&mut self.0, |writer| {
-            writer.nesting = nesting;
-            Encoder::reserved(writer, name, value)
-        })
-    }
+            $(fn $closing(&mut self, $($closing_name: $closing_type),*) -> Result<()> {
+                self.writer.encoder.$closing(self.$closes.pop().ok_or_else(not_open)?, $($closing_name),*)
+            })*
 
-    fn erased_key(
-        &mut self,
-        nesting: Nesting,
-        map: &mut OneOf<Maps>,
-        index: usize,
-        key: &dyn erased_serde::Serialize,
-    ) -> Result<()> {
-        dispatch!(&mut self.0, map, |writer, map| {
-            writer.nesting = nesting;
-            Encoder::other_key(writer, map, index, key)
-        })
-    }
-}
+            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: &dyn erased_serde::Serialize) -> Option<Result<()>> {
+                self.writer.nesting = nesting;
+                E::reserved(&mut self.writer, name, value)
+            }
 
-macro_rules! forward {
-    ($($method:ident($($argument:ident: $type:ty),*);)*) => {$(
-        fn $method(&mut self $(, $argument: $type)*) -> Result<()> {
-            dispatch!(&mut self.0, |writer| writer.encoder.$method($($argument),*))
+            fn other_key(&mut self, nesting: Nesting, index: usize, key: &dyn erased_serde::Serialize) -> Result<()> {
+                self.writer.nesting = nesting;
+                E::other_key(&mut self.writer, self.maps.last_mut().ok_or_else(not_open)?, index, key)
+            }
         }
-    )*};
-}
 
-macro_rules! forward_opening {
-    ($($method:ident($($argument:ident: $type:ty),*) -> $open:ty;)*) => {$(
-        fn $method(&mut self $(, $argument: $type)*) -> Result<$open> {
-            dispatch!(&mut self.0, |writer, wrap| writer.encoder.$method($($argument),*).map(wrap))
+        /// Every method of the trait is passed on, those with a default too.
+        #[warn(clippy::missing_trait_methods)]
+        impl Encoder for AnyEncoder<'_> {
+            type Seq = ();
+            type Map = ();
+            type Variant = ();
+
+            $(#[inline]
+            fn $plain(&mut self, $($plain_name: $plain_type),*) $(-> $output)? {
+                self.chosen.$plain($($plain_name),*)
+            })*
+
+            $(#[inline]
+            fn $opening(&mut self, $($opening_name: $opening_type),*) -> Result<()> {
+                self.chosen.$opening($($opening_name),*)
+            })*
+
+            $(#[inline]
+            fn $inside(&mut self, (): &mut (), $($inside_name: $inside_type),*) -> Result<()> {
+                $(if !self.$wanted {
+                    return Ok(());
+                })?
+                self.chosen.$inside($($inside_name),*)
+            })*
+
+            $(#[inline]
+            fn $closing(&mut self, (): (), $($closing_name: $closing_type),*) -> Result<()> {
+                self.chosen.$closing($($closing_name),*)
+            })*
+
+            fn reserved<T: Serialize + ?Sized>(writer: &mut Writer<Self>, name: &'static str, value: &T) -> Option<Result<()>> {
+                writer.encoder.chosen.reserved(writer.nesting, name, &value)
+            }
+
+            fn other_key<K: Serialize + ?Sized>(writer: &mut Writer<Self>, (): &mut (), index: usize, key: &K) -> Result<()> {
+                writer.encoder.chosen.other_key(writer.nesting, index, &key)
+            }
         }
-    )*};
+    };
 }
 
-macro_rules! forward_with_container {
-    ($($method:ident($open:ty $(, $argument:ident: $type:ty)*);)*) => {$(
-        fn $method(&mut self, open: $open $(, $argument: $type)*) -> Result<()> {
-            dispatch!(&mut self.0, open, |writer, open| writer.encoder.$method(open $(, $argument)*))
-        }
-    )*};
-}
-
-/// Every method of the trait is passed on, those with a default too.
-#[warn(clippy::missing_trait_methods)]
-impl Encoder for AnyEncoder {
-    type Seq = OneOf<Seqs>;
-    type Map = OneOf<Maps>;
-    type Variant = OneOf<Variants>;
-
-    forward! {
-        begin_document();
-        null(which: Null);
-        bool(value: bool);
-        u8(value: u8);
-        u16(value: u16);
-        u32(value: u32);
-        u64(value: u64);
-        i8(value: i8);
-        i16(value: i16);
-        i32(value: i32);
-        i64(value: i64);
-        big_integer(value: &Integer);
-        f32(value: f32);
-        f64(value: f64);
-        str(value: &str);
-        bytes(value: &[u8]);
-        time(value: Timestamp);
-        duration(value: SignedDuration);
-        uuid(value: Uuid);
-        regex(value: &Regex);
-        begin_some();
-        end_some();
-        unit_variant(name: &'static str);
+erase! {
+    plain {
+        begin_document() -> Result<()>;
+        end_document() -> Result<&mut Vec<u8>>;
+        null(which: Null) -> Result<()>;
+        bool(value: bool) -> Result<()>;
+        u8(value: u8) -> Result<()>;
+        u16(value: u16) -> Result<()>;
+        u32(value: u32) -> Result<()>;
+        u64(value: u64) -> Result<()>;
+        i8(value: i8) -> Result<()>;
+        i16(value: i16) -> Result<()>;
+        i32(value: i32) -> Result<()>;
+        i64(value: i64) -> Result<()>;
+        big_integer(value: &Integer) -> Result<()>;
+        f32(value: f32) -> Result<()>;
+        f64(value: f64) -> Result<()>;
+        str(value: &str) -> Result<()>;
+        bytes(value: &[u8]) -> Result<()>;
+        time(value: Timestamp) -> Result<()>;
+        duration(value: SignedDuration) -> Result<()>;
+        uuid(value: Uuid) -> Result<()>;
+        regex(value: &Regex) -> Result<()>;
+        begin_some() -> Result<()>;
+        end_some() -> Result<()>;
+        unit_variant(name: &'static str) -> Result<()>;
+        prefer(shape: Option<Shape>);
+        json_text(kind: JsonPrivate, text: &str) -> Option<Result<()>>;
     }
-
-    forward_opening! {
-        begin_variant(name: &'static str) -> Self::Variant;
-        begin_seq(kind: SeqKind, len: Option<usize>) -> Self::Seq;
-        begin_map(len: Option<usize>) -> Self::Map;
-        begin_struct(name: &'static str, len: usize) -> Self::Map;
+    opening {
+        variants: begin_variant(name: &'static str);
+        seqs: begin_seq(kind: SeqKind, len: Option<usize>);
+        maps: begin_map(len: Option<usize>);
+        maps: begin_struct(name: &'static str, len: usize);
     }
-
-    forward_with_container! {
-        end_variant(Self::Variant);
-        begin_element(&mut Self::Seq, index: usize);
-        end_element(&mut Self::Seq);
-        end_seq(Self::Seq, len: usize);
-        str_key(&mut Self::Map, index: usize, key: &str);
-        field(&mut Self::Map, index: usize, name: &'static str);
-        end_value(&mut Self::Map);
-        end_map(Self::Map, len: usize);
-        end_struct(Self::Map, len: usize);
+    inside {
+        seqs: begin_element(index: usize) if marks_items;
+        seqs: end_element() if marks_items;
+        maps: end_value() if marks_items;
+        maps: str_key(index: usize, key: &str);
+        maps: field(index: usize, name: &'static str);
     }
-
-    fn end_document(&mut self) -> Result<&mut Vec<u8>> {
-        dispatch!(&mut self.0, |writer| writer.encoder.end_document())
-    }
-
-    fn prefer(&mut self, shape: Option<Shape>) {
-        dispatch!(&mut self.0, |writer| writer.encoder.prefer(shape));
-    }
-
-    fn json_text(&mut self, kind: JsonPrivate, text: &str) -> Option<Result<()>> {
-        dispatch!(&mut self.0, |writer| writer.encoder.json_text(kind, text))
-    }
-
-    fn reserved<T: Serialize + ?Sized>(
-        writer: &mut Writer<Self>,
-        name: &'static str,
-        value: &T,
-    ) -> Option<Result<()>> {
-        writer.encoder.erased_reserved(writer.nesting, name, &value)
-    }
-
-    fn other_key<K: Serialize + ?Sized>(
-        writer: &mut Writer<Self>,
-        map: &mut Self::Map,
-        index: usize,
-        key: &K,
-    ) -> Result<()> {
-        writer.encoder.erased_key(writer.nesting, map, index, &key)
+    closing {
+        variants: end_variant();
+        seqs: end_seq(len: usize);
+        maps: end_map(len: usize);
+        maps: end_struct(len: usize);
     }
 }

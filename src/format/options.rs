@@ -8,12 +8,11 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed};
 use serde::{Deserialize, Serialize};
 
 use super::decode::AnyDecoder;
-use super::encode::AnyEncoder;
+use super::encode;
 use super::one_of::{Format, OneOf, Settings, dispatch, for_each_options};
 use crate::codec::{Body, Codec, Framer, ReadCodec};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
-use crate::ser::{Encoder as _, Writer};
 use crate::stream::{Deserializer, IoRead, StreamDeserializer};
 
 /// A format together with its options. Each format's own `Options` converts into it.
@@ -123,7 +122,7 @@ impl Options {
 
     /// [`Format::to_vec`] with these options.
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        self.write(&mut |writer| writer.value(value))
+        encode::to_vec(&self.settings, &mut |writer| writer.value(value))
     }
 
     /// [`Format::to_writer`] with these options.
@@ -133,16 +132,6 @@ impl Options {
         value: &T,
     ) -> Result<()> {
         writer.write_all(&self.to_vec(value)?).map_err(Error::io)
-    }
-
-    fn write(
-        &self,
-        root: &mut dyn FnMut(&mut Writer<AnyEncoder>) -> Result<()>,
-    ) -> Result<Vec<u8>> {
-        let mut writer = AnyEncoder::writer(&self.settings);
-        writer.encoder.begin_document()?;
-        root(&mut writer)?;
-        writer.encoder.end_document().map(std::mem::take)
     }
 
     /// [`Format::from_slice`] with these options.

@@ -74,6 +74,8 @@ impl Encoder for WireEncoder {
     type Map = Open;
     type Variant = ();
 
+    const MARKS_ITEMS: bool = false;
+
     #[inline]
     fn begin_document(&mut self) -> Result<()> {
         self.out.clear();

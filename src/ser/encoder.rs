@@ -50,6 +50,9 @@ pub trait Encoder: Sized {
     /// The same for the wrapper around a variant's payload.
     type Variant;
 
+    /// False if `begin_element`, `end_element` and `end_value` do nothing, so that they may be left out.
+    const MARKS_ITEMS: bool = true;
+
     /// Forgets any earlier document, finished or not.
     fn begin_document(&mut self) -> Result<()>;
     /// The finished bytes, which the caller may take.

@@ -159,6 +159,8 @@ impl ser::Encoder for Encoder {
     type Map = Map;
     type Variant = ();
 
+    const MARKS_ITEMS: bool = false;
+
     #[inline]
     fn begin_document(&mut self) -> Result<()> {
         self.reset();
