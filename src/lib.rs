@@ -68,7 +68,7 @@ pub mod kpv2;
 pub mod pkl;
 #[cfg(feature = "preszr")]
 pub mod preszr;
-#[cfg(any(feature = "axum", feature = "tokio"))]
+#[cfg(any(feature = "service", feature = "tokio"))]
 pub mod service;
 #[cfg(feature = "sksl")]
 pub mod sksl;

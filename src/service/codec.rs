@@ -18,7 +18,8 @@ use crate::text::encoding::{self, Encoding};
 ///
 /// Looking for a document's end resumes where it stopped, so the cost is linear however small the
 /// pieces are. Text is UTF-8, and each document written ends in a line feed. A document that
-/// is damaged, passes a limit or does not fit `T` is an error, and nothing after it is read.
+/// is damaged, passes a limit or does not fit `T` is an error, and stays in the buffer. The codec
+/// then starts afresh, so a caller may drop it from there and go on.
 ///
 /// ```
 /// use polywire::Format;
@@ -32,32 +33,37 @@ use crate::text::encoding::{self, Encoding};
 /// # Ok::<(), polywire::Error>(())
 /// ```
 pub struct DocumentCodec<T> {
+    framing: Framing,
+    item: PhantomData<fn() -> T>,
+}
+
+/// All that does not depend on the type, so that it is compiled once.
+struct Framing {
     options: Options,
     framer: Box<dyn Framer + Send + Sync>,
     /// The length that the framer gave, until that document has been read.
     framed: Option<usize>,
+    /// How many bytes the framer has been shown.
+    seen: usize,
     position: Position,
-    item: PhantomData<fn() -> T>,
 }
 
 impl<T> DocumentCodec<T> {
     /// A codec for a [`Format`](crate::Format), or for any format's `Options`.
     pub fn new(options: impl Into<Options>) -> Self {
         let options = options.into();
-        DocumentCodec {
-            framer: options.new_framer(),
-            options,
-            framed: None,
-            position: Position::START,
-            item: PhantomData,
-        }
+        let (framer, position) = (options.new_framer(), Position::START);
+        let framing = Framing { options, framer, framed: None, seen: 0, position };
+        DocumentCodec { framing, item: PhantomData }
     }
 
     /// Where the last whole document ends.
     pub fn byte_offset(&self) -> usize {
-        self.position.offset
+        self.framing.position.offset
     }
+}
 
+impl Framing {
     /// Drops a byte order mark. False until enough of a text has come to tell.
     fn begin(&mut self, received: &mut BytesMut) -> Result<bool> {
         if self.position.offset > 0 || !self.options.format().is_text() {
@@ -82,19 +88,45 @@ impl<T> DocumentCodec<T> {
         Ok(())
     }
 
+    fn restart(&mut self) {
+        (self.framer, self.framed, self.seen) = (self.options.new_framer(), None, 0);
+    }
+
+    /// How many bytes hold the next document, once they have come.
+    fn frame(&mut self, received: &mut BytesMut) -> Result<Option<usize>> {
+        if received.len() < self.seen {
+            self.restart();
+        }
+        if !self.begin(received)? {
+            return Ok(None);
+        }
+        self.seen = received.len();
+        match self.framed.map_or_else(|| self.framer.advance(received), Frame::Whole) {
+            Frame::Need(_) => self.check_size(received.len()).map(|()| None),
+            Frame::Whole(len) => {
+                self.framed = Some(len);
+                self.check_size(len)?;
+                let is_text = self.options.format().is_text();
+                let end = len + if is_text { encoding::missing_bytes(&received[..len]) } else { 0 };
+                Ok((end <= received.len()).then_some(end))
+            }
+        }
+    }
+
+    fn consume(&mut self, received: &mut BytesMut, len: usize) {
+        self.position = self.position.after(&received[..len], self.options.format().is_text());
+        received.advance(len);
+    }
+}
+
+impl<T: DeserializeOwned> DocumentCodec<T> {
     /// Reads a document from the first `len` bytes, and removes what it took.
-    fn take(&mut self, received: &mut BytesMut, len: usize) -> Result<Option<T>>
-    where
-        T: DeserializeOwned,
-    {
-        let read = self
-            .options
-            .first_document(&received[..len])
-            .map_err(|error| error.shift(self.position))?;
-        let used = read.as_ref().map_or(len, |(_, used)| *used);
-        self.position = self.position.after(&received[..used], self.options.format().is_text());
-        (self.framer, self.framed) = (self.options.new_framer(), None);
-        received.advance(used);
+    fn take(&mut self, received: &mut BytesMut, len: usize) -> Result<Option<T>> {
+        let framing = &mut self.framing;
+        framing.restart();
+        let read = framing.options.first_document(&received[..len]);
+        let read = read.map_err(|error| error.shift(framing.position))?;
+        framing.consume(received, read.as_ref().map_or(len, |(_, used)| *used));
         Ok(read.map(|(value, _)| value))
     }
 }
@@ -102,7 +134,7 @@ impl<T> DocumentCodec<T> {
 impl<T> Debug for DocumentCodec<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("DocumentCodec")
-            .field("options", &self.options)
+            .field("options", &self.framing.options)
             .field("byte_offset", &self.byte_offset())
             .finish_non_exhaustive()
     }
@@ -113,18 +145,9 @@ impl<T: DeserializeOwned> Decoder for DocumentCodec<T> {
     type Error = Error;
 
     fn decode(&mut self, received: &mut BytesMut) -> Result<Option<T>> {
-        if !self.begin(received)? {
-            return Ok(None);
-        }
-        match self.framed.map_or_else(|| self.framer.advance(received), Frame::Whole) {
-            Frame::Need(_) => self.check_size(received.len()).map(|()| None),
-            Frame::Whole(len) => {
-                self.framed = Some(len);
-                self.check_size(len)?;
-                let is_text = self.options.format().is_text();
-                let end = len + if is_text { encoding::missing_bytes(&received[..len]) } else { 0 };
-                if end > received.len() { Ok(None) } else { self.take(received, end) }
-            }
+        match self.framing.frame(received).inspect_err(|_| self.framing.restart())? {
+            Some(len) => self.take(received, len),
+            None => Ok(None),
         }
     }
 
@@ -140,8 +163,8 @@ impl<T, V: Serialize> Encoder<V> for DocumentCodec<T> {
     type Error = Error;
 
     fn encode(&mut self, value: V, output: &mut BytesMut) -> Result<()> {
-        self.options.to_writer(output.writer(), &value)?;
-        if self.options.format().is_text() {
+        output.put_slice(&self.framing.options.to_vec(&value)?);
+        if self.framing.options.format().is_text() {
             // Without it, the peer could not tell that a bare number has ended.
             output.put_u8(b'\n');
         }

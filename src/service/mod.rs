@@ -1,19 +1,23 @@
-//! Serving the formats: content negotiation for axum, and a codec for tokio.
+//! Serving the formats.
+//!
+//! [`Formats`] says what a service takes and gives, and has the plain functions for any HTTP
+//! framework or client. The feature `axum` adds extractors and responses on top of them, and the
+//! feature `tokio` a codec for streams.
 
 #[cfg(feature = "axum")]
-mod accept;
+mod axum;
 #[cfg(feature = "tokio")]
 mod codec;
-#[cfg(feature = "axum")]
-mod extract;
-#[cfg(feature = "axum")]
+#[cfg(feature = "service")]
+mod formats;
+#[cfg(feature = "service")]
+mod media;
+#[cfg(feature = "service")]
 mod rejection;
 
 #[cfg(feature = "axum")]
-pub use accept::{Accept, Encoded};
+pub use self::axum::{Accept, Decoded, DecodedStream, Encoded, EncodedStream, WithFormats};
 #[cfg(feature = "tokio")]
-pub use codec::DocumentCodec;
-#[cfg(feature = "axum")]
-pub use extract::Decoded;
-#[cfg(feature = "axum")]
-pub use rejection::Rejection;
+pub use self::codec::DocumentCodec;
+#[cfg(feature = "service")]
+pub use self::{formats::Formats, media::content_type, rejection::Rejection};

@@ -106,3 +106,28 @@ fn a_document_that_failed_fails_again_in_the_same_way() {
         assert_eq!(first, second, "{format}");
     }
 }
+
+#[test]
+fn a_codec_goes_on_once_a_bad_document_is_dropped() {
+    for &format in Format::ALL {
+        let whole = encoded(format, &[json!(["long text ".repeat(5), 1, 2])]);
+        let oversized =
+            encoded(format, &[json!((0..2000).map(|n| n.to_string()).collect::<String>())]);
+        let mut codec = DocumentCodec::<[u8; 1]>::new(format.options().max_document_size(2000));
+        let cut = &whole[..whole.len() - 3];
+        for (bad, is_last) in
+            [(&whole[..], false), (&oversized, false), (&oversized[..2100], false), (cut, true)]
+        {
+            let mut bytes = BytesMut::from(bad);
+            let read =
+                if is_last { codec.decode_eof(&mut bytes) } else { codec.decode(&mut bytes) };
+            read.unwrap_err();
+            bytes.clear();
+            codec.encode([7], &mut bytes).unwrap();
+            assert_eq!(codec.decode(&mut bytes).unwrap(), Some([7]), "{format}");
+        }
+        assert_eq!(codec.decode(&mut BytesMut::from(cut)).unwrap(), None);
+        assert_eq!(codec.decode(&mut BytesMut::new()).unwrap(), None);
+        assert_eq!(codec.decode(&mut encoded(format, &[json!([7])])).unwrap(), Some([7]));
+    }
+}

@@ -1,73 +1,12 @@
-use std::io::{Read, Write};
-use std::net::{SocketAddr, TcpStream};
-
 use axum::extract::DefaultBodyLimit;
+use axum::routing::post;
 use axum::{Extension, Router};
+use polywire::service::Decoded;
 use polywire::{Data, Format, Limits};
 use serde_json::{Value, json};
-use tokio::net::TcpListener;
-use tokio::runtime::Runtime;
 
 use crate::example::app;
-
-struct Server {
-    address: SocketAddr,
-    _runtime: Runtime,
-}
-
-struct Reply {
-    status: u16,
-    head: String,
-    body: Vec<u8>,
-}
-
-impl Reply {
-    fn header(&self, name: &str) -> Option<&str> {
-        self.head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "))
-    }
-
-    #[track_caller]
-    fn refuses(&self, status: u16, reason: &str) {
-        let text = String::from_utf8_lossy(&self.body);
-        assert!(self.status == status && text.contains(reason), "{} {text}", self.status);
-        assert_eq!(self.header("content-type"), Some("text/plain; charset=utf-8"));
-    }
-}
-
-impl Server {
-    fn start(app: Router) -> Server {
-        let runtime = tokio::runtime::Builder::new_multi_thread()
-            .worker_threads(1)
-            .enable_io()
-            .build()
-            .unwrap();
-        let listener = runtime.block_on(TcpListener::bind("127.0.0.1:0")).unwrap();
-        let address = listener.local_addr().unwrap();
-        runtime.spawn(axum::serve(listener, app).into_future());
-        Server { address, _runtime: runtime }
-    }
-
-    fn post(&self, path: &str, headers: &[(&str, &str)], body: &[u8]) -> Reply {
-        let mut socket = TcpStream::connect(self.address).unwrap();
-        let headers: String =
-            headers.iter().map(|(name, value)| format!("{name}: {value}\r\n")).collect();
-        let head = format!(
-            "POST {path} HTTP/1.1\r\nHost: test\r\nConnection: close\r\nContent-Length: {}\r\n{headers}\r\n",
-            body.len()
-        );
-        let mut reply = Vec::new();
-        // The server may answer and hang up before it has taken the whole body.
-        let _ = socket.write_all(&[head.as_bytes(), body].concat());
-        let _ = socket.read_to_end(&mut reply);
-        let end = reply.windows(4).position(|window| window == b"\r\n\r\n").expect("a reply");
-        let head = String::from_utf8(reply[..end].to_vec()).unwrap();
-        Reply { status: head[9..12].parse().unwrap(), head, body: reply[end + 4..].to_vec() }
-    }
-
-    fn send(&self, path: &str, format: Format, body: &[u8]) -> Reply {
-        self.post(path, &[("Content-Type", format.media_type())], body)
-    }
-}
+use crate::support::Server;
 
 fn order() -> Value {
     json!({"customer": "Zoë", "lines": [{"item": "tea", "count": 2, "cents": 450}]})
@@ -110,7 +49,7 @@ fn accept_is_negotiated() {
             Err(reply.status)
         }
     };
-    let cases: [(&[&str], _); 15] = [
+    let cases: [(&[&str], _); 22] = [
         (&[], Ok(Format::Json)),
         (&[""], Ok(Format::Json)),
         (&["*/*"], Ok(Format::Json)),
@@ -127,6 +66,13 @@ fn accept_is_negotiated() {
         ),
         (&["application/json;q=0, */*"], Ok(Format::Pkl)),
         (&["application/x-kpv2;q=nonsense, application/json;q=0.1"], Ok(Format::Json)),
+        (&["application/json;v=2;q=0, application/json"], Ok(Format::Json)),
+        (&["application/json;v=2;q=0, */*"], Ok(Format::Json)),
+        (&["application/json;v=2, application/json;q=0.1, text/*;q=0.5"], Ok(Format::StructomText)),
+        (&["application/json;charset=UTF-8, application/json;q=0"], Ok(Format::Json)),
+        (&["application/json, application/json;charset=utf-8;q=0"], Err(406)),
+        (&["application/json;v=2"], Ok(Format::Json)),
+        (&["application/json;v=2;q=0"], Err(406)),
         (&["*/*;q=0"], Err(406)),
         (&["image/png, application/problem+json"], Err(406)),
     ];
@@ -165,9 +111,9 @@ fn expansion_bombs_are_refused() {
     let preszr = include_bytes!("../vectors/preszr/shared-doubling.preszr");
     server
         .send("/convert", Format::Preszr, preszr)
-        .refuses(413, "expansion limit of 33554432 bytes");
+        .refuses(413, &format!("expansion limit of {} bytes", (1 << 20) + 64 * preszr.len()));
     let kpv2 = include_bytes!("../vectors/kpv2/odd/expansion_bomb.kpv2");
-    server.send("/convert", Format::Kpv2, kpv2).refuses(413, "`Limits::max_expansion`");
+    server.send("/convert", Format::Kpv2, kpv2).refuses(413, "`Limits::max_expansion_ratio`");
     assert_eq!(server.send("/convert", Format::Json, b"1").body, b"1");
 }
 
@@ -181,4 +127,14 @@ fn the_expansion_limit_follows_the_body_limit_or_an_extension() {
         200
     );
     assert_eq!(send(app().layer(DefaultBodyLimit::disable())).status, 200);
+}
+
+#[test]
+fn a_body_may_be_optional() {
+    let handler = async |body: Option<Decoded<u8>>| format!("{:?}", body.map(|body| body.0));
+    let server = Server::start(Router::new().route("/", post(handler)));
+    assert_eq!(server.post("/", &[], b"").body, b"None");
+    assert_eq!(server.send("/", Format::Json, b"7").body, b"Some(7)");
+    server.send("/", Format::Json, b"-7").refuses(422, "u8");
+    server.post("/", &[("Content-Type", "text/plain")], b"7").refuses(415, "application/json");
 }
