@@ -9,6 +9,7 @@
 //! # Ok::<(), polywire::Error>(())
 //! ```
 
+mod codec;
 mod conventions;
 mod declarations;
 mod declared;
@@ -23,38 +24,7 @@ mod wire;
 
 pub use self::declarations::{Declarations, Directory, Resolver};
 pub use self::declared::Declared;
-use self::decode::Decoder;
-use self::encode::Encoder;
-use self::frame::Framer;
 pub use self::inspect::inspect;
 pub use self::options::{Integers, Options};
-use crate::codec::Codec;
-use crate::limits::Limits;
 
 crate::api::format_api!(binary "polywire::structom");
-
-impl Codec for Options {
-    type Input = [u8];
-    type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a, 'o>;
-    type Framer = Framer;
-
-    #[inline]
-    fn current_limits(&self) -> &Limits {
-        &self.limits
-    }
-
-    #[inline]
-    fn encoder(&self) -> Encoder {
-        Encoder::new(self)
-    }
-
-    #[inline]
-    fn decoder<'a, 'o>(&'o self, input: &'a [u8]) -> Result<Decoder<'a, 'o>> {
-        Decoder::new(input, self)
-    }
-
-    fn framer(&self) -> Framer {
-        Framer::new(self)
-    }
-}

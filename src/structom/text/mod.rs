@@ -22,6 +22,7 @@
 //! [`Declared::to_notation`](super::Declared::to_notation) writes a value against a declaration,
 //! and [`Document::from_notation`](super::model::Document::from_notation) reads the lossless model.
 
+mod codec;
 mod decode;
 mod encode;
 mod frame;
@@ -35,40 +36,4 @@ mod wire;
 pub use inspect::inspect;
 pub use options::Options;
 
-use self::decode::Decoder;
-use self::encode::Encoder;
-use self::frame::Framer;
-use crate::codec::Codec;
-use crate::limits::Limits;
-
 crate::api::format_api!(text "polywire::structom::text");
-
-impl Codec for Options {
-    type Input = str;
-    type Encoder = Encoder;
-    type Decoder<'a, 'o> = Decoder<'a>;
-    type Framer = Framer;
-
-    #[inline]
-    fn current_limits(&self) -> &Limits {
-        &self.limits
-    }
-
-    #[inline]
-    fn encoder(&self) -> Encoder {
-        Encoder::new(self.style)
-    }
-
-    #[inline]
-    fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
-        Decoder::for_document(input, self)
-    }
-
-    fn framer(&self) -> Framer {
-        Framer::default()
-    }
-
-    fn blank_len(input: &[u8]) -> usize {
-        lex::blank_len(input)
-    }
-}
