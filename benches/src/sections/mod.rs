@@ -7,6 +7,8 @@ mod config;
 #[cfg(feature = "structom")]
 mod declared;
 mod dynamic;
+#[cfg(feature = "http")]
+mod http;
 mod memory;
 #[cfg(feature = "kpv2")]
 mod navigation;
@@ -26,6 +28,8 @@ pub const ALL: &[(&str, fn())] = &[
     ("navigation", navigation::run),
     ("scaling", scaling::run),
     ("streams", streams::run),
+    #[cfg(feature = "http")]
+    ("http", http::run),
     #[cfg(feature = "sksl")]
     ("sksl", sksl::run),
     #[cfg(feature = "config")]
