@@ -56,14 +56,19 @@ macro_rules! example {
 ///
 /// The module has an `Options` that implements `Codec` and has a field `limits`. A text format's
 /// `Options` also has `fn pretty(self, bool) -> Self`. The module may not have items of its own
-/// named `ser`, `de`, `error`, `value` or `map`: those are serde_json's paths.
+/// named `ser`, `de`, `error`, `value` or `map`: those are serde_json's paths. `json` is for a text
+/// format in JSON's grammar, which can take a formatter.
 macro_rules! format_api {
     (binary $module:literal) => {
-        $crate::api::format_api!(@shared $module, [], []);
+        $crate::api::format_api!(@shared $module, [], [], []);
     };
 
-    (text $module:literal) => {
-        $crate::api::format_api!(@shared $module, [to_string, to_string_pretty, to_vec_pretty, to_writer_pretty], [from_str]);
+    (json $module:literal) => {
+        $crate::api::format_api!(text $module, CharEscape, CompactFormatter, Formatter, PrettyFormatter);
+    };
+
+    (text $module:literal $(, $formatting:ident)*) => {
+        $crate::api::format_api!(@shared $module, [to_string, to_string_pretty, to_vec_pretty, to_writer_pretty], [from_str], [$($formatting),*]);
 
         impl Options {
             /// [`to_string`] with these options.
@@ -122,7 +127,7 @@ macro_rules! format_api {
         }
     };
 
-    (@shared $module:literal, [$($ser_item:ident),*], [$($de_item:ident),*]) => {
+    (@shared $module:literal, [$($ser_item:ident),*], [$($de_item:ident),*], [$($formatting:ident),*]) => {
         #[doc(no_inline)]
         pub use $crate::error::{self, Error, Result};
         #[cfg(feature = "json")]
@@ -139,7 +144,7 @@ macro_rules! format_api {
             "let bytes = serializer.into_inner();\n",
             "let documents = format::Deserializer::from_slice(&bytes).into_iter::<Vec<u8>>();",
             "assert_eq!(documents.collect::<Result<Vec<_>, _>>()?, [vec![1, 2], vec![3]]);")]
-        pub type Serializer<W> = $crate::stream::Serializer<Options, W>;
+        pub type Serializer<W, F = $crate::stream::NoFormatter> = $crate::stream::Serializer<Options, W, F>;
 
         /// Reads one document for each value asked of it.
         ///
@@ -151,6 +156,15 @@ macro_rules! format_api {
             "deserializer.end()?;")]
         pub type Deserializer<R> = $crate::stream::Deserializer<Options, R>;
 
+        impl<'de, R: de::Read<'de>> Deserializer<R> {
+            /// Lifts the depth limit. Deep input can then overflow the stack, unless the caller
+            /// grows it, as the crate `serde_stacker` does.
+            pub fn disable_recursion_limit(&mut self) {
+                let limits = &mut self.options_mut().limits;
+                *limits = limits.max_depth(usize::MAX);
+            }
+        }
+
         /// An iterator over documents that stand back to back; see [`Serializer`] for an example.
         pub type StreamDeserializer<'de, R, T> = $crate::stream::StreamDeserializer<'de, Options, R, T>;
 
@@ -158,6 +172,10 @@ macro_rules! format_api {
         pub mod ser {
             #[doc(no_inline)]
             pub use super::{Serializer, to_vec, to_writer, $($ser_item),*};
+            $(
+                #[doc(no_inline)]
+                pub use serde_json::ser::$formatting;
+            )*
         }
 
         /// The items for reading, under serde_json's path.
@@ -202,7 +220,7 @@ macro_rules! format_api {
         /// Writes `value` as one document.
         ///
         /// It fails if the value nests past the depth limit, or if its `Serialize` implementation
-        /// fails or gives a false length.
+        /// fails.
         ///
         #[doc = $crate::api::example!($module,
             "let bytes = format::to_vec(&(1, \"one\"))?;",

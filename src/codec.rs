@@ -4,6 +4,7 @@ use crate::de::Decoder;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::ser::Encoder;
+use crate::text::json::Origins;
 
 /// A wire format with its settings. Each format's `Options` implements it.
 pub trait Codec: Clone + Default + 'static {
@@ -18,6 +19,16 @@ pub trait Codec: Clone + Default + 'static {
     fn current_limits(&self) -> &Limits;
 
     fn encoder(&self) -> Self::Encoder;
+
+    /// An encoder whose text is to go through a formatter, and which may note [`Origins`] for it.
+    fn noting_encoder(&self) -> Self::Encoder {
+        self.encoder()
+    }
+
+    /// What such an encoder has noted of its document.
+    fn take_origins(_encoder: &mut Self::Encoder) -> Origins {
+        Origins::new()
+    }
 
     /// A decoder at the root of the document that `input` begins with. More may follow it.
     fn decoder<'a, 'o>(&'o self, input: &'a Self::Input) -> Result<Self::Decoder<'a, 'o>>;

@@ -13,6 +13,7 @@ use crate::codec::{Body, Codec, Input, ReadCodec};
 use crate::error::{Cause, Error, Position, Result};
 use crate::limits::{Limit, Limits};
 use crate::text::encoding;
+use crate::text::json::is_in_bare_value;
 
 pub(crate) type DocumentReader<'a, 'o, 'de, C> =
     Reader<'a, <C as ReadCodec>::Decoder<'a, 'o>, Lender<'a, 'de>>;
@@ -71,8 +72,8 @@ impl<'de, C: ReadCodec> Task<'_, 'de, C> {
         if !options.reads_text() {
             return self.run(options, Body::binary(bytes), lender);
         }
-        self.run(options, Body::text(encoding::check_utf8(bytes)?), lender)
-            .map_err(|error| error.locate(bytes))
+        let read = self.run(options, Body::text(encoding::check_utf8(bytes)?), lender);
+        read.and_then(|len| check_parted(bytes, len)).map_err(|error| error.locate(bytes))
     }
 
     /// Reads all of `bytes` as one document.
@@ -95,6 +96,16 @@ impl<'de, C: ReadCodec> Task<'_, 'de, C> {
         let read = self.run(options, Body::text(text), lender);
         read.and_then(|len| check_rest(options, text.as_bytes(), len))
             .map_err(|error| error.locate(text.as_bytes()))
+    }
+}
+
+/// Refuses a bare number or word of `len` bytes that runs into the next, as `2031-10-25` does.
+fn check_parted(text: &[u8], len: usize) -> Result<usize> {
+    match text.get(len.saturating_sub(1)..=len) {
+        Some(&[last, next]) if is_in_bare_value(last) && is_in_bare_value(next) => {
+            Err(Error::new(Cause::Trailing { is_text: true }).at_offset(len))
+        }
+        _ => Ok(len),
     }
 }
 

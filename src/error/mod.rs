@@ -150,6 +150,13 @@ impl Error {
         }
     }
 
+    /// The same with no offset, line or column.
+    #[cfg(feature = "json")]
+    pub(crate) fn without_position(mut self) -> Self {
+        (self.0.place.offset, self.0.place.line, self.0.place.column) = (None, 0, 0);
+        self
+    }
+
     /// Wraps a reader's or writer's error. Converting back to [`io::Error`] returns it unchanged.
     #[cold]
     pub fn io(error: io::Error) -> Self {

@@ -163,6 +163,7 @@ erase! {
         end_some() -> Result<()>;
         unit_variant(name: &'static str) -> Result<()>;
         prefer(shape: Option<Shape>);
+        note_128_bits(is_signed: bool);
         json_text(kind: JsonPrivate, text: &str) -> Option<Result<()>>;
     }
     opening {

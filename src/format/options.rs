@@ -43,6 +43,12 @@ impl<R, T> Debug for Documents<R, T> {
 }
 
 impl<R: io::Read, T: DeserializeOwned> Documents<R, T> {
+    /// Goes on after a well-formed document that does not fit `T`; see [`StreamDeserializer::resuming`].
+    #[must_use]
+    pub fn resuming(self) -> Self {
+        Documents(self.0.resuming())
+    }
+
     /// Where the last document that was yielded ends; after a clean end, the input's length.
     pub fn byte_offset(&self) -> usize {
         self.0.byte_offset()

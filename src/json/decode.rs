@@ -101,7 +101,9 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     fn finish(&mut self) -> Result<usize> {
-        Ok(self.cursor.at)
+        let mut next = self.cursor;
+        next.skip_blank();
+        next.comment().map_or(Ok(self.cursor.at), Err)
     }
 
     fn json_text(&mut self) -> Option<Result<Cow<'a, str>>> {

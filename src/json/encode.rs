@@ -6,18 +6,46 @@ use crate::data::Integer;
 use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 use crate::ser::{self, JsonPrivate, Null, SeqKind, Writer};
-use crate::text::json::{quote_key, write_string};
+use crate::text::json::{Origin, Origins, quote_key, write_string};
 
 pub struct Encoder {
     out: Vec<u8>,
     pretty: bool,
     depth: usize,
     limits: Limits,
+    /// Kept only for a formatter.
+    pub(super) origins: Option<Origins>,
 }
 
 impl Encoder {
     pub(super) fn new(pretty: bool, limits: Limits) -> Self {
-        Encoder { out: Vec::with_capacity(128), pretty, depth: 0, limits }
+        Encoder { out: Vec::with_capacity(128), pretty, depth: 0, limits, origins: None }
+    }
+
+    /// Notes where the next value comes from.
+    #[inline]
+    fn note(&mut self, origin: Origin) {
+        #[cold]
+        #[inline(never)]
+        fn push(origins: &mut Origins, offset: usize, origin: Origin) {
+            origins.push((offset, origin));
+        }
+        if let Some(origins) = &mut self.origins {
+            push(origins, self.out.len(), origin);
+        }
+    }
+
+    /// Notes that the key at `start` has been put in quotes.
+    fn note_quoted_key(&mut self, start: usize) {
+        if let Some(origins) = &mut self.origins {
+            let of_key = origins.iter_mut().rev().take_while(|(offset, _)| *offset == start);
+            of_key.for_each(|(offset, _)| *offset += 1);
+            origins.push((start + 1, Origin::Unquoted));
+        }
+    }
+
+    fn signed(&mut self, value: i64) -> Result<()> {
+        self.raw(itoa::Buffer::new().format(value))
     }
 
     #[inline]
@@ -70,6 +98,16 @@ impl Encoder {
     }
 }
 
+macro_rules! noted_integers {
+    ($($type:ident: $origin:ident => $write:ident,)*) => {$(
+        #[inline]
+        fn $type(&mut self, value: $type) -> Result<()> {
+            self.note(Origin::$origin);
+            self.$write(value.into())
+        }
+    )*};
+}
+
 impl ser::Encoder for Encoder {
     type Seq = ();
     type Map = ();
@@ -78,6 +116,7 @@ impl ser::Encoder for Encoder {
     fn begin_document(&mut self) -> Result<()> {
         self.out.clear();
         self.depth = 0;
+        self.origins.iter_mut().for_each(Vec::clear);
         Ok(())
     }
 
@@ -100,9 +139,13 @@ impl ser::Encoder for Encoder {
         self.raw(itoa::Buffer::new().format(value))
     }
 
-    #[inline]
-    fn i64(&mut self, value: i64) -> Result<()> {
-        self.raw(itoa::Buffer::new().format(value))
+    noted_integers! {
+        u8: U8 => u64, u16: U16 => u64, u32: U32 => u64,
+        i8: I8 => signed, i16: I16 => signed, i32: I32 => signed, i64: I64 => signed,
+    }
+
+    fn note_128_bits(&mut self, is_signed: bool) {
+        self.note(if is_signed { Origin::I128 } else { Origin::U128 });
     }
 
     fn big_integer(&mut self, value: &Integer) -> Result<()> {
@@ -111,6 +154,7 @@ impl ser::Encoder for Encoder {
 
     #[inline]
     fn f32(&mut self, value: f32) -> Result<()> {
+        self.note(Origin::F32);
         self.float(value)
     }
 
@@ -130,15 +174,17 @@ impl ser::Encoder for Encoder {
         if self.depth >= self.limits.depth() {
             return Err(self.limits.exceeded(Limit::Depth));
         }
+        self.note(Origin::Bytes);
         self.open("[")?;
         for (index, &byte) in value.iter().enumerate() {
             self.begin_item(index);
-            self.u8(byte)?;
+            self.u64(byte.into())?;
         }
         self.close("]", value.len())
     }
 
-    fn json_text(&mut self, _: JsonPrivate, text: &str) -> Option<Result<()>> {
+    fn json_text(&mut self, kind: JsonPrivate, text: &str) -> Option<Result<()>> {
+        self.note(if kind == JsonPrivate::Number { Origin::Digits } else { Origin::RawValue });
         Some(self.raw(text))
     }
 
@@ -190,7 +236,9 @@ impl ser::Encoder for Encoder {
         writer.encoder.begin_item(index);
         let start = writer.encoder.out.len();
         writer.value(key)?;
-        quote_key(&mut writer.encoder.out, start)?;
+        if quote_key(&mut writer.encoder.out, start)? {
+            writer.encoder.note_quoted_key(start);
+        }
         writer.encoder.colon()
     }
 

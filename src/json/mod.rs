@@ -12,4 +12,4 @@ mod options;
 pub use inspect::inspect;
 pub use options::Options;
 
-crate::api::format_api!(text "polywire::json");
+crate::api::format_api!(json "polywire::json");

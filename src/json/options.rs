@@ -5,7 +5,7 @@ use super::encode::Encoder;
 use crate::codec::Codec;
 use crate::error::Result;
 use crate::limits::Limits;
-use crate::text::json::{self, ValueFramer};
+use crate::text::json::{self, Origins, ValueFramer};
 
 /// Limits, and whether to indent.
 ///
@@ -40,6 +40,16 @@ impl Codec for Options {
 
     fn encoder(&self) -> Encoder {
         Encoder::new(self.pretty, self.limits)
+    }
+
+    fn noting_encoder(&self) -> Encoder {
+        let mut encoder = self.encoder();
+        encoder.origins = Some(Origins::new());
+        encoder
+    }
+
+    fn take_origins(encoder: &mut Encoder) -> Origins {
+        encoder.origins.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {

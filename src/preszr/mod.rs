@@ -36,4 +36,4 @@ pub use options::Options;
 pub use shared::{Shared, Weak};
 pub use wire::ClassKey;
 
-crate::api::format_api!(text "polywire::preszr");
+crate::api::format_api!(json "polywire::preszr");

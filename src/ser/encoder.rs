@@ -78,6 +78,9 @@ pub trait Encoder: Sized {
         self.f64(float::widen(value))
     }
 
+    /// Tells that the next integer was given as a `u128` or an `i128`, whatever its size.
+    fn note_128_bits(&mut self, _is_signed: bool) {}
+
     fn time(&mut self, value: Timestamp) -> Result<()> {
         self.str(&value.to_string())
     }

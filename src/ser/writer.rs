@@ -179,10 +179,12 @@ impl<E: Encoder> Serializer for &mut Writer<E> {
     }
 
     fn serialize_u128(self, value: u128) -> Result<()> {
+        self.encoder.note_128_bits(false);
         self.integer(&value.into())
     }
 
     fn serialize_i128(self, value: i128) -> Result<()> {
+        self.encoder.note_128_bits(true);
         match i64::try_from(value) {
             Ok(signed) => self.encoder.i64(signed),
             Err(_) => self.integer(&value.into()),

@@ -5,7 +5,7 @@ use std::io;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
-use serde::de::{self, Deserialize};
+use serde::de::{self, Deserialize, IgnoredAny};
 
 use super::{IoRead, Read, SliceRead, StrRead};
 use crate::codec::{Codec, ReadCodec};
@@ -45,6 +45,15 @@ impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
         Deserializer { options, ..self }
     }
 
+    pub(crate) fn options_mut(&mut self) -> &mut C {
+        &mut self.options
+    }
+
+    /// Passes over the next document, if it is well formed.
+    fn skip_document(&mut self) -> Result<()> {
+        Task::typed::<IgnoredAny>(|task| self.read.document(&self.options, task)).map(drop)
+    }
+
     /// Checks that nothing but white space is left.
     pub fn end(&mut self) -> Result<()> {
         self.read.end(&self.options)
@@ -53,7 +62,12 @@ impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
     /// Turns this into an iterator over the documents that are left.
     #[expect(clippy::should_implement_trait, reason = "serde_json's name and signature")]
     pub fn into_iter<T: Deserialize<'de>>(self) -> StreamDeserializer<'de, C, R, T> {
-        StreamDeserializer { deserializer: self, ended: false, output: PhantomData }
+        StreamDeserializer {
+            deserializer: self,
+            ended: false,
+            skip_unfit: None,
+            output: PhantomData,
+        }
     }
 }
 
@@ -95,13 +109,18 @@ impl<'de, C: ReadCodec, R: Read<'de>> de::Deserializer<'de> for &mut Deserialize
     forward_to_reader!(<'de> |self| Deserializer::next_with, self);
 }
 
+/// A pointer, so that only a stream that resumes compiles the skipping.
+type Skip<C, R> = fn(&mut Deserializer<C, R>) -> Result<()>;
+
 /// An iterator over documents that stand back to back.
 ///
 /// It yields each as soon as it is whole and holds only one in memory. A clean end gives `None`.
-/// A document that is cut off or bad gives an error, and then the iterator ends.
+/// A document that is cut off or bad gives an error, and then the iterator ends; but see
+/// [`resuming`](Self::resuming). In text, two bare numbers or words need white space between them.
 pub struct StreamDeserializer<'de, C, R, T> {
     deserializer: Deserializer<C, R>,
     ended: bool,
+    skip_unfit: Option<Skip<C, R>>,
     output: PhantomData<fn(&'de ()) -> T>,
 }
 
@@ -113,6 +132,18 @@ impl<'de, C: Codec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C
 }
 
 impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'de, C, R, T> {
+    /// Goes on after a well-formed document that does not fit `T`, once its error has been yielded.
+    /// Any other error still ends the stream.
+    ///
+    /// ```
+    /// let lines = polywire::json::Deserializer::from_str("1 \"two\" 3").into_iter::<u8>();
+    /// assert_eq!(Vec::from_iter(lines.resuming().flatten()), [1, 3]);
+    /// ```
+    #[must_use]
+    pub fn resuming(self) -> Self {
+        StreamDeserializer { skip_unfit: Some(Deserializer::skip_document), ..self }
+    }
+
     /// Where the last document that was yielded ends; after a clean end, the input's length.
     ///
     /// After an error for which [`Error::is_eof`] holds, start again from here with more data.
@@ -140,8 +171,17 @@ impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> Iterator
         }
         let Deserializer { options, read } = &mut self.deserializer;
         let next = Task::typed(|task| read.document(options, task)).transpose();
-        self.ended = !matches!(next, Some(Ok(_)));
-        next
+        match (next, self.skip_unfit) {
+            (Some(Err(error)), Some(skip)) if error.is_data() => {
+                let fault = skip(&mut self.deserializer).err();
+                self.ended = fault.is_some();
+                Some(Err(fault.unwrap_or(error)))
+            }
+            (next, _) => {
+                self.ended = !matches!(next, Some(Ok(_)));
+                next
+            }
+        }
     }
 }
 

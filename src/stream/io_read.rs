@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::source::{Source, locate, no_document};
+use super::source::{BYTE_ORDER_MARK, Source, blanks_before_mark, locate, no_document};
 use crate::codec::{Frame, Framer, ReadCodec};
 use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
@@ -148,8 +148,13 @@ impl<R: io::Read> IoRead<R> {
 
 impl<'de, R: io::Read> Source<'de> for IoRead<R> {
     fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()> {
-        let gathered =
-            self.gather(options).map_err(|error| self.place(error, options.reads_text()))?;
+        let gathered = loop {
+            let gathered =
+                self.gather(options).map_err(|error| self.place(error, options.reads_text()))?;
+            let Some(blanks) = blanks_before_mark(options, &self.buffer) else { break gathered };
+            self.consume(blanks + BYTE_ORDER_MARK.len(), true);
+            self.position.column -= 1;
+        };
         if options.blanks(&self.buffer) == self.buffer.len() {
             self.consume(self.buffer.len(), options.reads_text());
             return Ok(());

@@ -10,15 +10,25 @@ use crate::error::{Error, Result};
 use crate::ser::{
     Elements, Encoder, Entries, Fields, Host, InVariant, SeqKind, Writer, serialize_containers,
 };
+use crate::text::json::Origin;
+
+/// What a serializer has in place of a formatter. It is serde_json's default, where that is at hand.
+#[cfg(any(feature = "json", feature = "preszr"))]
+pub(crate) type NoFormatter = serde_json::ser::CompactFormatter;
+#[cfg(not(any(feature = "json", feature = "preszr")))]
+pub(crate) type NoFormatter = ();
+
+type Reformat<F> = fn(&mut F, &[u8], &[(usize, Origin)]) -> Result<Vec<u8>>;
 
 /// Writes each value given to it as one document. Text documents are parted by a line feed.
 ///
 /// A document reaches the writer only once it is whole, so a value that fails writes nothing and
 /// the stream can go on. After the writer has failed, further values are refused.
-pub struct Serializer<C: Codec, W> {
+pub struct Serializer<C: Codec, W, F = NoFormatter> {
     writer: Writer<C::Encoder>,
     output: W,
     state: State,
+    formatter: Option<(F, Reformat<F>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,18 +41,50 @@ enum State {
 impl<C: Codec, W: io::Write> Serializer<C, W> {
     /// A serializer with the default options.
     pub fn new(writer: W) -> Self {
-        Self::resume(writer, &C::default(), State::Empty)
+        Self::resume(writer, &C::default(), State::Empty, None)
     }
+}
 
+#[cfg(any(feature = "json", feature = "preszr"))]
+impl<C, W, F> Serializer<C, W, F>
+where
+    C: Codec<Framer = crate::text::json::ValueFramer>,
+    W: io::Write,
+    F: serde_json::ser::Formatter,
+{
+    /// A serializer of JSON or preszr that writes through one of serde_json's formatters.
+    ///
+    /// ```
+    /// use polywire::json::{Serializer, ser::PrettyFormatter};
+    /// use serde::Serialize;
+    ///
+    /// let mut serializer = Serializer::with_formatter(Vec::new(), PrettyFormatter::with_indent(b"\t"));
+    /// [1].serialize(&mut serializer)?;
+    /// assert_eq!(serializer.into_inner(), b"[\n\t1\n]");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    pub fn with_formatter(writer: W, formatter: F) -> Self {
+        let reformat: Reformat<F> = super::formatter::reformat;
+        Self::resume(writer, &C::default(), State::Empty, Some((formatter, reformat)))
+    }
+}
+
+impl<C: Codec, W: io::Write, F> Serializer<C, W, F> {
     /// Replaces the options.
     #[must_use]
     pub fn with_options(self, options: C) -> Self {
-        Self::resume(self.output, &options, self.state)
+        Self::resume(self.output, &options, self.state, self.formatter)
     }
 
-    fn resume(output: W, options: &C, state: State) -> Self {
-        let writer = Writer::new(options.encoder(), *options.current_limits());
-        Serializer { writer, output, state }
+    fn resume(output: W, options: &C, state: State, formatter: Option<(F, Reformat<F>)>) -> Self {
+        let encoder =
+            if formatter.is_some() { options.noting_encoder() } else { options.encoder() };
+        Serializer {
+            writer: Writer::new(encoder, *options.current_limits()),
+            output,
+            state,
+            formatter,
+        }
     }
 
     /// The underlying writer, for flushing or draining it between documents.
@@ -76,13 +118,13 @@ impl<C: Codec, W: io::Write> Serializer<C, W> {
     }
 }
 
-impl<C: Codec, W> Debug for Serializer<C, W> {
+impl<C: Codec, W, F> Debug for Serializer<C, W, F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Serializer").finish_non_exhaustive()
     }
 }
 
-impl<C: Codec, W: io::Write> Host for &mut Serializer<C, W> {
+impl<C: Codec, W: io::Write, F> Host for &mut Serializer<C, W, F> {
     type Encoder = C::Encoder;
 
     #[inline]
@@ -91,7 +133,11 @@ impl<C: Codec, W: io::Write> Host for &mut Serializer<C, W> {
     }
 
     fn done(self) -> Result<()> {
+        let origins = C::take_origins(&mut self.writer.encoder);
         let document = self.writer.encoder.end_document()?;
+        if let Some((formatter, reformat)) = &mut self.formatter {
+            *document = reformat(formatter, document, &origins)?;
+        }
         if C::Input::IS_TEXT && self.state == State::Written {
             document.insert(0, b'\n');
         }
@@ -110,7 +156,7 @@ macro_rules! documents {
     )*};
 }
 
-impl<C: Codec, W: io::Write> ser::Serializer for &mut Serializer<C, W> {
+impl<C: Codec, W: io::Write, F> ser::Serializer for &mut Serializer<C, W, F> {
     serialize_containers!(self => self.begin()?);
 
     documents! {

@@ -1,7 +1,7 @@
 //! Documents in the caller's memory.
 
 use super::IoRead;
-use super::source::{Source, locate, no_document};
+use super::source::{BYTE_ORDER_MARK, Source, blanks_before_mark, locate, no_document};
 use crate::codec::{Frame, Framer, ReadCodec};
 use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
@@ -41,6 +41,11 @@ impl<'a> Source<'a> for SliceRead<'a> {
             && let Some(transcoded) = &mut self.transcoded
         {
             return transcoded.document(options, task);
+        }
+        while let Some(blanks) = blanks_before_mark(options, rest) {
+            self.position =
+                self.position.after_text(&rest[..blanks]).after_bytes(BYTE_ORDER_MARK.len());
+            rest = &self.bytes[self.position.offset..];
         }
         if options.blanks(rest) == rest.len() {
             self.position = self.position.after(rest, options.reads_text());

@@ -51,3 +51,12 @@ pub(super) fn no_document(at: Position, is_text: bool) -> Error {
 pub(super) fn locate(error: Error, input: &[u8], is_text: bool) -> Error {
     if is_text { error.locate(input) } else { error }
 }
+
+/// U+FEFF in UTF-8. Files that have been joined have one before each.
+pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// The length of the blanks before a byte order mark, if that is what `text` begins with.
+pub(super) fn blanks_before_mark(options: &impl ReadCodec, text: &[u8]) -> Option<usize> {
+    let blanks = options.reads_text().then(|| options.blanks(text))?;
+    text[blanks..].starts_with(BYTE_ORDER_MARK).then_some(blanks)
+}

@@ -138,7 +138,52 @@ fn text_is_read_as_people_save_it<F: Wire>() {
     }
 }
 
+fn a_stream_may_resume_after_a_document_of_another_type<F: Wire>() {
+    let mut bytes =
+        stream::<F>(&[json!([1]), json!([2, "two", {}]), json!(7), json!([3]), json!([4])]);
+    bytes.pop();
+    let mut documents = F::chosen(Limits::new()).documents::<_, Vec<u8>>(&bytes[..]).resuming();
+    assert_eq!(documents.next().unwrap().unwrap(), [1]);
+    assert_eq!(documents.next().unwrap().unwrap_err().path(), "[1]");
+    assert!(documents.next().unwrap().unwrap_err().is_data());
+    assert_eq!(documents.next().unwrap().unwrap(), [3]);
+    assert!(documents.next().unwrap().unwrap_err().is_eof());
+    assert!(documents.next().is_none());
+}
+
+/// What a slice and a reader yield of `bytes`.
+fn both_ways<F: Wire>(bytes: &[u8]) -> [Vec<polywire::Result<Value>>; 2] {
+    [
+        F::slice_stream(bytes).map(|(value, _)| value).collect(),
+        F::reader_stream(Limits::new(), &mut &*bytes).map(|(value, _)| value).collect(),
+    ]
+}
+
+fn bare_values_need_white_space_between_them<F: Wire>() {
+    for text in ["2031-10-25", "7null", "truefalse", "1.5.5"].into_iter().filter(|_| F::IS_TEXT) {
+        for items in both_ways::<F>(text.as_bytes()) {
+            assert!(matches!(&items[..], [Err(error)] if error.is_syntax()), "{text}: {items:?}");
+        }
+    }
+}
+
+fn joined_files_may_each_have_a_byte_order_mark<F: Wire>() {
+    if !F::IS_TEXT {
+        return;
+    }
+    let file = format!("\u{feff}{}\r\n", String::from_utf8(stream::<F>(&documents())).unwrap());
+    let joined = format!("{file}\u{feff}{file}\u{feff}");
+    let utf16: Vec<u8> = joined.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for items in [joined.as_bytes(), &utf16].into_iter().flat_map(both_ways::<F>) {
+        let values: Vec<_> = items.into_iter().map(Result::unwrap).collect();
+        assert_eq!(values, [documents(), documents()].concat());
+    }
+}
+
 every_format!(
+    a_stream_may_resume_after_a_document_of_another_type,
+    bare_values_need_white_space_between_them,
+    joined_files_may_each_have_a_byte_order_mark,
     slices_and_readers_agree,
     a_clean_end_differs_from_a_cut,
     a_bad_document_ends_the_stream,

@@ -19,10 +19,14 @@ enum Within {
     Structure,
     String,
     Escape,
-    /// A number that is the whole value. Only the byte after it shows its end.
-    Number,
-    /// The letters that a bare `true`, `false` or `null` still lacks.
-    Word(&'static [u8]),
+    /// A number or a word that is the whole value. Only the byte after it shows its end.
+    Bare,
+}
+
+/// Whether `byte` may go on a number or a word, and so cannot begin the next document.
+#[inline]
+pub(crate) fn is_in_bare_value(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'+' | b'-' | b'_')
 }
 
 impl Framer for ValueFramer {
@@ -33,18 +37,16 @@ impl Framer for ValueFramer {
             }
             let Some(&byte) = received.get(self.at) else {
                 return Frame::Need(match self.within {
-                    Within::Structure | Within::Number => self.depth.max(1),
+                    Within::Structure | Within::Bare => self.depth.max(1),
                     Within::String => self.depth + 1,
                     Within::Escape => self.depth + 2,
-                    Within::Word(letters) => letters.len(),
                 });
             };
-            if matches!(self.within, Within::Number)
-                && !matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-')
-            {
-                // The decoder needs to see a byte that cuts a number short, to tell that from the end.
-                let cut_short = !received[self.at - 1].is_ascii_digit();
-                return Frame::Whole(self.at + usize::from(cut_short));
+            if matches!(self.within, Within::Bare) && !is_in_bare_value(byte) {
+                // The decoder needs to see a byte that cuts a value short, to tell that from the end.
+                let bare = received[..self.at].trim_ascii_start();
+                let is_whole = matches!(bare, [.., b'0'..=b'9'] | b"true" | b"false" | b"null");
+                return Frame::Whole(self.at + usize::from(!is_whole));
             }
             self.at += 1;
             match self.after(byte) {
@@ -70,15 +72,9 @@ impl ValueFramer {
                 (self.depth > 0).then_some(Within::Structure)
             }
             (Within::Structure, _) if self.depth > 0 || is_blank(byte) => Some(Within::Structure),
-            (Within::Structure, b'-' | b'0'..=b'9') | (Within::Number, _) => Some(Within::Number),
-            (Within::Structure, b't') => Some(Within::Word(b"rue")),
-            (Within::Structure, b'f') => Some(Within::Word(b"alse")),
-            (Within::Structure, b'n') => Some(Within::Word(b"ull")),
+            (Within::Structure | Within::Bare, _) if is_in_bare_value(byte) => Some(Within::Bare),
             (Within::String, b'"') if self.depth > 0 => Some(Within::Structure),
             (Within::String, b'\\') => Some(Within::Escape),
-            (Within::Word([next, rest @ ..]), _) if byte == *next && !rest.is_empty() => {
-                Some(Within::Word(rest))
-            }
             _ => None,
         }
     }

@@ -4,16 +4,19 @@ mod data;
 mod escape;
 mod frame;
 mod number;
+mod origin;
 mod shortcuts;
 mod skip;
+mod slips;
 mod string;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use data::{quote_key, write_data};
 pub(crate) use escape::{write_escaped, write_string};
-pub(crate) use frame::ValueFramer;
+pub(crate) use frame::{ValueFramer, is_in_bare_value};
 pub(crate) use number::Number;
+pub(crate) use origin::{Origin, Origins};
 pub(crate) use shortcuts::literal_shortcuts;
 pub(crate) use string::Run;
 
@@ -146,6 +149,12 @@ impl<'a> Cursor<'a> {
     #[cold]
     #[inline(never)]
     pub(crate) fn unexpected(self, expected: &str, inside: &str) -> Error {
+        self.slip().unwrap_or_else(|| self.stray(expected, inside))
+    }
+
+    /// The same, whatever it is that was found.
+    #[cold]
+    fn stray(self, expected: &str, inside: &str) -> Error {
         match self.text.get(self.at..).and_then(|rest| rest.chars().next()) {
             Some(found @ ('"' | '\'' | '\\')) => {
                 Error::syntax(format_args!("expected {expected}, found `{found}`"), self.at)

@@ -122,7 +122,7 @@ impl<'a> Cursor<'a> {
             Some(b'r') => '\r',
             Some(b't') => '\t',
             Some(b'u') => return self.unicode_escape(),
-            _ => return Err(self.unexpected("one of `\"\\/bfnrtu` after a backslash", "a string")),
+            _ => return Err(self.stray("one of `\"\\/bfnrtu` after a backslash", "a string")),
         };
         self.at += 1;
         Ok(Run::Escaped(character))
@@ -152,7 +152,7 @@ impl<'a> Cursor<'a> {
         let mut unit = 0;
         for _ in 0..4 {
             let Some(digit) = self.peek().and_then(|byte| char::from(byte).to_digit(16)) else {
-                return Err(self.unexpected("four hexadecimal digits after `\\u`", "a string"));
+                return Err(self.stray("four hexadecimal digits after `\\u`", "a string"));
             };
             unit = unit << 4 | digit as u16;
             self.at += 1;
