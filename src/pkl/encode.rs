@@ -21,8 +21,18 @@ pub struct WireEncoder {
     module: Option<Arc<Module>>,
 }
 
-/// An open collection, with the place of its header if the length was not known at the start.
-pub struct Open(Option<usize>);
+/// An open collection or object.
+pub struct Open {
+    header_end: usize,
+    /// The length in the header.
+    claimed: usize,
+}
+
+/// A claim that no header can hold is put right at the end, like any other.
+#[inline]
+fn believable(len: usize) -> usize {
+    if u32::try_from(len).is_ok() { len } else { 0 }
+}
 
 impl WireEncoder {
     #[inline]
@@ -32,13 +42,17 @@ impl WireEncoder {
 
     #[inline(always)]
     fn open(&mut self, counted: Counted, code: u8, len: Option<usize>) -> Result<Open> {
-        counted.collection(&mut self.out, code, len.unwrap_or(0))?;
-        Ok(Open(len.is_none().then(|| self.out.len() - 1)))
+        let claimed = believable(len.unwrap_or(0));
+        counted.collection(&mut self.out, code, claimed)?;
+        Ok(Open { header_end: self.out.len(), claimed })
     }
 
     #[inline(always)]
     fn close(&mut self, counted: Counted, open: Open, len: usize) -> Result<()> {
-        open.0.map_or(Ok(()), |header| counted.amend(&mut self.out, header, len))
+        if len == open.claimed {
+            return Ok(());
+        }
+        counted.amend(&mut self.out, open.header_end, open.claimed, len)
     }
 
     #[inline(never)]
@@ -213,9 +227,12 @@ impl Encoder for WireEncoder {
 
     #[inline(always)]
     fn begin_struct(&mut self, name: &'static str, len: usize) -> Result<Open> {
+        let len = believable(len);
         let class_len = DEFAULT_MODULE_NAME.len() + 1 + name.len();
         if self.module.is_some() || class_len >= 32 || len >= 16 {
-            return self.any_object(name, len).map(|()| Open(None));
+            return self
+                .any_object(name, len)
+                .map(|()| Open { header_end: self.out.len(), claimed: len });
         }
         // For a derived type all of this folds into a store of constants.
         let (mut header, mut filled) = ([0; 48], 0);
@@ -231,7 +248,7 @@ impl Encoder for WireEncoder {
         put(DEFAULT_MODULE_URI.as_bytes());
         put(&[tag::FIX_ARRAY | len as u8]);
         self.out.extend_from_slice(&header[..filled]);
-        Ok(Open(None))
+        Ok(Open { header_end: self.out.len(), claimed: len })
     }
 
     #[inline(always)]
@@ -240,7 +257,7 @@ impl Encoder for WireEncoder {
     }
 
     #[inline(always)]
-    fn end_struct(&mut self, _: Open, _: usize) -> Result<()> {
-        Ok(())
+    fn end_struct(&mut self, object: Open, len: usize) -> Result<()> {
+        self.close(ARRAY, object, len)
     }
 }

@@ -82,20 +82,15 @@ impl<H: Host> Host for InVariant<H> {
     }
 }
 
-/// Holds a `Serialize` implementation to its word. For derived code the checks fold away.
+/// Counts the items, and notices one that was left unfinished. For derived code it folds away.
+#[derive(Default)]
 struct Tally {
-    claimed: Option<usize>,
     written: usize,
     /// Set from the start of an item to its end, so it stays set if the item fails.
     in_item: bool,
 }
 
 impl Tally {
-    #[inline]
-    fn new(claimed: Option<usize>) -> Self {
-        Tally { claimed, written: 0, in_item: false }
-    }
-
     #[inline]
     fn begin_item(&mut self) -> Result<usize> {
         if std::mem::replace(&mut self.in_item, true) {
@@ -111,7 +106,7 @@ impl Tally {
         self.written += 1;
     }
 
-    /// Checks the count, lets `end` close the container, and hands back to the host.
+    /// Lets `end` close the container, and hands back to the host.
     #[inline]
     fn close<H: Host>(
         self,
@@ -120,10 +115,10 @@ impl Tally {
     ) -> Result<()> {
         let writer = host.writer();
         writer.nesting.leave();
-        let ended = match self.claimed {
-            _ if self.in_item => Err(unfinished_item()),
-            Some(claimed) if claimed != self.written => Err(false_length(claimed, self.written)),
-            _ => end(&mut writer.encoder, self.written),
+        let ended = if self.in_item {
+            Err(unfinished_item())
+        } else {
+            end(&mut writer.encoder, self.written)
         };
         ended.map_err(|error| host.blame(error))?;
         host.done()
@@ -135,13 +130,6 @@ fn unfinished_item() -> Error {
     Error::data(
         "a `Serialize` implementation went on after an error, or gave a map key without a value",
     )
-}
-
-#[cold]
-fn false_length(claimed: usize, written: usize) -> Error {
-    Error::data(format_args!(
-        "a `Serialize` implementation gave the length {claimed} and then wrote {written} items"
-    ))
 }
 
 /// An open sequence or tuple.
@@ -157,7 +145,7 @@ impl<H: Host> Elements<H> {
         let writer = host.writer();
         writer.nesting.enter()?;
         let state = writer.encoder.begin_seq(kind, len).map_err(|error| host.blame(error))?;
-        Ok(Elements { host, state, tally: Tally::new(len) })
+        Ok(Elements { host, state, tally: Tally::default() })
     }
 
     #[inline(always)]
@@ -215,7 +203,7 @@ impl<H: Host> Entries<H> {
         let writer = host.writer();
         writer.nesting.enter()?;
         let state = writer.encoder.begin_map(len)?;
-        Ok(Entries { host, state, tally: Tally::new(len), lone_key: None })
+        Ok(Entries { host, state, tally: Tally::default(), lone_key: None })
     }
 
     #[inline]
@@ -297,11 +285,11 @@ impl<H: Host> Fields<H> {
         let writer = host.writer();
         if let Some(json) = JsonPrivate::named(name) {
             writer.json_private = Some(json);
-            return Ok(Fields { host, state: None, tally: Tally::new(Some(1)) });
+            return Ok(Fields { host, state: None, tally: Tally::default() });
         }
         writer.nesting.enter()?;
         match writer.encoder.begin_struct(name, len) {
-            Ok(state) => Ok(Fields { host, state: Some(state), tally: Tally::new(Some(len)) }),
+            Ok(state) => Ok(Fields { host, state: Some(state), tally: Tally::default() }),
             Err(error) => Err(host.blame(error)),
         }
     }

@@ -40,8 +40,9 @@ macro_rules! widening {
 
 /// Turns a well-nested run of calls into a document.
 ///
-/// The [`Writer`] guarantees the nesting and the depth limit, that a length given at the start of
-/// a container is true by its end, and that after an error the next call is `begin_document`.
+/// The [`Writer`] guarantees the nesting and the depth limit, and that after an error the next call
+/// is `begin_document`. The length at the start of a container is only a claim, which published
+/// crates get wrong; the one at its end is true.
 pub trait Encoder: Sized {
     /// What an open sequence needs to remember. It lives on the caller's stack.
     type Seq;
@@ -134,7 +135,7 @@ pub trait Encoder: Sized {
     fn begin_variant(&mut self, name: &'static str) -> Result<Self::Variant>;
     fn end_variant(&mut self, variant: Self::Variant) -> Result<()>;
 
-    /// `len` is only a claim until the end, so it must not size an allocation.
+    /// `len` must not size an allocation.
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Self::Seq>;
 
     #[inline]

@@ -1,6 +1,6 @@
 //! The one `serde::Serializer`, which drives any format's [`Encoder`].
 //!
-//! Depth, error paths, false lengths, keys and rich values are dealt with here, once.
+//! Depth, error paths, keys and rich values are dealt with here, once.
 
 mod compound;
 mod encoder;

@@ -126,9 +126,6 @@ fn a_reader_fails_at_every_byte<F: Wire>() {
 enum Rogue {
     Fine,
     Fails,
-    Seq(usize),
-    Map(usize),
-    Struct(usize),
     KeyAlone,
     ValueAlone,
     IgnoresAnError,
@@ -147,18 +144,6 @@ impl Serialize for Rogue {
             Rogue::Fine => ["fine"].serialize(serializer),
             Rogue::Fails => Err(S::Error::custom("gave up")),
             Rogue::FailsToDisplay => serializer.collect_str(self),
-            Rogue::Seq(claimed) => {
-                let mut seq = serializer.serialize_seq(Some(claimed))?;
-                seq.serialize_element(&1).and_then(|()| seq.end())
-            }
-            Rogue::Map(claimed) => {
-                let mut map = serializer.serialize_map(Some(claimed))?;
-                map.serialize_entry("a", &1).and_then(|()| map.end())
-            }
-            Rogue::Struct(claimed) => {
-                let mut fields = serializer.serialize_struct("Rogue", claimed)?;
-                fields.serialize_field("a", &1).and_then(|()| fields.end())
-            }
             Rogue::KeyAlone => {
                 let mut map = serializer.serialize_map(None)?;
                 map.serialize_key("a").and_then(|()| map.end())
@@ -186,16 +171,8 @@ impl Serialize for Keyed {
 }
 
 fn rogues() -> impl Iterator<Item = Rogue> {
-    let liars = [0, 2, usize::MAX]
+    [Rogue::Fails, Rogue::KeyAlone, Rogue::ValueAlone, Rogue::IgnoresAnError, Rogue::FailsToDisplay]
         .into_iter()
-        .flat_map(|claimed| [Rogue::Seq(claimed), Rogue::Map(claimed), Rogue::Struct(claimed)]);
-    liars.chain([
-        Rogue::Fails,
-        Rogue::KeyAlone,
-        Rogue::ValueAlone,
-        Rogue::IgnoresAnError,
-        Rogue::FailsToDisplay,
-    ])
 }
 
 #[test]

@@ -330,6 +330,7 @@ impl ser::Encoder for Encoder {
     fn end_seq(&mut self, sequence: Sequence, len: usize) -> Result<()> {
         match sequence {
             Sequence::List { position, first_item, .. } => self.end_list(position, first_item, len),
+            Sequence::Tuple(tuple) if len == 0 => self.end_empty_tuple(&tuple),
             Sequence::Tuple(mut tuple) => self.end_product(&mut tuple, len),
         }
         Ok(())

@@ -228,6 +228,13 @@ impl Encoder {
         }
     }
 
+    /// Ends a tuple that claimed items and had none. It is a list, since an empty product is a map.
+    #[cold]
+    pub(super) fn end_empty_tuple(&mut self, tuple: &Product) {
+        self.buffers.positions.element(tuple.position);
+        self.end_list(tuple.position, tuple.first_item as usize, 0);
+    }
+
     #[inline(never)]
     fn end_other_product(&mut self, product: &mut Product, len: usize) {
         let Detour { first_field, first_pair, .. } = *self.detour(product);

@@ -101,18 +101,24 @@ impl Counted {
         Ok(())
     }
 
-    /// Replaces the header of length zero at `at`, once the length is known.
-    pub fn amend(self, out: &mut Vec<u8>, at: usize, len: usize) -> Result<()> {
-        let end = out.len();
+    /// Replaces the header for `claimed` items that ends at `end`, once the length is known.
+    pub fn amend(self, out: &mut Vec<u8>, end: usize, claimed: usize, len: usize) -> Result<()> {
+        let start = end
+            - match claimed {
+                ..16 => 1,
+                16..=0xffff => 3,
+                _ => 5,
+            };
+        let items_end = out.len();
         self.header(out, len)?;
         let mut header = [0; 5];
-        let header = &mut header[..out.len() - end];
-        header.copy_from_slice(&out[end..]);
-        out.pop();
-        if header.len() > 1 {
-            out.copy_within(at + 1..end, at + header.len());
+        let header = &mut header[..out.len() - items_end];
+        header.copy_from_slice(&out[items_end..]);
+        if start + header.len() != end {
+            out.copy_within(end..items_end, start + header.len());
         }
-        out[at..at + header.len()].copy_from_slice(header);
+        out[start..][..header.len()].copy_from_slice(header);
+        out.truncate(out.len() - (end - start));
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ mod state;
 use serde::Serialize;
 
 use self::runs::UNDECIDED;
-pub(super) use self::state::{Encoder, Map};
+pub(super) use self::state::{Count, Encoder, Map};
 use super::wire::{self, NULL, SCHEMALESS, id};
 use super::{Integers, Options, conventions};
 use crate::data::{Data, Integer, SignedDuration, Timestamp, Uuid};
@@ -52,6 +52,15 @@ impl Encoder {
     #[inline]
     pub(super) fn forget_name(&mut self) {
         self.latest_name = 0..0;
+    }
+
+    /// Puts a count right, unless it was.
+    #[inline]
+    pub(super) fn settle(&mut self, count: Count, len: usize) {
+        if len != count.claimed {
+            wire::patch_count(&mut self.out, count.at, len);
+            self.forget_name();
+        }
     }
 
     #[inline(always)]
@@ -154,8 +163,7 @@ macro_rules! integers {
 }
 
 impl ser::Encoder for Encoder {
-    /// Where the count stands, if it is still to be filled in.
-    type Seq = Option<usize>;
+    type Seq = Count;
     type Map = Map;
     type Variant = ();
 
@@ -283,25 +291,23 @@ impl ser::Encoder for Encoder {
     }
 
     #[inline]
-    fn begin_seq(&mut self, _: SeqKind, len: Option<usize>) -> Result<Option<usize>> {
+    fn begin_seq(&mut self, _: SeqKind, len: Option<usize>) -> Result<Count> {
         let item_at = self.begin_container([id::ARR, id::ANY], len.unwrap_or(0));
         (self.shared, self.shared_at) = (UNDECIDED, item_at);
-        Ok(len.is_none().then_some(item_at + 1))
+        Ok(Count { at: item_at + 1, claimed: len.unwrap_or(0) })
     }
 
     #[inline]
-    fn end_seq(&mut self, count_at: Option<usize>, len: usize) -> Result<()> {
+    fn end_seq(&mut self, count: Count, len: usize) -> Result<()> {
         self.shared = id::ANY;
-        if let Some(at) = count_at {
-            wire::patch_count(&mut self.out, at, len);
-        }
+        self.settle(count, len);
         Ok(())
     }
 
     #[inline]
     fn begin_map(&mut self, len: Option<usize>) -> Result<Map> {
         let key_at = self.begin_container([id::MAP, id::ANY, id::ANY], len.unwrap_or(0));
-        Ok(Map { key_at, key: UNDECIDED, is_counted: len.is_some(), omitted_before: 0 })
+        Ok(Map { key_at, key: UNDECIDED, claimed: len.unwrap_or(0), omitted_before: 0 })
     }
 
     #[inline]
@@ -328,16 +334,14 @@ impl ser::Encoder for Encoder {
 
     #[inline]
     fn end_map(&mut self, map: Map, len: usize) -> Result<()> {
-        if !map.is_counted {
-            wire::patch_count(&mut self.out, map.key_at + 2, len);
-        }
+        self.settle(Count { at: map.key_at + 2, claimed: map.claimed }, len);
         Ok(())
     }
 
     #[inline(always)]
     fn begin_struct(&mut self, _: &'static str, len: usize) -> Result<Map> {
         let key_at = self.begin_container([id::MAP, id::STR, id::ANY], len);
-        Ok(Map { key_at, key: id::STR, is_counted: true, omitted_before: self.omitted })
+        Ok(Map { key_at, key: id::STR, claimed: len, omitted_before: self.omitted })
     }
 
     #[inline(always)]
@@ -350,13 +354,8 @@ impl ser::Encoder for Encoder {
 
     #[inline(always)]
     fn end_struct(&mut self, map: Map, len: usize) -> Result<()> {
-        if self.omitted != map.omitted_before {
-            let written = len - (self.omitted - map.omitted_before);
-            self.omitted = map.omitted_before;
-            wire::patch_count(&mut self.out, map.key_at + 2, written);
-            self.forget_name();
-        }
-        Ok(())
+        let omitted = std::mem::replace(&mut self.omitted, map.omitted_before) - map.omitted_before;
+        self.end_map(map, len - omitted)
     }
 }
 

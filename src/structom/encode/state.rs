@@ -25,11 +25,17 @@ pub struct Encoder {
     pub(in crate::structom) limits: Limits,
 }
 
+/// The count of an open container, as it was claimed at the start.
+pub struct Count {
+    pub(in crate::structom) at: usize,
+    pub(in crate::structom) claimed: usize,
+}
+
 /// An open map or struct.
 pub struct Map {
     /// Where its key type stands. The value type and the count follow.
     pub(super) key_at: usize,
     pub(super) key: u8,
-    pub(super) is_counted: bool,
+    pub(super) claimed: usize,
     pub(super) omitted_before: usize,
 }

@@ -11,13 +11,13 @@ use crate::primitives::leb128;
 use crate::ser::{Encoder as _, SeqKind};
 use crate::structom::declarations::{EnumIndex, Type};
 use crate::structom::declared::layout;
-use crate::structom::{encode as schemaless, wire};
+use crate::structom::encode::{self as schemaless, Count};
 
 /// What an open sequence fills.
 pub(in crate::structom) enum Seq<'o> {
-    Array { item: Type, count_at: Option<usize> },
+    Array { item: Type, count: Option<Count> },
     Struct(Fields<'o>),
-    Any(Option<usize>),
+    Any(Count),
     NoPayload,
 }
 
@@ -27,7 +27,7 @@ pub(in crate::structom) enum Map<'o> {
     Entries {
         key: Type,
         value: Type,
-        count_at: Option<usize>,
+        count: Option<Count>,
     },
     Enum(EnumIndex),
     /// An enum, once its variant is known to have the one field `_0`.
@@ -44,22 +44,21 @@ fn not_one_variant() -> Error {
 }
 
 impl<'o> Encoder<'o> {
-    /// Writes the count of an array or map, unless the field's length replaces it. Returns where
-    /// it stands if it is still to be filled in.
+    /// Writes the count of an array or map, unless the field's length replaces it.
     #[inline]
-    pub(super) fn begin_items(&mut self, len: Option<usize>) -> Option<usize> {
+    pub(super) fn begin_items(&mut self, len: Option<usize>) -> Option<Count> {
         if matches!(self.place, Place::RequiredField | Place::OptionalField) {
             return None;
         }
         let at = self.schemaless.out.len();
         leb128::write_unsigned(&mut self.schemaless.out, len.unwrap_or(0) as u64);
-        len.is_none().then_some(at)
+        Some(Count { at, claimed: len.unwrap_or(0) })
     }
 
     #[inline]
-    fn end_items(&mut self, count_at: Option<usize>, len: usize) -> Result<()> {
-        if let Some(at) = count_at {
-            wire::patch_count(&mut self.schemaless.out, at, len);
+    fn end_items(&mut self, count: Option<Count>, len: usize) -> Result<()> {
+        if let Some(count) = count {
+            self.schemaless.settle(count, len);
         }
         Ok(())
     }
@@ -80,9 +79,7 @@ impl<'o> Encoder<'o> {
     pub(super) fn open_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Seq<'o>> {
         let seq = match self.ty {
             _ if self.place == Place::NoPayload => Seq::NoPayload,
-            Type::Arr(item) => {
-                Seq::Array { item: self.schema[item], count_at: self.begin_items(len) }
-            }
+            Type::Arr(item) => Seq::Array { item: self.schema[item], count: self.begin_items(len) },
             Type::Struct(record) if self.schema[record].is_positional => {
                 Seq::Struct(self.begin_fields(record))
             }
@@ -105,9 +102,9 @@ impl<'o> Encoder<'o> {
 
     pub(super) fn close_seq(&mut self, seq: Seq<'o>, len: usize) -> Result<()> {
         match seq {
-            Seq::Array { count_at, .. } => self.end_items(count_at, len),
+            Seq::Array { count, .. } => self.end_items(count, len),
             Seq::Struct(fields) => self.end_fields(fields),
-            Seq::Any(count_at) => self.schemaless.end_seq(count_at, len),
+            Seq::Any(count) => self.schemaless.end_seq(count, len),
             Seq::NoPayload => Ok(()),
         }
     }
@@ -126,7 +123,7 @@ impl<'o> Encoder<'o> {
             _ if self.place == Place::NoPayload => Map::NoPayload,
             Type::Map(key, value) => {
                 let (key, value) = (self.schema[key], self.schema[value]);
-                Map::Entries { key, value, count_at: self.begin_items(len) }
+                Map::Entries { key, value, count: self.begin_items(len) }
             }
             Type::Enum(owner) => Map::Enum(owner),
             Type::Any => Map::AnyEntries(self.schemaless.begin_map(len)?),
@@ -231,7 +228,7 @@ impl<'o> Encoder<'o> {
     pub(super) fn close_map(&mut self, map: Map<'o>, len: usize) -> Result<()> {
         match map {
             Map::Struct(fields) | Map::Newtype(fields) => self.end_fields(fields),
-            Map::Entries { count_at, .. } => self.end_items(count_at, len),
+            Map::Entries { count, .. } => self.end_items(count, len),
             Map::Enum(_) if len == 0 => Err(not_one_variant()),
             Map::AnyEntries(map) => self.schemaless.end_map(map, len),
             Map::AnyFields(map) => self.schemaless.end_struct(map, len),
