@@ -16,6 +16,9 @@ pub trait Codec: Clone + Default + 'static {
         Self: 'o;
     type Framer: Framer;
 
+    /// Whether [`decoder_in`](Self::decoder_in) takes a [mended](Body::mended) body.
+    const TAKES_MENDED: bool = false;
+
     fn current_limits(&self) -> &Limits;
 
     fn encoder(&self) -> Self::Encoder;
@@ -32,6 +35,12 @@ pub trait Codec: Clone + Default + 'static {
 
     /// A decoder at the root of the document that `input` begins with. More may follow it.
     fn decoder<'a, 'o>(&'o self, input: &'a Self::Input) -> Result<Self::Decoder<'a, 'o>>;
+
+    /// The same, from a body.
+    #[inline]
+    fn decoder_in<'a, 'o>(&'o self, body: Body<'a>) -> Result<Self::Decoder<'a, 'o>> {
+        self.decoder(Self::Input::of(body))
+    }
 
     /// A framer at the start of a document.
     fn framer(&self) -> Self::Framer;
@@ -80,7 +89,7 @@ impl Input for str {
 pub struct Body<'a> {
     pub(crate) bytes: &'a [u8],
     /// Empty for a binary format.
-    text: &'a str,
+    pub(crate) text: &'a str,
 }
 
 impl<'a> Body<'a> {
@@ -93,6 +102,17 @@ impl<'a> Body<'a> {
     pub(crate) fn text(text: &'a str) -> Self {
         Body { bytes: text.as_bytes(), text }
     }
+
+    /// `bytes` that are not all UTF-8, and their [mended](crate::text::encoding::mend) `text`. The
+    /// decoder must not give out a stretch of text in which they differ.
+    pub(crate) fn mended(bytes: &'a [u8], text: &'a str) -> Self {
+        Body { bytes, text }
+    }
+
+    #[inline]
+    pub(crate) fn is_mended(&self) -> bool {
+        !std::ptr::eq(self.bytes, self.text.as_bytes())
+    }
 }
 
 /// What the core reads with: a [`Codec`], or one that is chosen at run time.
@@ -104,7 +124,10 @@ pub trait ReadCodec: 'static {
 
     fn reads_text(&self) -> bool;
 
-    /// [`Codec::decoder`].
+    /// [`Codec::TAKES_MENDED`].
+    fn takes_mended(&self) -> bool;
+
+    /// [`Codec::decoder_in`].
     fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<Self::Decoder<'a, 'o>>;
 
     /// [`Codec::framer`].
@@ -128,9 +151,13 @@ impl<C: Codec> ReadCodec for C {
         C::Input::IS_TEXT
     }
 
+    fn takes_mended(&self) -> bool {
+        C::TAKES_MENDED
+    }
+
     #[inline]
     fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<<C as Codec>::Decoder<'a, 'o>> {
-        self.decoder(C::Input::of(body))
+        self.decoder_in(body)
     }
 
     #[inline]

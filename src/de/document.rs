@@ -8,11 +8,11 @@ use std::io::{self, Read as _};
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use super::readings::at_most_twice;
-use super::{Lender, Reader};
+use super::{Lend, Lender, Reader};
 use crate::codec::{Body, Codec, Input, ReadCodec};
 use crate::error::{Cause, Error, Position, Result};
 use crate::limits::{Limit, Limits};
-use crate::text::encoding;
+use crate::text::encoding::{self, Encoding};
 use crate::text::json::is_in_bare_value;
 
 pub(crate) type DocumentReader<'a, 'o, 'de, C> =
@@ -72,8 +72,29 @@ impl<'de, C: ReadCodec> Task<'_, 'de, C> {
         if !options.reads_text() {
             return self.run(options, Body::binary(bytes), lender);
         }
-        let read = self.run(options, Body::text(encoding::check_utf8(bytes)?), lender);
+        let read = match encoding::check_utf8(bytes) {
+            Ok(text) => self.run(options, Body::text(text), lender),
+            Err(_) if options.takes_mended() => self.mended(options, bytes, lender.bytes(bytes)),
+            Err(error) => Err(error),
+        };
         read.and_then(|len| check_parted(bytes, len)).map_err(|error| error.locate(bytes))
+    }
+
+    /// Reads a document whose `bytes` are not all UTF-8, which is no fault in a string that the type
+    /// skips or takes as bytes. `lent` is the same bytes, if they can be lent.
+    #[cold]
+    fn mended(self, options: &C, bytes: &[u8], lent: Option<&'de [u8]>) -> Result<usize> {
+        let text = encoding::mend(bytes);
+        let lender = Lender::of_copy(text.as_bytes(), lent.unwrap_or_default());
+        self.run(options, Body::mended(bytes, &text), lender).map_err(|error| {
+            match error.offset() {
+                Some(at) if error.is_syntax() && bytes.get(at) != text.as_bytes().get(at) => {
+                    let steps = error.path().segments().rev().cloned();
+                    steps.fold(encoding::bad_byte(bytes, at), Error::inside)
+                }
+                _ => error,
+            }
+        })
     }
 
     /// Reads all of `bytes` as one document.
@@ -83,9 +104,18 @@ impl<'de, C: ReadCodec> Task<'_, 'de, C> {
             let len = self.run(options, Body::binary(bytes), Lender::BORROWED)?;
             return check_rest(options, bytes, len);
         }
-        let read = match encoding::decode(bytes)? {
-            Cow::Borrowed(text) => self.whole_text(options, text, Lender::BORROWED),
-            Cow::Owned(text) => self.whole_text(options, &text, Lender::COPIED),
+        let read = match encoding::decode(bytes) {
+            Ok(Cow::Borrowed(text)) => self.whole_text(options, text, Lender::BORROWED),
+            Ok(Cow::Owned(text)) => self.whole_text(options, &text, Lender::COPIED),
+            Err(error) => match Encoding::of_whole(bytes) {
+                Ok((Encoding::Utf8, mark)) if options.takes_mended() => {
+                    let body = &bytes[mark..];
+                    let read = self.mended(options, body, Some(body));
+                    read.and_then(|len| check_rest(options, body, len))
+                        .map_err(|error| error.locate(body))
+                }
+                _ => return Err(error),
+            },
         };
         read.map_err(|error| {
             error.shift(Position::START.after_bytes(encoding::utf8_mark_len(bytes)))
@@ -204,7 +234,7 @@ pub trait Action<'de> {
     type Output;
 
     /// Returns the result and the document's length.
-    fn run<'a, C: Codec, L: super::Lend<'a, 'de>>(
+    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
         self,
         options: &C,
         input: &'a C::Input,

@@ -41,26 +41,46 @@ impl<'a, 'de> Lend<'a, 'de> for Copied {
 /// [`Borrowed`] or [`Copied`], chosen at run time, which saves compiling every type for both.
 #[derive(Clone, Copy)]
 pub struct Lender<'a, 'de> {
-    str: fn(&'a str) -> Option<&'de str>,
-    bytes: fn(&'a [u8]) -> Option<&'de [u8]>,
+    str: fn(&'a str, &'de [u8], usize) -> Option<&'de str>,
+    bytes: fn(&'a [u8], &'de [u8], usize) -> Option<&'de [u8]>,
+    /// The caller's input, where the decoder has a copy of it.
+    original: &'de [u8],
+    copy_address: usize,
 }
 
 impl<'de> Lender<'de, 'de> {
-    pub(crate) const BORROWED: Self = Lender { str: Some, bytes: Some };
+    pub(crate) const BORROWED: Self =
+        Lender { str: |text, _, _| Some(text), bytes: |bytes, _, _| Some(bytes), ..Self::COPIED };
 }
 
-impl Lender<'_, '_> {
-    pub(crate) const COPIED: Self = Lender { str: |_| None, bytes: |_| None };
+impl<'de> Lender<'_, 'de> {
+    pub(crate) const COPIED: Self =
+        Lender { str: |_, _, _| None, bytes: |_, _, _| None, original: &[], copy_address: 0 };
+
+    /// Lends from `original` what the decoder finds there, or at the same place in `copy`.
+    pub(super) fn of_copy(copy: &[u8], original: &'de [u8]) -> Self {
+        fn find<'de>(piece: &[u8], original: &'de [u8], copy_address: usize) -> Option<&'de [u8]> {
+            [copy_address, original.as_ptr().addr()].into_iter().find_map(|start| {
+                original.get(piece.as_ptr().addr().checked_sub(start)?..)?.get(..piece.len())
+            })
+        }
+        Lender {
+            str: |text, original, copy| str::from_utf8(find(text.as_bytes(), original, copy)?).ok(),
+            bytes: find,
+            original,
+            copy_address: copy.as_ptr().addr(),
+        }
+    }
 }
 
 impl<'a, 'de> Lend<'a, 'de> for Lender<'a, 'de> {
     #[inline]
     fn str(self, text: &'a str) -> Option<&'de str> {
-        (self.str)(text)
+        (self.str)(text, self.original, self.copy_address)
     }
 
     #[inline]
     fn bytes(self, bytes: &'a [u8]) -> Option<&'de [u8]> {
-        (self.bytes)(bytes)
+        (self.bytes)(bytes, self.original, self.copy_address)
     }
 }

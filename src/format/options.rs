@@ -193,6 +193,10 @@ impl ReadCodec for Options {
         self.format().is_text()
     }
 
+    fn takes_mended(&self) -> bool {
+        dispatch!(&self.settings, |options| options.takes_mended())
+    }
+
     fn open<'a, 'o>(&'o self, body: Body<'a>) -> Result<AnyDecoder<'a, 'o>> {
         AnyDecoder::new(&self.settings, body, self.takes_shortcuts)
     }

@@ -2,13 +2,18 @@
 
 use std::borrow::Cow;
 
-use crate::de::{self, Piece, Scalar, Token, Want, describe_key};
+use crate::codec::Body;
+use crate::de::{self, Kind, Piece, Scalar, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
-use crate::text::json::{Cursor, Number, literal_shortcuts};
+use crate::primitives::digits::json_keeps_digits;
+use crate::text::encoding::bad_byte;
+use crate::text::json::{Cursor, Number, Run, literal_shortcuts};
 
 pub struct Decoder<'a> {
     cursor: Cursor<'a>,
     unescaped: String,
+    /// The input, if it is not all UTF-8 and the cursor is in a mended copy.
+    damaged: Option<&'a [u8]>,
 }
 
 /// An open array: whether it has had no element yet.
@@ -22,8 +27,49 @@ pub struct Object {
 }
 
 impl<'a> Decoder<'a> {
-    pub(super) fn at(text: &'a str, offset: usize) -> Self {
-        Decoder { cursor: Cursor::new(text, offset), unescaped: String::new() }
+    pub(super) fn at(body: Body<'a>, offset: usize) -> Self {
+        let damaged = body.is_mended().then_some(body.bytes);
+        Decoder { cursor: Cursor::new(body.text, offset), unescaped: String::new(), damaged }
+    }
+
+    /// Refuses the text from `start` to `end` if any of it was mended.
+    fn check_intact(&self, start: usize, end: usize) -> Result<()> {
+        let Some(bytes) = self.damaged else { return Ok(()) };
+        let checked = str::from_utf8(&bytes[start..end]);
+        checked.map(drop).map_err(|fault| bad_byte(bytes, start + fault.valid_up_to()))
+    }
+
+    fn string(&mut self) -> Result<Piece<'a, '_, str>> {
+        if self.damaged.is_some() {
+            let mut end = self.cursor;
+            end.skip_string()?;
+            self.check_intact(self.cursor.at, end.at)?;
+        }
+        self.cursor.string(&mut self.unescaped)
+    }
+
+    /// Reads a string as bytes, which need not be UTF-8. A lone surrogate is encoded like a character.
+    fn byte_string(&mut self) -> Result<Piece<'a, 'static, [u8]>> {
+        let text = self.cursor.text;
+        let input = self.damaged.unwrap_or(text.as_bytes());
+        let unmended =
+            |run: &str| &input[run.as_ptr().addr() - text.as_ptr().addr()..][..run.len()];
+        if let Some(plain) = self.cursor.plain_string() {
+            return Ok(Piece::Input(unmended(plain)));
+        }
+        let mut bytes = Vec::new();
+        self.cursor.string_runs(|run| {
+            match run {
+                Run::Plain(plain) => bytes.extend(unmended(plain)),
+                Run::Escaped(character) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+                Run::LoneSurrogate(unit, _) => {
+                    let six_bits = |shift: u16| 0x80 | (unit >> shift) as u8 & 0x3f;
+                    bytes.extend([0xed, six_bits(6), six_bits(0)]);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Piece::Owned(bytes))
     }
 
     fn number(&mut self, want: Want) -> Result<Scalar<'a, 'static>> {
@@ -61,7 +107,8 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
             return Ok(Token::Seq(array));
         }
         Ok(Token::Scalar(match self.cursor.peek() {
-            Some(b'"') => Scalar::Str(self.cursor.string(&mut self.unescaped)?),
+            Some(b'"') if want == Want::Bytes => Scalar::Bytes(self.byte_string()?),
+            Some(b'"') => Scalar::Str(self.string()?),
             Some(b'-' | b'0'..=b'9') => self.number(want)?,
             Some(b't') => self.cursor.word("true").map(|()| Scalar::Bool(true))?,
             Some(b'f') => self.cursor.word("false").map(|()| Scalar::Bool(false))?,
@@ -97,7 +144,10 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
     }
 
     fn key_segment(&self, object: &Object) -> Segment {
-        describe_key(Decoder::at(self.cursor.text, object.key.unwrap_or(self.cursor.at)))
+        describe_key(Decoder::at(
+            Body::text(self.cursor.text),
+            object.key.unwrap_or(self.cursor.at),
+        ))
     }
 
     fn finish(&mut self) -> Result<usize> {
@@ -108,7 +158,8 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     fn json_text(&mut self) -> Option<Result<Cow<'a, str>>> {
         let start = self.cursor.at;
-        Some(self.skip().map(|()| self.cursor.text[start..self.cursor.at].into()))
+        let checked = self.skip().and_then(|()| self.check_intact(start, self.cursor.at));
+        Some(checked.map(|()| self.cursor.text[start..self.cursor.at].into()))
     }
 
     fn number_text(&self) -> Option<Cow<'a, str>> {
@@ -123,11 +174,30 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
-        if self.cursor.peek() == Some(b'"') {
+        if self.cursor.peek() == Some(b'"') && self.damaged.is_none() {
             self.cursor.plain_string().map(Piece::Input)
         } else {
             None
         }
+    }
+
+    #[inline]
+    fn quick_name(&mut self, name: &'static str) -> bool {
+        self.damaged.is_none() && self.cursor.eat_plain_string(name)
+    }
+
+    #[inline]
+    fn quick_kind(&self) -> Option<Kind> {
+        Some(match self.cursor.peek()? {
+            b'"' => Kind::Str,
+            b'{' => Kind::Map,
+            b'[' => Kind::Seq,
+            b't' | b'f' => Kind::Bool,
+            b'n' if self.cursor.rest().starts_with(b"null") => Kind::Null,
+            _ if self.cursor.has_fraction() && !json_keeps_digits() => Kind::F64,
+            b'-' => Kind::I64,
+            _ => Kind::U64,
+        })
     }
 
     #[inline]

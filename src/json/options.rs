@@ -2,7 +2,7 @@
 
 use super::decode::Decoder;
 use super::encode::Encoder;
-use crate::codec::Codec;
+use crate::codec::{Body, Codec};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::text::json::{self, Origins, ValueFramer};
@@ -34,6 +34,8 @@ impl Codec for Options {
     type Decoder<'a, 'o> = Decoder<'a>;
     type Framer = ValueFramer;
 
+    const TAKES_MENDED: bool = true;
+
     fn current_limits(&self) -> &Limits {
         &self.limits
     }
@@ -53,7 +55,12 @@ impl Codec for Options {
     }
 
     fn decoder<'a>(&self, input: &'a str) -> Result<Decoder<'a>> {
-        Ok(Decoder::at(input, json::blank_len(input.as_bytes())))
+        self.decoder_in(Body::text(input))
+    }
+
+    #[inline]
+    fn decoder_in<'a>(&self, body: Body<'a>) -> Result<Decoder<'a>> {
+        Ok(Decoder::at(body, json::blank_len(body.bytes)))
     }
 
     fn framer(&self) -> ValueFramer {

@@ -83,23 +83,37 @@ pub(crate) fn utf8_mark_len(bytes: &[u8]) -> usize {
 /// Checks that `bytes` are UTF-8; the error names the line and the likely cause.
 #[inline]
 pub(crate) fn check_utf8(bytes: &[u8]) -> Result<&str> {
-    simdutf8::compat::from_utf8(bytes).map_err(|fault| {
-        let offset = fault.valid_up_to();
-        let error = match fault.error_len() {
-            None => {
-                Error::eof("a UTF-8 character; the text is cut short or not saved as UTF-8", offset)
-            }
-            Some(_) => Error::syntax(
-                format_args!(
-                    "byte {:#04x} is not valid UTF-8; the text may be in a legacy encoding such as \
-                     Windows-1252, so save it as UTF-8",
-                    bytes[offset]
-                ),
-                offset,
-            ),
-        };
-        error.locate(bytes)
-    })
+    simdutf8::compat::from_utf8(bytes)
+        .map_err(|fault| bad_byte(bytes, fault.valid_up_to()).locate(bytes))
+}
+
+/// The error for the byte at `offset`, which is no part of a UTF-8 character.
+#[cold]
+pub(crate) fn bad_byte(bytes: &[u8], offset: usize) -> Error {
+    if str::from_utf8(&bytes[offset..]).is_err_and(|fault| fault.error_len().is_none()) {
+        return Error::eof(
+            "a UTF-8 character; the text is cut short or not saved as UTF-8",
+            offset,
+        );
+    }
+    Error::syntax(
+        format_args!(
+            "byte {:#04x} is not valid UTF-8; the text may be in a legacy encoding such as \
+             Windows-1252, so save it as UTF-8",
+            bytes[offset]
+        ),
+        offset,
+    )
+}
+
+/// A copy of the same length, with a `?` for each byte that is no part of a UTF-8 character.
+pub(crate) fn mend(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| '?'));
+    }
+    text
 }
 
 /// Appends the whole characters in `bytes` to `text`, and returns how many bytes they took.

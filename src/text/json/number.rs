@@ -50,6 +50,12 @@ impl<'a> Cursor<'a> {
         Ok((number, self.at))
     }
 
+    /// Whether a point follows the sign and digits here.
+    #[inline]
+    pub(crate) fn has_fraction(&self) -> bool {
+        self.rest().iter().find(|byte| !matches!(byte, b'0'..=b'9' | b'-')) == Some(&b'.')
+    }
+
     /// Reads an integer of up to 19 digits with no sign, or leaves the cursor where it is.
     #[inline(always)]
     pub(crate) fn small_u64(&mut self) -> Option<u64> {
