@@ -54,7 +54,7 @@ macro_rules! example {
 
 /// Gives a format's module serde_json's API. `$module` is its public path.
 ///
-/// The module has an `Options` that implements `Codec` and has a field `limits`. A text format's
+/// The module has an `Options` that implements `Codec` and has the fields `limits` and `as_json`. A text format's
 /// `Options` also has `fn pretty(self, bool) -> Self`. The module may not have items of its own
 /// named `ser`, `de`, `error`, `value` or `map`: those are serde_json's paths. `json` is for a text
 /// format in JSON's grammar, which can take a formatter.
@@ -186,8 +186,26 @@ macro_rules! format_api {
             pub use $crate::stream::{IoRead, Read, SliceRead, StrRead};
         }
 
+        impl $crate::codec::ReadSettings for Options {
+            #[inline]
+            fn reads_as_json(&self) -> bool {
+                self.as_json
+            }
+        }
+
         impl Options {
             $crate::api::limit_setters!();
+
+            /// Reads each document once, as JSON would show it: keys are strings, and a JavaScript
+            /// property that is `undefined` is absent.
+            ///
+            /// By default that reading is made only after one with keys of their own types has
+            /// failed, and an `Option` under `flatten` or a catch-all variant hides the failure.
+            #[must_use]
+            pub fn read_as_json(mut self, as_json: bool) -> Self {
+                self.as_json = as_json;
+                self
+            }
 
             /// [`to_vec`] with these options.
             #[inline]

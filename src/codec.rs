@@ -6,8 +6,13 @@ use crate::limits::Limits;
 use crate::ser::Encoder;
 use crate::text::json::Origins;
 
+/// The settings that the core reads by, apart from the limits.
+pub trait ReadSettings {
+    fn reads_as_json(&self) -> bool;
+}
+
 /// A wire format with its settings. Each format's `Options` implements it.
-pub trait Codec: Clone + Default + 'static {
+pub trait Codec: ReadSettings + Clone + Default + 'static {
     /// `[u8]` for a binary format, `str` for a text one.
     type Input: Input + ?Sized;
     type Encoder: Encoder;
@@ -116,7 +121,7 @@ impl<'a> Body<'a> {
 }
 
 /// What the core reads with: a [`Codec`], or one that is chosen at run time.
-pub trait ReadCodec: 'static {
+pub trait ReadCodec: ReadSettings + 'static {
     type Decoder<'a, 'o>: Decoder<'a>;
     type Framer: Framer;
 

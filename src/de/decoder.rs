@@ -207,6 +207,19 @@ pub trait Decoder<'a>: Sized {
         None
     }
 
+    /// From now on, passes over the properties that JSON would leave out.
+    fn hide_undefined(&mut self) {}
+
+    /// How many it has passed over.
+    fn undefined_hidden(&self) -> usize {
+        0
+    }
+
+    /// Whether the document may have such a property. It is asked only after an error.
+    fn may_hold_undefined(&self) -> bool {
+        false
+    }
+
     /// Consumes the value at the cursor and returns its text, if the format is JSON.
     fn json_text(&mut self) -> Option<Result<Cow<'a, str>>> {
         None

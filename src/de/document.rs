@@ -7,7 +7,7 @@ use std::io::{self, Read as _};
 
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
-use super::readings::at_most_twice;
+use super::readings::{Readings, at_most_twice};
 use super::{Lend, Lender, Reader};
 use crate::codec::{Body, Codec, Input, ReadCodec};
 use crate::error::{Cause, Error, Position, Result};
@@ -57,9 +57,9 @@ impl<'de, C: ReadCodec> Task<'_, 'de, C> {
     /// Reads the document that `body` begins with, and returns its length.
     #[inline(never)]
     fn run<'a>(self, options: &C, body: Body<'a>, lender: Lender<'a, 'de>) -> Result<usize> {
-        let limits = *options.limits_in_force();
-        at_most_twice(|| options.open(body), lender, limits, self.may_repeat, self.read)
-            .map(|((), len)| len)
+        let (limits, as_json) = (*options.limits_in_force(), options.reads_as_json());
+        let readings = Readings { limits, as_json, may_repeat: self.may_repeat };
+        at_most_twice(|| options.open(body), lender, readings, self.read).map(|((), len)| len)
     }
 
     /// Reads a stream's next document, and returns its length. Text is UTF-8 with no byte order mark.

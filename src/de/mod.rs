@@ -33,6 +33,6 @@ pub(crate) use forward::forward_to_reader;
 pub(crate) use keys::{EmbeddedKey, describe_key};
 pub(crate) use lend::{Borrowed, Copied, Lend, Lender};
 pub(crate) use reader::Reader;
-pub(crate) use readings::read_root;
+pub(crate) use readings::{read_root, read_root_with};
 pub(crate) use variant::Variant;
 pub(crate) use want::Want;

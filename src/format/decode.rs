@@ -109,6 +109,7 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
         fn finish(&mut self) -> Result<usize>;
         fn note_enum_name(&mut self, name: &'static str) -> ();
         fn claim(&mut self, name: &'static str, nesting: Nesting) -> Result<Option<Claim<'a>>>;
+        fn hide_undefined(&mut self) -> ();
         fn json_text(&mut self) -> Option<Result<Cow<'a, str>>>;
         fn release(&mut self, note: Box<dyn Any>) -> Result<()>;
         fn at_embedded_key(&mut self, want: Want) -> bool;
@@ -145,6 +146,14 @@ impl<'a, 'o> Decoder<'a> for AnyDecoder<'a, 'o> {
 
     fn passes_unfit_values(&self) -> bool {
         dispatch!(&self.chosen, |decoder| decoder.passes_unfit_values())
+    }
+
+    fn undefined_hidden(&self) -> usize {
+        dispatch!(&self.chosen, |decoder| decoder.undefined_hidden())
+    }
+
+    fn may_hold_undefined(&self) -> bool {
+        dispatch!(&self.chosen, |decoder| decoder.may_hold_undefined())
     }
 
     fn number_text(&self) -> Option<Cow<'a, str>> {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::decode::AnyDecoder;
 use super::encode;
 use super::one_of::{Format, OneOf, Settings, dispatch, for_each_options};
-use crate::codec::{Body, Codec, Framer, ReadCodec};
+use crate::codec::{Body, Codec, Framer, ReadCodec, ReadSettings};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::stream::{Deserializer, IoRead, StreamDeserializer};
@@ -112,6 +112,9 @@ impl Options {
         max_expansion(bytes: u64);
         /// See [`Limits::max_expansion_ratio`].
         max_expansion_ratio(times: u64);
+        /// Reads each document once, as JSON would show it: keys are strings, and a JavaScript
+        /// property that is `undefined` is absent.
+        read_as_json(as_json: bool);
     }
 
     /// Reads every value by the general path. It is for tests that compare the two, and no promised API.
@@ -178,6 +181,12 @@ impl Options {
         read: impl FnOnce(&mut dyn erased_serde::Deserializer<'a>) -> erased_serde::Result<T>,
     ) -> Result<T> {
         self.from_slice_seed(bytes, Erased(read, PhantomData))
+    }
+}
+
+impl ReadSettings for Options {
+    fn reads_as_json(&self) -> bool {
+        dispatch!(&self.settings, |options| options.reads_as_json())
     }
 }
 

@@ -16,6 +16,7 @@ use crate::text::json::{self, Origins, ValueFramer};
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     pretty: bool,
 }
 

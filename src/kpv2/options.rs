@@ -34,6 +34,7 @@ pub enum Profile {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     profile: Profile,
 }
 

@@ -27,6 +27,7 @@ pub(super) const DEFAULT_MODULE_URI: &str = "rust:serde";
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     pub(super) module: Option<Arc<Module>>,
     pub(super) null_is_absent: bool,
 }

@@ -21,6 +21,7 @@ use crate::text::json::{ValueFramer, blank_len};
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     pub(super) pretty: bool,
     pub(super) classes: Classes,
     /// Whether a number past 2^53 is an integer even to a reader that keeps values as they are.

@@ -20,6 +20,7 @@ use crate::limits::Limits;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     pub(super) integers: Integers,
     pub(super) omit_none: bool,
     pub(super) published_bint_id: bool,

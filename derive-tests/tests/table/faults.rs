@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind, Read, Write};
 use polywire::json::to_value;
 use polywire::{Data, Limits};
 use polywire_derive_tests::{Wire, every_format};
-use serde::ser::{Error as _, SerializeMap, SerializeSeq, SerializeStruct};
+use serde::ser::{Error as _, SerializeMap, SerializeSeq};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 

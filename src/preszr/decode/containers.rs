@@ -2,7 +2,7 @@
 
 use super::{CellDecoder, Place};
 use crate::error::Result;
-use crate::preszr::wire::{CellNumber, Visit, pair_mark};
+use crate::preszr::wire::{CellNumber, Slot, Visit, pair_mark};
 use crate::text::json::Cursor;
 
 /// An open sequence or map.
@@ -105,12 +105,34 @@ impl<'a> CellDecoder<'a, '_> {
         if matches!(map.walk, Walk::Entries) {
             return self.advance_in_entries(map);
         }
-        if self.cursor.next_key(std::mem::take(&mut map.is_at_start))? {
+        if self.cursor.next_key(std::mem::take(&mut map.is_at_start))?
+            && (!self.hides_undefined || self.pass_undefined()?)
+        {
             map.key = self.cursor.at as u32;
             self.place = Place::Name;
             return Ok(true);
         }
         if matches!(map.walk, Walk::NamedPart) { Ok(self.leave(map)) } else { self.close(map) }
+    }
+
+    /// From a property's name, moves on to the first that is not `undefined`, if there is one.
+    #[inline(never)]
+    fn pass_undefined(&mut self) -> Result<bool> {
+        loop {
+            let mut ahead = self.cursor;
+            let slot = ahead
+                .skip_string()
+                .and_then(|()| ahead.colon())
+                .and_then(|()| self.message.slot(&mut ahead));
+            if !matches!(slot, Ok(Slot::Undefined)) {
+                return Ok(true);
+            }
+            self.cursor = ahead;
+            self.undefined_hidden += 1;
+            if !self.cursor.next_key(false)? {
+                return Ok(false);
+            }
+        }
     }
 
     #[inline(never)]

@@ -43,6 +43,8 @@ pub struct CellDecoder<'a, 'o> {
     chains: Chains,
     /// Whether a number past 2^53 is an integer even as `Data`.
     long_integers: bool,
+    hides_undefined: bool,
+    undefined_hidden: usize,
     options: &'o Options,
 }
 
@@ -82,6 +84,8 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
             registry: None,
             chains: Chains::default(),
             long_integers: options.long_integers,
+            hides_undefined: false,
+            undefined_hidden: 0,
             options,
         };
         match decoder.message.root() {
@@ -326,6 +330,18 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
             self.skip()?;
         }
         Ok(())
+    }
+
+    fn hide_undefined(&mut self) {
+        self.hides_undefined = true;
+    }
+
+    fn undefined_hidden(&self) -> usize {
+        self.undefined_hidden
+    }
+
+    fn may_hold_undefined(&self) -> bool {
+        self.message.text.contains(r#""-""#)
     }
 
     literal_shortcuts!();

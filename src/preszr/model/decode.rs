@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::{Content, Document, JsString, NodeId, Value, write};
 use crate::codec::Codec;
-use crate::de::{Lend, read_root};
+use crate::de::{Lend, read_root_with};
 use crate::error::{Error, Result};
 use crate::preszr::Options;
 
@@ -29,7 +29,7 @@ pub(super) fn value<'d, T: Deserialize<'d>>(
         String::from_utf8(write::message(document, value, selection)?).map_err(Error::data)?;
 
     let strings = contents().flat_map(strings_of).filter_map(JsString::as_str).collect();
-    read_root(|| options.decoder(&text), Originals(&strings), options.limits)
+    read_root_with(|| options.decoder(&text), Originals(&strings), options)
         .map(|(value, _)| value)
         .map_err(Error::on_writing)
 }

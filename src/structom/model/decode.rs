@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::Value;
 use super::write::{self, Origin};
-use crate::de::{Lend, read_root};
+use crate::de::{Lend, read_root_with};
 use crate::error::{Error, Result};
 use crate::structom::Options;
 use crate::structom::decode::Decoder;
@@ -23,9 +23,7 @@ impl Value {
         let lender = FromModel { start: bytes.as_ptr().addr(), origins: &origins };
         let open = || Ok(Decoder::for_conversion(&bytes, options));
         // The caller never sees these bytes, so an offset into them would mislead.
-        read_root(open, lender, options.limits)
-            .map(|(value, _)| value)
-            .map_err(Error::without_offset)
+        read_root_with(open, lender, options).map(|(value, _)| value).map_err(Error::without_offset)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::encode::Style;
+use super::encode::{Indent, Style};
 use crate::limits::Limits;
 use crate::structom::Resolver;
 
@@ -24,16 +24,39 @@ use crate::structom::Resolver;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub(super) limits: Limits,
+    pub(super) as_json: bool,
     pub(super) style: Style,
     pub(super) resolver: Option<Arc<dyn Resolver>>,
 }
 
 impl Options {
-    /// Writes each item and entry on a line of its own, indented by two spaces.
+    /// Writes each item and entry on a line of its own, indented by two spaces unless
+    /// [`indent`](Self::indent) says otherwise.
     #[must_use]
     pub fn pretty(mut self, pretty: bool) -> Self {
         self.style.pretty = pretty;
         self
+    }
+
+    /// Writes as [`pretty`](Self::pretty) does, with this many spaces for each level.
+    ///
+    /// ```
+    /// let options = polywire::structom::text::Options::new();
+    /// assert_eq!(options.clone().indent(4).to_string(&[1])?, "[\n    1\n]");
+    /// assert_eq!(options.indent_with_tabs().to_string(&[1])?, "[\n\t1\n]");
+    /// # Ok::<(), polywire::Error>(())
+    /// ```
+    #[must_use]
+    pub fn indent(mut self, spaces: u8) -> Self {
+        self.style.indent = Indent { byte: b' ', width: spaces };
+        self.pretty(true)
+    }
+
+    /// Writes as [`pretty`](Self::pretty) does, with a tab for each level.
+    #[must_use]
+    pub fn indent_with_tabs(mut self) -> Self {
+        self.style.indent = Indent { byte: b'\t', width: 1 };
+        self.pretty(true)
     }
 
     /// Leaves out struct fields that are `None`.

@@ -14,8 +14,22 @@ use crate::structom::conventions::{NULL_WORD, dur_nanos, inst_parts};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Style {
     pub(super) pretty: bool,
+    pub(super) indent: Indent,
     pub(super) omit_none: bool,
     pub(super) bare_null: bool,
+}
+
+/// One level of indentation.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Indent {
+    pub(super) byte: u8,
+    pub(super) width: u8,
+}
+
+impl Default for Indent {
+    fn default() -> Self {
+        Indent { byte: b' ', width: 2 }
+    }
 }
 
 const NOWHERE: usize = usize::MAX;
@@ -82,9 +96,9 @@ impl Encoder {
 
     #[inline(never)]
     fn new_line(&mut self) {
-        const INDENT: usize = 2;
+        let Indent { byte, width } = self.style.indent;
         self.out.push(b'\n');
-        self.out.resize(self.out.len() + INDENT * self.depth, b' ');
+        self.out.resize(self.out.len() + usize::from(width) * self.depth, byte);
     }
 
     /// A null inside that many `Some`s.
