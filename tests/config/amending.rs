@@ -201,7 +201,11 @@ fn a_secret_stays_out_of_pkls_messages_and_of_what_is_derived_from_it() {
         folder.write("db__password", "s3cret and more");
         let port = loader.clone().vars(&[("APP_PORT", "80")]).refusal::<Value>();
         assert_mentions(&port, &["APP_PORT: ", "`this > 1024` violated"]);
-        for message in [short, port, loader.refusal::<Wrong>()] {
+        let derived = loader.refusal::<Wrong>();
+        folder.write("hosts", "[s3cret");
+        let broken = loader.refusal::<Value>();
+        assert_mentions(&broken, &["hosts: ", "withheld"]);
+        for message in [short, port, derived, broken] {
             assert!(!message.contains("s3cret"), "{message}");
         }
     }
@@ -240,4 +244,24 @@ fn two_layers_that_amend_one_template_get_a_warning() {
     assert_eq!(warnings(over_template.clone()), []);
     assert_eq!(over_template.amend_pkl(true).set("host", "c").get::<Value>()["url"], "c:2");
     assert_eq!(warnings(pkl_text(&current_pkl(), "a = 1").module(Module::text("b = 1"))), []);
+}
+
+#[test]
+#[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
+fn a_new_object_needs_its_class_in_scope_only_where_pkl_has_no_default() {
+    let folder = Folder::new();
+    folder.write("net.pkl", "class Host { name: String; url = \"h:\\(name)\" }");
+    folder.write("App.pkl", "import \"net.pkl\"\nlisting: Listing<net.Host>\nlist: List<net.Host>");
+    let bare = folder.write("bare.pkl", "amends \"App.pkl\"");
+    let importing = folder.write("importing.pkl", "amends \"App.pkl\"\nimport \"net.pkl\" as n");
+    for pkl in each_pkl() {
+        let add =
+            |path, key: &str| pkl_file(&pkl, path).amend_pkl(true).set(key, r#"[{"name": "a"}]"#);
+        assert_eq!(add(&bare, "listing").get::<Value>()["listing"][0]["url"], "h:a");
+        assert_eq!(add(&importing, "list").get::<Value>()["list"][0]["url"], "h:a");
+        assert_mentions(
+            &add(&bare, "list").refusal::<Value>(),
+            &["a new `Host`", "import its module"],
+        );
+    }
 }

@@ -186,3 +186,35 @@ fn replace_keeps_a_value_from_merging() {
         &[r#"replace("a..b"): invalid key path"#],
     );
 }
+
+#[test]
+fn a_changed_tag_is_found_inside_serdes_buffer() {
+    #[derive(Debug, Default, Deserialize)]
+    #[serde(default)]
+    struct Inner<T> {
+        name: String,
+        kept: u8,
+        stores: BTreeMap<String, Stored<T>>,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(tag = "kind", bound = "T: Deserialize<'de> + Default")]
+    enum Outer<T> {
+        Only { inner: Inner<T> },
+    }
+    fn check<T: serde::de::DeserializeOwned + Default + PartialEq + std::fmt::Debug>(expected: T) {
+        let layer = |own: &str, store: &str| {
+            format!(
+                r#"{{"kind": "Only", "inner": {{{own}, "stores": {{"a": {store}, "b": {store}}}}}}}"#
+            )
+        };
+        let layers = [layer(r#""name": "x", "kept": 1"#, DISK), layer(r#""name": "y""#, BUCKET)];
+        let Outer::<T>::Only { inner } = json(&[&layers[0], &layers[1]]).get();
+        assert_eq!((&*inner.name, inner.kept), ("y", 1));
+        assert_eq!([&inner.stores["a"].store, &inner.stores["b"].store], [&expected; 2]);
+    }
+    check(Some(Tagged::Bucket { bucket: "b".into(), limit: None }));
+    check(Some(Strict::Bucket { bucket: "b".into(), limit: None }));
+
+    let dynamic: serde_json::Value = json(&[DISK, BUCKET]).get();
+    assert_eq!(dynamic["store"]["limit"], 5);
+}

@@ -91,3 +91,13 @@ fn each_member_of_a_pkl_union_is_read_by_its_type() {
         assert_eq!(replaced.get::<Hooks>().last, Step::Mapping([("x".into(), "y".into())].into()));
     }
 }
+
+#[test]
+fn a_named_variant_still_takes_its_fields_from_later_layers() {
+    let named = json(&[r#"{"a": "Script"}"#]);
+    for loader in
+        [named.clone().set("a.run", "x"), named.document("2.json", r#"{"a": {"run": "x"}}"#)]
+    {
+        assert_eq!(loader.get::<Steps>()["a"], Step::Script { run: "x".into() });
+    }
+}

@@ -4,18 +4,20 @@
 //! then removed from those layers, and the rest merges as usual.
 
 mod members;
+mod place;
 mod shape;
 mod source;
 mod values;
 
 use std::collections::BTreeSet;
 
+use self::place::{ROOT, SHAPE};
 use self::shape::{DESCRIBE, Shape};
-use self::source::{Amendment, ROOT, SHAPE, Setting};
+use self::source::{Amendment, Setting};
 use super::evaluator::Module;
 use super::merge::Fault;
 use super::source::{Gatherer, PklSource};
-use super::tree::{Kind, Node, NodeId, Role, Spot, guard_pkl_message};
+use super::tree::{Kind, Node, NodeId, Role, Spot, guard_pkl_message, without_values};
 use crate::error::{Error, Result, Segment};
 use crate::pkl;
 
@@ -63,12 +65,19 @@ impl<'a> Amender<'a> {
         if !this.trees.is_empty() {
             this.describe().map_err(|error| layers.place(error, own))?;
         }
+        let is_secret = |spot| layers.get(spot).is_some_and(|layer| layer.is_secret);
         loop {
-            let (amendment, expression) =
-                Amendment::new(&this.shape, &this.trees, this.names.clone())
-                    .map_err(|Fault(error, node)| layers.place(error, node.spot))?;
+            let (amendment, expression) = Amendment::new(
+                &this.shape,
+                &this.trees,
+                this.names.clone(),
+            )
+            .map_err(|Fault(error, node)| {
+                let quotes_secret = matches!(node.kind, Kind::Invalid(_)) && is_secret(node.spot);
+                layers.place(if quotes_secret { without_values(error) } else { error }, node.spot)
+            })?;
             let mut spots = amendment.settings.iter().map(|setting| setting.spot).chain([own]);
-            let is_secret = spots.any(|spot| layers.get(spot).is_some_and(|layer| layer.is_secret));
+            let is_secret = spots.any(is_secret);
             let error = match this.evaluate(&amendment, expression.as_deref()) {
                 Ok(document) => {
                     let mut tree = gatherer

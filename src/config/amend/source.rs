@@ -5,15 +5,12 @@
 use std::collections::BTreeSet;
 
 use super::members;
+use super::place::{Place, Written};
 use super::shape::{Container, Shape};
 use super::values::{Values, is_scalar};
 use crate::config::merge::{Fault, patches_by_position};
 use crate::config::tree::{Node, NodeId, Spot};
 use crate::error::{Error, Segment, clip};
-
-/// The names that the expression has for the module and for its [`Shape`].
-pub(super) const ROOT: &str = "polywireRoot";
-pub(super) const SHAPE: &str = "polywireShape";
 
 /// A value that the amendment sets.
 pub(super) struct Setting {
@@ -21,19 +18,6 @@ pub(super) struct Setting {
     /// What follows the amended module to read it: ``.`db`.`port` ``.
     pub(super) access: String,
     pub(super) spot: Spot,
-}
-
-/// A place in the module.
-#[derive(Clone)]
-struct Place<'s> {
-    shape: &'s Shape,
-    /// The expressions for that shape, and for the value that the module has here.
-    shape_source: String,
-    current: String,
-    path: Vec<Segment>,
-    access: String,
-    /// Whether it is inside a value that is taken from its layer whole, so that nothing can be left there.
-    is_in_whole: bool,
 }
 
 pub(super) struct Amendment {
@@ -44,8 +28,6 @@ pub(super) struct Amendment {
     pub(super) taken: BTreeSet<NodeId>,
 }
 
-type Written<'a> = Result<Option<String>, Fault<'a>>;
-
 impl Amendment {
     /// The expression is `None` if `trees` have nothing for the module. Its data follows `data`.
     pub(super) fn new<'a>(
@@ -55,16 +37,8 @@ impl Amendment {
     ) -> Result<(Self, Option<String>), Fault<'a>> {
         let mut amendment =
             Amendment { values: Values(data), settings: Vec::new(), taken: BTreeSet::new() };
-        let (shape_source, current) = (SHAPE.to_owned(), ROOT.to_owned());
-        let root = Place {
-            shape,
-            shape_source,
-            current,
-            path: Vec::new(),
-            access: String::new(),
-            is_in_whole: false,
-        };
-        let source = if trees.is_empty() { None } else { amendment.value(root, trees)? };
+        let source =
+            if trees.is_empty() { None } else { amendment.value(Place::root(shape), trees)? };
         Ok((amendment, source))
     }
 
@@ -89,11 +63,11 @@ impl Amendment {
         if joined.iter().any(|node| is_other_class(node, &place)) {
             return place.leave("an object of another class cannot amend this one", first);
         }
-        // A text's readings are not in its tree, so none can stay there in part.
+        // What is replaced goes, as does what replaces it. A text cannot stay in its layer in part.
         let is_whole = |at: &usize| {
-            Some(*at) <= replacing && *at <= start || nodes[*at].id() != stack[*at].id()
+            *at < start || Some(*at) == replacing || nodes[*at].id() != stack[*at].id()
         };
-        let whole: Vec<_> = (0..stack.len()).filter(|at| is_whole(at) || *at < start).collect();
+        let whole: Vec<_> = (0..stack.len()).filter(is_whole).collect();
         self.taken.extend(whole.iter().map(|&at| stack[at].id()));
         place.is_in_whole |= !whole.is_empty();
         if replacing.is_some() {
@@ -227,67 +201,6 @@ impl Amendment {
             _ => "new Dynamic",
         };
         Ok(place.amended(is_new.then_some(blank), open, &body, close))
-    }
-}
-
-impl<'s> Place<'s> {
-    /// The place of the shape's `known` member, or of a new one. `key` is its expression.
-    fn member(&self, known: Option<usize>, key: &str, step: Segment) -> Place<'s> {
-        static UNTYPED: std::sync::LazyLock<Shape> = std::sync::LazyLock::new(Shape::default);
-        let (shape, field, current) = match known {
-            Some(at) => (
-                &self.shape.members[at].shape,
-                format!("members[{at}].shape"),
-                format!("super[{key}]"),
-            ),
-            None => (
-                self.shape.new_member.as_deref().unwrap_or(&UNTYPED),
-                "newMember".to_owned(),
-                format!("{}.default.apply({key})", self.variable()),
-            ),
-        };
-        let path = self.path.iter().cloned().chain([step]).collect();
-        Place {
-            shape,
-            shape_source: format!("{}.{field}", self.shape_source),
-            current,
-            path,
-            ..self.clone()
-        }
-    }
-
-    /// The name that the module's own container has inside the new one.
-    fn variable(&self) -> String {
-        format!("polywire{}", self.path.len())
-    }
-
-    /// `body` on top of `blank`, or else of the container here, between the conversions `open` and `close`.
-    fn amended(
-        &self,
-        blank: Option<&str>,
-        open: &str,
-        body: &[String],
-        close: &str,
-    ) -> Option<String> {
-        if body.is_empty() && !self.is_in_whole {
-            return None;
-        }
-        let base = blank.map_or_else(|| format!("({}{open})", self.current), str::to_owned);
-        let binding = if self.shape.new_has_default {
-            format!("let ({} = ({}) {{}}) ", self.variable(), self.current)
-        } else {
-            String::new()
-        };
-        Some(format!("({binding}{base} {{\n{}\n}}){close}", body.join(";\n")))
-    }
-
-    /// Leaves `node` in its layer, to be merged as if nothing were amended. `problem` is why.
-    fn leave<'a>(&self, problem: &str, node: &'a Node) -> Written<'a> {
-        if self.is_in_whole { Err(self.fault(Error::data(problem), node)) } else { Ok(None) }
-    }
-
-    fn fault<'a>(&self, error: Error, node: &'a Node) -> Fault<'a> {
-        Fault(error.with_path(self.path.iter().cloned().collect()), node)
     }
 }
 

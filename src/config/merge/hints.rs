@@ -62,6 +62,8 @@ pub(crate) struct Hints {
     pub(crate) replacing: BTreeSet<NodeId>,
     /// The values of tags that name another variant than the layers below them.
     pub(crate) new_tags: BTreeSet<NodeId>,
+    /// Maps that are shown as empty lists, to see whether they are tagged enums.
+    pub(crate) emptied: BTreeSet<NodeId>,
     /// The layers of variables that the type has no use for.
     pub(crate) dropped: BTreeSet<usize>,
     /// Null properties of objects that are read as a struct with a flattened field.

@@ -81,6 +81,8 @@ pub(crate) struct Trace<'a> {
     pub(crate) maybe_variants: Notes<NodeId>,
     /// The values of tags that name another variant than the layers below them.
     pub(crate) new_tags: Vec<NodeId>,
+    /// The same for strings that no type has been seen for, and that may be tags.
+    pub(crate) changed_strings: Notes<NodeId>,
     /// Whether the layers would not merge, so that the error is not the type's.
     pub(crate) has_fault: bool,
     /// Each layer's node for a value that was skipped.

@@ -40,11 +40,14 @@ pub(crate) fn union_member<'a>(
     };
     let payload: Vec<_> = stack.iter().rev().take_while(is_payload).collect();
     payload.iter().find(|node| node.id() == base.id())?;
-    // A map from another format gives the fields of the object below it.
-    let below = stack.iter().rev().nth(payload.len()).and_then(Node::as_map);
+    // A map from another format gives the fields of the object or the named variant below it.
+    let has_fields = |node: &Node| {
+        node.as_map().map_or_else(|| names_variant(node, variants), |map| map.class.is_some())
+    };
+    let below = stack.iter().rev().nth(payload.len());
     if base.as_map().is_some()
         && layers.role(base.spot) != Role::Pkl
-        && below.is_some_and(|map| map.class.is_some())
+        && below.is_some_and(has_fields)
     {
         return None;
     }
@@ -63,6 +66,9 @@ fn names_variant(node: &Node, variants: Variants) -> bool {
         Kind::Text(text) => text
             .get(Reading::Map)
             .map_or_else(|| fits(text.as_str()), |map| names_variant(map, variants)),
+        Kind::Scalar(Data::String(name)) => {
+            variants.contains(&&**name) && variant_for_type("String", variants) != Some(name)
+        }
         Kind::NewKey(name) => fits(name),
         Kind::Patch(patch) => fits(&patch.name),
         Kind::Map(map) => {

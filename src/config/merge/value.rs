@@ -14,6 +14,9 @@ use crate::pkl::model::Value;
 
 impl<'a> Merge<'a, '_> {
     pub(crate) fn run(&mut self, stack: &Stack<'a>) -> Result<Merged<'a>, Fault<'a>> {
+        if stack.iter().any(|node| self.hints.emptied.contains(&node.id())) {
+            return Ok(Merged::Seq(Vec::new()));
+        }
         if let Some(hinted) = self.hinted(stack.top) {
             return Ok(hinted);
         }

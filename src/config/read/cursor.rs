@@ -90,6 +90,10 @@ impl<'a, 't> Cursor<'a, 't> {
             self.note_tag();
         }
         let trace = &mut *self.trace.borrow_mut();
+        if want == Want::Any && self.container == Some(Want::Any) {
+            let changed = merge::new_tag(&self.values, self.layers);
+            trace.changed_strings.extend(changed.map(|value| (self.visit, value)));
+        }
         match self.at {
             At::Key(..) if want == Want::Identifier => trace.note_field_key(self.visit),
             At::Value | At::Payload if want == Want::Any => {

@@ -8,6 +8,7 @@ mod blame;
 mod cursor;
 mod failure;
 mod pkl_values;
+mod tags;
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -34,24 +35,32 @@ pub(super) fn read(
 ) -> Result<()> {
     let attempts = Attempts::new(layers, target, limits);
     let (mut probed, mut ignored) = (BTreeSet::new(), BTreeSet::new());
+    let mut has_sought_tags = false;
     loop {
         let mut doubts = Doubts::default();
         let found = search(&attempts, hints, &mut |trace| {
             doubts = Doubts::new(trace);
             describe(trace, &ignored);
         });
-        let is_read;
-        (hints, is_read) = match found {
-            Outcome::Read(hints) => (hints, true),
-            Outcome::NewTags(hints) => (hints, false),
-            Outcome::Refused(mut hints) => {
-                let layer = conclude(&attempts, &hints, ignores_unknown_variables)?;
-                hints.dropped.insert(layer);
-                (hints, false)
+        hints = match found {
+            Outcome::Read(working) => working,
+            Outcome::NewTags(better) => {
+                hints = better;
+                continue;
+            }
+            Outcome::Refused(furthest) => {
+                hints = recover(&attempts, &furthest, ignores_unknown_variables)?;
+                continue;
             }
         };
-        if !is_read {
-            continue;
+        if !has_sought_tags {
+            let (found, known) =
+                (tags::find(&attempts, &hints, &doubts.tags), hints.new_tags.len());
+            hints.new_tags.extend(found);
+            has_sought_tags = hints.new_tags.len() == known;
+            if !has_sought_tags {
+                continue;
+            }
         }
         let mut is_settled = doubts.flattened_nulls.is_subset(&hints.flattened_nulls);
         hints.flattened_nulls.extend(doubts.flattened_nulls);
@@ -79,11 +88,13 @@ struct Doubts {
     flattened_nulls: BTreeSet<NodeId>,
     /// Overrides' keys that a struct may have passed over for their spelling.
     new_keys: Vec<(NodeId, String)>,
+    /// Strings that may be tags, of enums whose variants were merged.
+    tags: Vec<tags::Suspect>,
 }
 
 impl Doubts {
     fn new(trace: &Trace<'_>) -> Self {
-        let mut doubts = Doubts::default();
+        let mut doubts = Doubts { tags: tags::suspects(trace), ..Doubts::default() };
         for position in trace.untyped_members(trace.root..trace.visits.len()) {
             let visit = &trace.visits[position];
             if visit.node.is_unset() && trace.visits[visit.parent].usage == Usage::Flattened {
@@ -145,14 +156,19 @@ fn search(attempts: &Attempts<'_>, start: Hints, examine: &mut dyn FnMut(&Trace<
     Outcome::Refused(furthest)
 }
 
-/// The layer to read without, or else the error of reading with `hints`.
-fn conclude(attempts: &Attempts<'_>, hints: &Hints, ignores_unknown: bool) -> Result<usize> {
+/// Hints that leave out what the type has no use for, or else the error of reading with `hints`.
+fn recover(attempts: &Attempts<'_>, hints: &Hints, ignores_unknown: bool) -> Result<Hints> {
     let (result, trace) = attempts.read(hints);
     attempts.check_cap()?;
     let Err(error) = result else {
         return Err(Error::data("the type refused the configuration once, and then accepted it"));
     };
-    Failure::new(error, &trace, hints, attempts).conclude(ignores_unknown).map_err(|error| {
+    let found = tags::find(attempts, hints, &tags::suspects(&trace));
+    if found.iter().any(|tag| !hints.new_tags.contains(tag)) {
+        return Ok(hints.with(|hints| hints.new_tags.extend(found)));
+    }
+    let needless = Failure::new(error, &trace, hints, attempts).conclude(ignores_unknown);
+    needless.map(|layer| hints.with(|hints| hints.dropped.extend([layer]))).map_err(|error| {
         let dropped =
             hints.dropped.iter().filter_map(|&layer| attempts.layers.get(Spot::start_of(layer)));
         let empty = dropped.filter(|layer| layer.role == Role::EmptyVariable);
