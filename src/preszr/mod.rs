@@ -28,12 +28,13 @@ mod encode;
 mod inspect;
 pub mod model;
 mod options;
+mod pointers;
 mod shared;
 mod wire;
 
 pub use inspect::inspect;
 pub use options::Options;
-pub use shared::{Shared, Weak};
+pub use pointers::{Shared, Weak};
 pub use wire::ClassKey;
 
 crate::api::format_api!(json "polywire::preszr");

@@ -173,14 +173,13 @@ fn a_large_message_has_its_cells_in_order() {
 }
 
 #[test]
-fn an_integer_of_every_length_is_written_in_full() {
-    let numbers =
-        Vec::from_iter((0..16).flat_map(|digits| [10_u64.pow(digits) - 1, 10_u64.pow(digits)]));
-    let expected = message("", &serde_json::to_string(&numbers).unwrap());
-    // The second time, the thread's buffers have room.
-    for _ in 0..2 {
-        assert_eq!(preszr::to_string(&numbers).unwrap(), expected);
-    }
+fn big_int_changes_integers_alone() {
+    #[derive(serde::Serialize)]
+    struct Big<T: serde::Serialize>(#[serde(with = "polywire::with::big_int")] T);
+    let all =
+        (Big(-5), Big(Some(0)), Big(u64::MAX), Big(None::<u8>), Big(2.0), Big(1e20), Big("7"));
+    let cells = r#"["B-5","B0","B18446744073709551615",null,2.0,100000000000000000000,"2"],"7""#;
+    assert_eq!(preszr::to_string(&all).unwrap(), message("", cells));
 }
 
 #[test]
@@ -195,7 +194,7 @@ fn a_field_name_is_written_the_same_each_time() {
         }
     }
     // Names that begin at one address, and that fill the room for a name or pass it.
-    const LONG: &str = "a\"bcdefghijklmnopqrstuvwxyz0123456789";
+    const LONG: &str = "a\"bcdefghijklmnopqrstuvwxyz0123456789ABCDEFGH";
     let names = Vec::from_iter((0..LONG.len()).map(|len| &LONG[..len]).chain(["__proto__"])).leak();
     let as_map = polywire::Data::from_iter(names.iter().map(|&name| (name, 1)));
     let expected = preszr::to_string(&[&as_map; 3]).unwrap();

@@ -5,9 +5,9 @@ use crate::preszr::wire::{append_block, has_room};
 const SLOTS: usize = 256;
 
 /// The most bytes that a name may take with its quotes and its colon.
-const BLOCK: usize = 32;
+const BLOCK: usize = 40;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Written {
     name: &'static str,
     block: [u8; BLOCK],
@@ -38,7 +38,9 @@ impl FieldNames {
 
     pub(super) fn remember(&mut self, name: &'static str, written: &[u8]) {
         if written.len() <= BLOCK {
-            let slots = self.0.get_or_insert_with(|| Box::new([Written::default(); SLOTS]));
+            let slots = self.0.get_or_insert_with(|| {
+                Box::new([Written { name: "", block: [0; BLOCK], len: 0 }; SLOTS])
+            });
             let known = &mut slots[slot(name)];
             known.block[..written.len()].copy_from_slice(written);
             (known.name, known.len) = (name, written.len());

@@ -12,6 +12,7 @@ use serde::Serialize;
 use self::cells::Cells;
 use self::key_map::KeyMap;
 use self::postponed::Postponed;
+pub(super) use self::postponed::Target;
 use super::Options;
 use super::decode::check_readable;
 use super::shared::{Chains, Identities};
@@ -122,11 +123,6 @@ impl CellEncoder {
     fn map_key(&mut self, key: &str) -> Result<()> {
         self.cells.slots().push(b'[');
         self.str(key)
-    }
-
-    #[inline(never)]
-    fn other_u64(&mut self, value: u64) -> Result<()> {
-        self.slot(|out| wire::write_u64(out, value))
     }
 
     #[inline(never)]
@@ -242,7 +238,7 @@ impl Encoder for CellEncoder {
     }
 
     fn u64(&mut self, value: u64) -> Result<()> {
-        if wire::try_write_slot(self.cells.slots(), value) { Ok(()) } else { self.other_u64(value) }
+        self.slot(|out| wire::write_u64(out, value))
     }
 
     fn i64(&mut self, value: i64) -> Result<()> {

@@ -3,16 +3,30 @@
 //! Writing such a target in place would nest once for each link of a chain. So the pointer leaves
 //! a placeholder, which is filled in once the root has ended.
 
+use std::any::Any;
 use std::collections::VecDeque;
+
+use serde::Serialize;
 
 use super::CellEncoder;
 use crate::error::Result;
-use crate::preszr::shared::Target;
 use crate::ser::Writer;
 
 /// How a placeholder begins. A number and a quote follow. It is valid JSON that we never write
 /// otherwise, since we do not escape a slash.
 const PLACEHOLDER: &[u8] = br#""\/"#;
+
+type Write = dyn FnOnce(&mut Writer<CellEncoder>) -> Result<()>;
+
+/// Writes what a `Weak` points to. Only a program that has a `Weak` pays for its code.
+pub(crate) struct Target(Box<Write>);
+
+impl Target {
+    /// In the form that an offer carries.
+    pub(crate) fn of(shared: impl Serialize + 'static) -> Box<dyn Any> {
+        Box::new(Target(Box::new(move |writer| writer.value(&shared))))
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Postponed {
@@ -60,7 +74,7 @@ impl CellEncoder {
             writer.encoder.postponed.get_or_insert_default().waiting.pop_front()
         {
             let start = writer.encoder.cells.slots().len();
-            writer.value(&*target)?;
+            target.0(&mut writer)?;
             let mut slot = writer.encoder.cells.slots().split_off(start);
             slot.pop();
             writer.encoder.postponed.get_or_insert_default().slots.push(slot);

@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::{CellEncoder, typed_array};
-use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::marker;
 use crate::preszr::shared::{Offer, Written};
-use crate::ser::{Encoder, Writer, with_str};
+use crate::preszr::wire;
+use crate::ser::{Writer, with_str};
 use crate::text::json::write_string;
 
 /// `None` if `name` is not one of them, or `value` does not suit it.
@@ -18,17 +18,17 @@ pub(super) fn write<T: Serialize + ?Sized>(
 ) -> Option<Result<()>> {
     match name {
         marker::UNDEFINED => Some(writer.encoder.token(b"\"-\",")),
-        marker::ALWAYS_BIG => match Data::from_serialize(value) {
-            Ok(Data::Integer(integer)) => Some(writer.encoder.big_integer(&integer)),
-            _ => None,
-        },
+        marker::ALWAYS_BIG => {
+            let start = writer.encoder.cells.slots().len();
+            Some(writer.wrapped(value).map(|()| make_big(writer.encoder.cells.slots(), start)))
+        }
         marker::SHARED | marker::WEAK => Offer::take().map(|mut offer| {
             let encoder = &mut writer.encoder;
-            if let Some(target) = offer.target.take()
+            if let Some(target) = offer.target.take().and_then(|target| target.downcast().ok())
                 && encoder.identities.find(offer.identity()).is_none()
                 && encoder.needs_cell != encoder.cells.position()
             {
-                return encoder.postpone(target);
+                return encoder.postpone(*target);
             }
             let link = writer.encoder.chains.enter(offer.identity(), writer.nesting.depth());
             write_shared(writer, offer, value)?;
@@ -43,6 +43,16 @@ pub(super) fn write<T: Serialize + ?Sized>(
             let kind = typed_array::kind_of(name.strip_prefix(marker::TYPED_ARRAY)?)?;
             Some(writer.encoder.view(kind, &typed_array::pack(kind, value)?))
         }
+    }
+}
+
+/// Turns the slot at `start` into a BigInt if it is an integer. No float is written as one of 64 bits.
+fn make_big(slots: &mut Vec<u8>, start: usize) {
+    let slot = str::from_utf8(&slots[start..]).ok().and_then(|slot| slot.strip_suffix(','));
+    if let Some(integer) = slot.and_then(|slot| slot.parse::<i64>().ok()) {
+        slots.truncate(start);
+        wire::write_big_int(slots, itoa::Buffer::new().format(integer));
+        slots.push(b',');
     }
 }
 

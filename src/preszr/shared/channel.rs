@@ -7,13 +7,15 @@
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock, Weak};
 use std::thread::LocalKey;
 
 use foldhash::HashMap;
 
-use super::Link;
 use crate::preszr::wire::CellNumber;
+
+/// What a `Weak` holds. A child is read before its parent exists, so the target is filled in afterwards.
+pub(crate) type Link<T> = Arc<OnceLock<Weak<T>>>;
 
 type Mailbox<N> = LocalKey<Cell<Option<N>>>;
 
@@ -45,17 +47,14 @@ pub(crate) struct Offer {
     address: usize,
     /// Keeps the address from being used again, should the pointer be a temporary.
     _allocation: Box<dyn Any>,
-    /// A `Weak`'s target, so that it can be written later.
-    pub(crate) target: Option<Target>,
+    /// From a `Weak`, the encoder's means to write the value later.
+    pub(crate) target: Option<Box<dyn Any>>,
 }
 
-/// A `Shared` of any type.
-pub(crate) type Target = Box<dyn erased_serde::Serialize>;
-
 impl Offer {
-    pub(super) fn make<T: 'static, R>(
+    pub(crate) fn make<T: 'static, R>(
         value: &Arc<T>,
-        target: Option<Target>,
+        target: Option<Box<dyn Any>>,
         call: impl FnOnce() -> R,
     ) -> R {
         let (address, weak) = (Arc::as_ptr(value).addr(), Arc::downgrade(value));
@@ -63,7 +62,7 @@ impl Offer {
         call()
     }
 
-    pub(super) fn is_waiting() -> bool {
+    pub(crate) fn is_waiting() -> bool {
         let offer = Offer::take();
         let is_waiting = offer.is_some();
         swap(&OFFER, offer);
@@ -144,22 +143,22 @@ impl Ticket {
         post(&TICKET, ticket)
     }
 
-    pub(super) fn take() -> Option<Ticket> {
+    pub(crate) fn take() -> Option<Ticket> {
         swap(&TICKET, None)
     }
 
-    pub(super) fn find<T: 'static>(&self) -> Option<Arc<T>> {
+    pub(crate) fn find<T: 'static>(&self) -> Option<Arc<T>> {
         self.with_target(|target| target.value.clone())?
     }
 
-    pub(super) fn register<T: 'static>(&self, value: &Arc<T>) {
+    pub(crate) fn register<T: 'static>(&self, value: &Arc<T>) {
         self.with_target(|target| {
             target.link.get_or_init(|| Arc::downgrade(value));
             target.value.get_or_insert_with(|| Arc::clone(value));
         });
     }
 
-    pub(super) fn link<T: 'static>(&self) -> Link<T> {
+    pub(crate) fn link<T: 'static>(&self) -> Link<T> {
         self.with_target(|target| Arc::clone(&target.link)).unwrap_or_default()
     }
 

@@ -21,8 +21,7 @@ pub(super) use kind::Kind;
 pub use kind::{ErrorKind, UnsupportedKind, ViewKind};
 pub(super) use message::{CellNumber, Message, Visit};
 pub(super) use number::{
-    append_block, has_room, parse_index, try_write_slot, write_big_int, write_f32, write_f64,
-    write_i64, write_u64,
+    append_block, has_room, parse_index, write_big_int, write_f32, write_f64, write_i64, write_u64,
 };
 pub use payload::Date;
 pub(super) use payload::{Payload, are_regexp_flags};

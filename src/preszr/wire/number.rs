@@ -46,31 +46,6 @@ pub(crate) fn has_room(out: &Vec<u8>, len: usize) -> bool {
     out.capacity() - out.len() >= len
 }
 
-/// Appends a number below 10^15 and a comma, or declines.
-#[inline(always)]
-pub(crate) fn try_write_slot(out: &mut Vec<u8>, value: u64) -> bool {
-    let split = u64::from(EIGHT_DIGITS);
-    if value >= split * split / 10 || !has_room(out, size_of::<u128>()) {
-        return false;
-    }
-    let comma = u128::from(b',');
-    let (leading, rest, rest_len) = match value {
-        ..10 => {
-            out.extend_from_slice(&[b'0' + value as u8, b',']);
-            return true;
-        }
-        _ if value < split => (value, comma, 1),
-        _ => (
-            value / split,
-            u128::from(digit_values((value % split) as u32) | ZEROS) | comma << 64,
-            9,
-        ),
-    };
-    let (digits, len) = packed_digits(leading as u32);
-    append_block(out, (u128::from(digits) | rest << (8 * len)).to_le_bytes(), len + rest_len);
-    true
-}
-
 /// Appends a number below 10^16, as every safe integer is.
 #[inline(always)]
 pub(super) fn write_digits(out: &mut Vec<u8>, value: u64) {
