@@ -24,8 +24,6 @@ pub struct Options {
     pub(super) as_json: bool,
     pub(super) pretty: bool,
     pub(super) classes: Classes,
-    /// Whether a number past 2^53 is an integer even to a reader that keeps values as they are.
-    pub(super) long_integers: bool,
 }
 
 impl Options {
@@ -33,13 +31,6 @@ impl Options {
     #[must_use]
     pub fn pretty(mut self, pretty: bool) -> Self {
         self.pretty = pretty;
-        self
-    }
-
-    /// For config, which builds a tree before any type has asked for an integer.
-    #[cfg(feature = "config")]
-    pub(crate) fn long_integers(mut self) -> Self {
-        self.long_integers = true;
         self
     }
 

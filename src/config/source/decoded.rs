@@ -2,10 +2,11 @@
 
 use crate::config::tree::{Kind, Node, Spot};
 use crate::data::Data;
-use crate::de::{Decoder, Lend, Reader, Scalar, Token, Want, from_slice_with};
+use crate::de::{Claim, Decoder, Lend, Reader, Scalar, Token, Want, from_slice_with};
 use crate::error::Result;
 use crate::format::Options;
 use crate::limits::{Budget, Limits, Nesting};
+use crate::marker;
 
 /// Reads all of `bytes` as the layer at that position.
 pub(super) fn tree(options: Options, bytes: &[u8], layer: usize, limits: &Limits) -> Result<Node> {
@@ -46,9 +47,13 @@ impl Builder {
         reader: &mut Reader<'a, D, L>,
     ) -> Result<Node> {
         let offset = reader.decoder.offset();
-        self.kind(reader)
-            .and_then(|kind| self.node(kind, offset))
-            .map_err(|error| error.at_offset(offset))
+        // No type has asked yet, so a JavaScript number past 2^53 must keep its digits.
+        let claim = reader.decoder.claim(marker::BIG_INTEGER, self.nesting)?;
+        let kind = self.kind(reader);
+        if let Some(Claim::Content(note)) = claim {
+            reader.decoder.release(note)?;
+        }
+        kind.and_then(|kind| self.node(kind, offset)).map_err(|error| error.at_offset(offset))
     }
 
     fn kind<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>>(

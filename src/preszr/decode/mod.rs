@@ -41,7 +41,7 @@ pub struct CellDecoder<'a, 'o> {
     scratch: String,
     registry: Option<Registry>,
     chains: Chains,
-    /// Whether a number past 2^53 is an integer even as `Data`.
+    /// Whether the number at the cursor was asked for as an `Integer`, which reads it as `Data`.
     long_integers: bool,
     hides_undefined: bool,
     undefined_hidden: usize,
@@ -83,7 +83,7 @@ impl<'a, 'o> CellDecoder<'a, 'o> {
             scratch: String::new(),
             registry: None,
             chains: Chains::default(),
-            long_integers: options.long_integers,
+            long_integers: false,
             hides_undefined: false,
             undefined_hidden: 0,
             options,
@@ -390,7 +390,7 @@ impl<'a> Decoder<'a> for CellDecoder<'a, '_> {
     }
 
     fn release(&mut self, note: Box<dyn Any>) -> Result<()> {
-        self.long_integers = self.options.long_integers;
+        self.long_integers = false;
         let link = note.downcast::<OpenPointer>().ok().and_then(|pointer| pointer.link);
         link.map_or(Ok(()), |link| self.chains.leave(link, &self.options.limits))
     }
