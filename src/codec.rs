@@ -61,14 +61,6 @@ pub trait Input {
     const IS_TEXT: bool;
 
     fn of(body: Body<'_>) -> &Self;
-
-    fn whole<'de, C: Codec<Input = Self>, A: crate::de::Action<'de>>(
-        options: &C,
-        bytes: &'de [u8],
-        action: A,
-    ) -> Result<A::Output> {
-        crate::de::act(options, bytes, action)
-    }
 }
 
 impl Input for [u8] {

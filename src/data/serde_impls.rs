@@ -88,7 +88,7 @@ impl Serialize for Integer {
 impl<'de> Deserialize<'de> for Integer {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         // Under its own name, since as `Data` a long JavaScript number is a float.
-        let visitor = DataVisitor { asked: Asked::ForInteger };
+        let visitor = DataVisitor { asked: Asked::Integer };
         match deserializer.deserialize_newtype_struct(marker::BIG_INTEGER, visitor)? {
             Data::Integer(value) => Ok(value),
             Data::String(digits) => digits.parse().map_err(de::Error::custom),
@@ -191,14 +191,14 @@ struct DataVisitor {
 /// The request that a [`DataVisitor`] is the answer to.
 #[derive(PartialEq)]
 enum Asked {
-    ForInteger,
-    ForRichValues,
+    Integer,
+    RichValues,
     /// The deserializer ignored the request for rich values, and so may be serde_json.
-    ForAnything,
+    Anything,
 }
 
 impl DataVisitor {
-    const NEW: DataVisitor = DataVisitor { asked: Asked::ForRichValues };
+    const NEW: DataVisitor = DataVisitor { asked: Asked::RichValues };
 }
 
 /// `Data::deserialize` within a container's loop, so that a scalar costs no call.
@@ -261,10 +261,10 @@ impl<'de> Visitor<'de> for DataVisitor {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<Data, D::Error> {
-        if self.asked == Asked::ForInteger {
+        if self.asked == Asked::Integer {
             return Data::deserialize(deserializer);
         }
-        deserializer.deserialize_any(DataVisitor { asked: Asked::ForAnything })
+        deserializer.deserialize_any(DataVisitor { asked: Asked::Anything })
     }
 
     #[inline(always)]
@@ -279,7 +279,7 @@ impl<'de> Visitor<'de> for DataVisitor {
     #[inline(always)]
     fn visit_map<A: MapAccess<'de>>(self, access: A) -> Result<Data, A::Error> {
         let map = MapVisitor.visit_map(access)?;
-        if self.asked == Asked::ForAnything
+        if self.asked == Asked::Anything
             && map.len() == 1
             && let Some(Data::String(number)) = map.get(marker::JSON_NUMBER)
         {

@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use serde::de::Visitor;
 
-use super::{EmbeddedKey, Lend, Reader, Want};
+use super::{EmbeddedKey, Want};
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Nesting;
@@ -112,7 +112,7 @@ pub enum Kind {
 ///
 /// The cursor is at a value. Exactly one of `token`, `option`, `skip` or a successful `quick_*`
 /// consumes it. In a container, `next_element`, `next_key` and `next_value` move to the next value.
-/// The [`Reader`] enforces the depth limit, and adds paths and offsets to errors. After a decoder
+/// The [`Reader`](super::Reader) enforces the depth limit, and adds paths and offsets to errors. After a decoder
 /// has returned an error the document fails, but further calls may come and must not panic.
 pub trait Decoder<'a>: Sized {
     /// What an open sequence needs to remember. It lives on the caller's stack.
@@ -305,22 +305,6 @@ pub trait Decoder<'a>: Sized {
     #[inline]
     fn release(&mut self, _note: Box<dyn Any>) -> Result<()> {
         Ok(())
-    }
-
-    /// Whether [`reserved`](Self::reserved) should read the value at the cursor for a newtype with
-    /// this name, which the core does not know. If not, it is a newtype like any other.
-    #[inline]
-    fn claims(&self, _name: &'static str) -> bool {
-        false
-    }
-
-    /// Reads a newtype that the format [`claims`](Self::claims).
-    fn reserved<'de, L: Lend<'a, 'de>, V: Visitor<'de>>(
-        reader: &mut Reader<'a, Self, L>,
-        _name: &'static str,
-        visitor: V,
-    ) -> Result<V::Value> {
-        reader.newtype(visitor)
     }
 
     /// Whether the key at the cursor is a document of its own, and should be read as one for `want`.

@@ -228,33 +228,3 @@ pub(crate) fn read_limited(reader: impl io::Read, limits: &Limits) -> Result<Vec
     }
     Ok(bytes)
 }
-
-/// What to make of a document.
-pub trait Action<'de> {
-    type Output;
-
-    /// Returns the result and the document's length.
-    fn run<'a, C: Codec, L: Lend<'a, 'de>>(
-        self,
-        options: &C,
-        input: &'a C::Input,
-        lender: L,
-    ) -> Result<(Self::Output, usize)>;
-}
-
-pub(crate) fn act<'de, C: Codec, A: Action<'de>>(
-    options: &C,
-    bytes: &'de [u8],
-    action: A,
-) -> Result<A::Output> {
-    let text = if C::Input::IS_TEXT { encoding::decode(bytes)? } else { Cow::Borrowed("") };
-    let body = if C::Input::IS_TEXT { Body::text(&text) } else { Body::binary(bytes) };
-    let read = action.run(options, C::Input::of(body), super::Copied);
-    let read = read.and_then(|(value, len)| check_end::<C>(body.bytes, len).map(|()| value));
-    read.map_err(|error| match C::Input::IS_TEXT {
-        true => error
-            .locate(body.bytes)
-            .shift(Position::START.after_bytes(encoding::utf8_mark_len(bytes))),
-        false => error,
-    })
-}

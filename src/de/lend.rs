@@ -38,11 +38,14 @@ impl<'a, 'de> Lend<'a, 'de> for Copied {
     }
 }
 
+/// Takes a piece of the input, and a [`Lender`]'s `original` and `copy_address`.
+type Lending<'a, 'de, T> = fn(&'a T, &'de [u8], usize) -> Option<&'de T>;
+
 /// [`Borrowed`] or [`Copied`], chosen at run time, which saves compiling every type for both.
 #[derive(Clone, Copy)]
 pub struct Lender<'a, 'de> {
-    str: fn(&'a str, &'de [u8], usize) -> Option<&'de str>,
-    bytes: fn(&'a [u8], &'de [u8], usize) -> Option<&'de [u8]>,
+    str: Lending<'a, 'de, str>,
+    bytes: Lending<'a, 'de, [u8]>,
     /// The caller's input, where the decoder has a copy of it.
     original: &'de [u8],
     copy_address: usize,

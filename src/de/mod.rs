@@ -23,11 +23,10 @@ mod value;
 mod variant;
 mod want;
 
-pub(crate) use crate::codec::Input;
 pub(crate) use decoder::{Claim, Decoder, Kind, Piece, Scalar, Token, UnionMember};
 pub(crate) use document::{
-    Action, DocumentReader, Task, act, check_end, check_rest, from_reader, from_slice,
-    from_slice_seed, from_slice_with, from_str, read_limited,
+    DocumentReader, Task, check_end, check_rest, from_reader, from_slice, from_slice_seed,
+    from_slice_with, from_str, read_limited,
 };
 pub(crate) use forward::forward_to_reader;
 pub(crate) use keys::{EmbeddedKey, describe_key};

@@ -92,7 +92,7 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     /// Marks an error as the end of this document, whatever visitors make of it.
     #[cold]
     #[inline(never)]
-    pub(crate) fn fatal(&mut self, error: Error) -> Error {
+    pub(super) fn fatal(&mut self, error: Error) -> Error {
         self.failures.fatal(error, D::HAS_OFFSETS.then(|| self.decoder.offset()))
     }
 

@@ -26,14 +26,6 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
         Value { reader: self, place: InValue }
     }
 
-    #[inline]
-    pub(crate) fn newtype<'de, V: Visitor<'de>>(&mut self, visitor: V) -> Result<V::Value>
-    where
-        L: Lend<'a, 'de>,
-    {
-        self.value().newtype(visitor)
-    }
-
     /// Serves any `want` but an option, a newtype, an enum or `Data`. It is cold so as to be small.
     #[cold]
     #[inline(never)]
@@ -216,9 +208,6 @@ impl<'a, D: Decoder<'a>, L, P: Place> Value<'_, 'a, D, L, P> {
             let result = reader.visit_map::<false, V>(None, &[], visitor);
             reader.parts.open(interrupted);
             return result;
-        }
-        if reader.decoder.claims(name) {
-            return D::reserved(reader, name, visitor);
         }
         let nesting = reader.nesting;
         let claim = match reader.parts.current {

@@ -82,7 +82,7 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     fn charge(&mut self, bytes: u64) -> Result<()> {
-        self.expansion.charge(&*self.package, bytes)
+        self.expansion.charge(&self.package, bytes)
     }
 
     #[inline]
