@@ -8,12 +8,12 @@ use crate::format::Format;
 
 /// The `Content-Type` of a body in `format`.
 pub fn content_type(format: Format) -> &'static str {
-    match format {
-        // A `text/` type does not imply UTF-8.
-        #[cfg(feature = "structom")]
-        Format::StructomText => "text/x-structom; charset=utf-8",
-        _ => format.media_type(),
+    // A `text/` type does not imply UTF-8.
+    #[cfg(feature = "structom")]
+    if format == Format::StructomText {
+        return "text/x-structom; charset=utf-8";
     }
+    format.media_type()
 }
 
 /// The format that the values of `Accept` prefer, of those `offered`. Among equals it is the first.
