@@ -30,7 +30,8 @@ routes: Listing<Route> = new { new { path = "/" } }
 fallbacks: List<Route>
 regions: Mapping<String, Route> = new { ["EU-West"] { path = "eu" } }
 codes: Map<Int, String> = Map(404, "gone")
-extra { size = 1; both = "\(size):\(port)" }
+pattern: Regex = Regex("a")
+extra { ["Key-1"] = 1; size = 1; both = "\(size):\(port)" }
 "#;
 
 /// The schema, with the values that it requires.
@@ -60,6 +61,8 @@ fn derived_properties_see_later_layers() {
             ("APP_REGIONS__US__PATH", "us"),
             ("APP_CODES__500", "broken"),
             ("APP_EXTRA__SIZE", "2"),
+            ("APP_EXTRA__KEY_1", "4"),
+            ("APP_PATTERN", "b+"),
             ("APP_EXTRA__MORE", "3"),
         ]);
         let (value, report) = loader.load_with_report::<Value>().unwrap();
@@ -73,7 +76,7 @@ fn derived_properties_see_later_layers() {
             "hosts": ["b", "1"], "routes": [route("/", 81), route("/new", 80)], "fallbacks": [],
             "regions": {"EU-West": route("eu", 82), "us": route("us", 80)},
             "codes": {"404": "gone", "500": "broken"},
-            "extra": {"size": 2, "both": "2:9000", "more": 3},
+            "pattern": "b+", "extra": {"Key-1": 4, "size": 2, "both": "2:9000", "more": 3},
         });
         assert_eq!(value, expected);
         assert_eq!(

@@ -102,6 +102,7 @@ fn bad_input_has_its_place_and_cause() {
         ("a: 1\na: 2", "a.yml:2:1: duplicate key `a`"),
         ("a: 1\n---\nb: 2", "a.yml:3:1: a second document"),
         ("a: &x [*x]", "a.yml:1:8: this alias is inside"),
+        ("a:\u{a0}1\nb: 2", "Line 1 has a no-break space"),
         ("a: *x", "a.yml:1:4: "),
         ("<<: 1", "a.yml:1:5: `<<` takes a map"),
         ("a: !!int x", "the tag `!!int`"),

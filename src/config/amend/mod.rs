@@ -180,26 +180,25 @@ impl<'a> Amender<'a> {
             || amendment.settings.iter().zip(&fails).filter(|(_, fails)| **fails).map(|(it, _)| it);
 
         let mut seen = BTreeSet::new();
-        let mut suspects = refused()
-            .rev()
-            .chain(amendment.settings.iter().rev())
-            .filter(|it| seen.insert(it.spot.layer));
+        let suspects = refused().rev().chain(amendment.settings.iter().rev());
+        let mut layers = suspects.map(|it| it.spot.layer).filter(|layer| seen.insert(*layer));
+        let culprit = layers.find(|&layer| self.evaluates_without(layer));
         let at = |setting: &Setting, error: Error| {
             (error.with_path(setting.path.iter().cloned().collect()), Some(setting.spot))
         };
-        if let Some(setting) = suspects.find(|setting| self.evaluates_without(setting.spot.layer)) {
-            let in_layer = |other: &&Setting| other.spot.layer == setting.spot.layer;
-            let is_alone = amendment.settings.iter().filter(in_layer).count() == 1;
-            return match is_alone || refused().any(|other| in_layer(&other)) {
-                true => at(setting, error),
-                false => (error, Some(Spot::start_of(setting.spot.layer))),
-            };
+        if let Some(setting) =
+            refused().find(|it| culprit.is_none_or(|layer| it.spot.layer == layer))
+        {
+            return at(
+                setting,
+                ask(&format!("{AMENDED}{}", setting.access)).err().unwrap_or(error),
+            );
         }
-        match refused().next() {
-            Some(setting) => {
-                at(setting, ask(&format!("{AMENDED}{}", setting.access)).err().unwrap_or(error))
-            }
-            None => (error, None),
+        match Vec::from_iter(amendment.settings.iter().filter(|it| Some(it.spot.layer) == culprit))
+            [..]
+        {
+            [only] => at(only, error),
+            _ => (error, culprit.map(Spot::start_of)),
         }
     }
 

@@ -70,7 +70,7 @@ impl Shape {
     pub(super) fn expects(&self, reading: Reading) -> bool {
         let is_reading = |name: &String| match &**name {
             "Null" => reading == Reading::Null,
-            "String" => reading == Reading::String,
+            "String" | "Regex" => reading == Reading::String,
             "Boolean" => reading == Reading::Bool,
             "Int" => reading == Reading::Integer,
             "Float" => reading == Reading::Float,
@@ -86,6 +86,13 @@ impl Shape {
         } else {
             self.types.iter().any(is_reading)
         }
+    }
+
+    /// Whether a string for it is a pattern.
+    pub(super) fn is_regex(&self) -> bool {
+        let mut names =
+            self.types.iter().chain(self.current_type.as_ref().filter(|_| self.is_untyped()));
+        names.clone().any(|name| name == "Regex") && !names.any(|name| name == "String")
     }
 
     /// The one of the declared string literals that `text` stands for.

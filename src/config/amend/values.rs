@@ -69,6 +69,7 @@ impl Values {
             {
                 self.pkl(&size.into())?
             }
+            Data::String(text) if shape.is_regex() => self.pkl(&Value::Regex(text))?,
             Data::String(text) => self.text(text),
             Data::Bytes(bytes) => {
                 let numbers = Vec::from_iter(bytes.iter().map(|byte| format!("{byte} "))).concat();

@@ -39,15 +39,17 @@ impl Document<'_> {
         }
         #[cfg(any(feature = "toml", feature = "yaml"))]
         let builder = &mut decoded::Builder::new(&self.limits, text.len(), self.position);
-        match feature {
-            #[cfg(feature = "toml")]
-            "toml" => self.guard(super::toml::tree(&text, builder).map(Some)),
-            #[cfg(feature = "yaml")]
-            "yaml" => self.guard(super::yaml::tree(&text, builder)),
-            _ => self.in_own_format(bytes, layer).map(Some).map_err(|_| {
-                Error::data(format_args!("such a file needs polywire's cargo feature `{feature}`"))
-            }),
+        #[cfg(feature = "toml")]
+        if feature == "toml" {
+            return self.explain(&text, super::toml::tree(&text, builder).map(Some));
         }
+        #[cfg(feature = "yaml")]
+        if feature == "yaml" {
+            return self.explain(&text, super::yaml::tree(&text, builder));
+        }
+        self.in_own_format(bytes, layer).map(Some).map_err(|_| {
+            Error::data(format_args!("such a file needs polywire's cargo feature `{feature}`"))
+        })
     }
 
     fn in_own_format(&self, bytes: &[u8], layer: &mut Layer) -> Result<Node> {
@@ -72,6 +74,18 @@ impl Document<'_> {
             _ => format.options(),
         };
         decoded::tree(options, bytes, position, &limits)
+    }
+
+    /// Text pasted from a page may have a space that looks right and is not.
+    #[cfg(any(feature = "toml", feature = "yaml"))]
+    fn explain<T>(&self, text: &str, parsed: Result<T>) -> Result<T> {
+        self.guard(parsed).map_err(|error| {
+            match text.lines().position(|line| line.contains('\u{a0}')) {
+                Some(line) if error.is_syntax() && error.limit().is_none() => error
+                    .with_note(format_args!("Line {} has a no-break space (U+00A0).", line + 1)),
+                _ => error,
+            }
+        })
     }
 
     /// A parser's message may quote the text.

@@ -68,7 +68,8 @@ fn mask_source_lines(message: &str) -> String {
         lines.join("\n")
     };
     // Those of an amendment are in source that the user never sees.
-    let paragraphs = message.split("\n\n").filter(|text| !text.contains("read(\"polywire:"));
+    let is_generated = |text: &str| text.contains("polywire") && text.ends_with("(repl:text)");
+    let paragraphs = message.split("\n\n").filter(|text| !is_generated(text));
     paragraphs.map(frame).collect::<Vec<_>>().join("\n\n")
 }
 
