@@ -89,7 +89,7 @@ impl Options {
     /// Like [`File::type_check`].
     pub fn type_check(&self, file: &File) -> Result<()> {
         self.validate(file)?;
-        check::program(file, self.limits).map_err(|fault| fault.error)
+        check::program(file, check::Purpose::Loading, self.limits).map_err(|fault| fault.error)
     }
 
     /// Like [`File::rename`].

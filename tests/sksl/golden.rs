@@ -23,6 +23,13 @@ fn binaries_read_as_their_stored_trees_and_sources() {
 }
 
 #[test]
+fn a_binary_made_from_source_reads_and_prints() {
+    let file = sksl::from_slice(&read(golden("from_source_v11", "bin"))).unwrap();
+    file.type_check().unwrap();
+    assert_eq!(file.to_source().unwrap(), read_text(golden("from_source_v11", "sksl")));
+}
+
+#[test]
 fn c_arrays_read_as_their_binaries() {
     for stem in ["module_v5", "program_v14"] {
         let [text, binary] = ["dehydrated.sksl", "bin"].map(|form| read(golden(stem, form)));

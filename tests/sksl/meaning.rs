@@ -78,7 +78,7 @@ fn a_literal_keeps_its_type_where_that_matters() {
     for body in [
         "f(float(1.0)); f(half(-1.0 * 2.0)); f(float(p.x > 0.0 ? 1.0 : 2.0)); f(p.x * 2.0); g(1.0);",
         "abs(int(1)); abs(float(1.0)); abs(1.0); pow(2.0, p.x);",
-        "uint u = 1; u - 2; uint(1) - 2; -uint(1); (p.x > 0.0 ? uint(1) : 2) - 3;",
+        "uint u = 1; u - 2; uint(1) - 2; short(20000) * 2; -uint(1); (p.x > 0.0 ? uint(1) : 2) - 3;",
     ] {
         let code = format!("{top} {}", body.replace("uint(1) - 2", "uint(1) - uint(2)"));
         assert_prints_as(&parsed(&code), &format!("{top} {body}"));

@@ -89,7 +89,11 @@ fn the_vectors_are_well_typed() {
 
 /// A shader whose `main` starts with what `body` gives.
 fn shader(body: impl FnOnce(&mut Builder) -> Vec<Statement>) -> Builder {
-    let mut program = Builder::with_version(Version::V11, ProgramKind::RuntimeShader);
+    shader_of(ProgramKind::RuntimeShader, body)
+}
+
+fn shader_of(kind: ProgramKind, body: impl FnOnce(&mut Builder) -> Vec<Statement>) -> Builder {
+    let mut program = Builder::with_version(Version::V11, kind);
     let mut body = body(&mut program);
     body.push(Statement::Return(Some(program.construct("half4", [int(1)]).unwrap())));
     let p = program.parameter(plain(), "float2", "p");
@@ -118,6 +122,7 @@ fn ill_typed_nodes_that_source_cannot_spell_are_refused() {
             Expression::ternary(Expression::Bool(true), half(), Expression::float("float", 1.0)),
             "needs a cast",
         ),
+        (Expression::read("sk_FragCoord"), "a RuntimeShader has no `sk_FragCoord`"),
         (Expression::read("sk_FragColor"), "unknown variable `sk_FragColor`"),
         (Expression::binary(half(), Add, int(1)), "`+` cannot take `half` and `int`"),
         (Expression::binary(half(), Assign, half()), "cannot assign to a value"),
@@ -168,7 +173,7 @@ fn the_builder_chooses_constructors_and_casts() {
 #[test]
 fn a_checked_finish_adds_what_skia_needs_or_says_what_is_missing() {
     let unpremul = || Expression::call("float4", "unpremul", [Expression::read("sk_FragCoord")]);
-    let file = shader(|program| {
+    let file = shader_of(ProgramKind::PrivateRuntimeShader, |program| {
         let (whole, declaration) = program.local(plain(), "half", "whole", None);
         let parts = [Expression::float("half", 1.5), Expression::read(whole)];
         vec![
@@ -194,6 +199,8 @@ fn a_checked_finish_adds_what_skia_needs_or_says_what_is_missing() {
 
     let blend = shader(|_| vec![Expression::call("half4", "blend_hue", []).into()]);
     assert!(blend.finish_checked().unwrap_err().to_string().contains("`blend_hue` in SkSL"));
-    let empty = Builder::new(ProgramKind::RuntimeBlender).finish_checked();
-    assert!(empty.unwrap_err().to_string().contains("needs a `main`"));
+    let empty = Builder::new(ProgramKind::RuntimeBlender);
+    // Skia's compiler writes such a program too.
+    empty.clone().finish().type_check().unwrap();
+    assert!(empty.finish_checked().unwrap_err().to_string().contains("needs a `main`"));
 }

@@ -147,7 +147,7 @@ fn programs_that_skia_wrote_are_well_typed_and_encode_exactly() {
         }
     }
     for path in files_in(corpus().join("sksl-programs/builder"), "bin") {
-        sksl::from_slice(&read(&path)).unwrap().type_check().expect(path.to_str().unwrap());
+        sksl::from_slice(&read(&path)).unwrap().type_check().unwrap();
     }
 }
 

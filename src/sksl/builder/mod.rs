@@ -1,20 +1,16 @@
 //! Making a new program without numbering its symbols.
 
+mod checked;
 mod needs;
-mod typed;
+pub(super) mod typed;
 
 use foldhash::{HashMap, HashSet};
-pub(super) use typed::{Typed, types_of};
 
 use super::ast::*;
-use super::fault::At;
-use super::index::{Definition, Symbols};
-use super::types::infer::Typer;
+use super::index::Symbols;
+use super::tables;
 use super::types::value_type::{Scalar, ValueType};
 use super::wire::BUILTIN_ESCAPE;
-use super::{check, encode, tables};
-use crate::error::Result;
-use crate::limits::Limits;
 
 /// Builds a program. It hands out the ids, and fills in the symbol tables as Skia would.
 ///
@@ -208,72 +204,12 @@ impl Builder {
         self.file.elements.push(Element::Function(FunctionDefinition { function, body }));
     }
 
-    /// `ty(arguments)`, as source would have it: with the right kind of constructor, and the casts
-    /// that the arguments need. With one argument of the same shape, it is a cast.
-    ///
-    /// It fails if an argument is ill-typed, or if the arguments do not make a `ty`.
-    ///
-    /// ```
-    /// use polywire::sksl::{Builder, Expression, Modifiers, ProgramKind, Statement};
-    ///
-    /// let mut program = Builder::new(ProgramKind::RuntimeShader);
-    /// let p = program.parameter(Modifiers::default(), "float2", "p");
-    /// let main = program.function(Modifiers::default(), "half4", "main", &[p]);
-    /// let [zero, one] = [0, 1].map(|value| Expression::int("int", value));
-    /// let color = program.construct("half4", [Expression::read(p), zero, one])?;
-    /// program.define(main, [Statement::Return(Some(color))]);
-    /// assert!(program.finish_checked()?.to_source()?.contains("half4(half2(p), 0.0, 1.0)"));
-    /// # Ok::<(), polywire::Error>(())
-    /// ```
-    pub fn construct(
-        &mut self,
-        ty: impl Into<Type>,
-        arguments: impl IntoIterator<Item = Expression>,
-    ) -> Result<Expression> {
-        let mut parts = Vec::new();
-        for (position, node) in arguments.into_iter().enumerate() {
-            let ty = self.type_of(&node).at_item(position)?;
-            parts.push(Typed::leaf(node, ty));
-        }
-        let ty = self.typer().resolve(&ty.into())?;
-        Ok(self.typed_construct(ty, parts)?.node)
-    }
-
-    /// The type of an expression, as [`SymbolIndex::type_of`](super::SymbolIndex::type_of) gives it.
-    pub fn type_of(&self, expression: &Expression) -> Result<ValueType> {
-        self.typer().expression(expression)
-    }
-
-    /// Like [`finish`](Self::finish), but gives a program that Skia can use, or says why not.
-    ///
-    /// It marks `out` arguments as written, sets the flip flag if `sk_FragCoord` needs it, adds a
-    /// copy of `unpremul` if that is called, and renames a local that has the name of a built-in
-    /// which its function uses. It fails where [`File::type_check`] does, and on a call to another
-    /// function that needs a copy, such as `blend_hue`.
-    pub fn finish_checked(self) -> Result<File> {
-        let file = self.finish_supplied()?;
-        encode::file(&file, Limits::new())?;
-        check::program(&file, Limits::new()).map_err(|fault| fault.error)?;
-        Ok(file)
-    }
-
     /// Completes the symbol tables, and numbers the symbols in the order of the file.
     pub fn finish(mut self) -> File {
         tables::place_locals(&mut self.file, self.unplaced);
         tables::group_overloads(&mut self.file);
         tables::renumber(&mut self.file);
         self.file
-    }
-
-    pub(super) fn finish_supplied(mut self) -> Result<File> {
-        needs::supply(&mut self)?;
-        Ok(self.finish())
-    }
-
-    pub(super) fn typer(&self) -> Typer<'_> {
-        let mut typer = Typer::new(self, Limits::new());
-        typer.in_effect = self.file.program.is_some_and(|program| program.kind.is_effect());
-        typer
     }
 
     pub(super) fn header(&mut self) -> &mut Program {
@@ -341,18 +277,6 @@ impl Builder {
             None => (variable.ty.clone(), None),
         };
         VarDeclaration { variable: variable.id, base_type, array_size, value }
-    }
-}
-
-impl Symbols for Builder {
-    fn get(&self, id: SymbolId) -> Option<Definition<'_>> {
-        match self.positions.get(&id).map(|&position| &self.file.symbols.owned[position]) {
-            Some(Symbol::Variable(variable)) => Some(Definition::Variable(variable)),
-            Some(Symbol::Function(function)) => Some(Definition::Function(function)),
-            Some(Symbol::Array(array)) => Some(Definition::Array(array)),
-            Some(Symbol::Struct(structure)) => Some(Definition::Struct(structure)),
-            _ => self.unplaced.get(&id).map(Definition::Variable),
-        }
     }
 }
 

@@ -23,6 +23,7 @@ pub(super) fn supply(program: &mut Builder) -> Result<()> {
     let mut needs = Needs {
         program,
         names,
+        last_number: 0,
         builtins: HashSet::default(),
         locals: Vec::new(),
         copies: Vec::new(),
@@ -47,6 +48,8 @@ struct Needs<'a> {
     program: &'a mut Builder,
     /// Those of all the program's symbols.
     names: HashSet<Name>,
+    /// What was last added to a name.
+    last_number: usize,
     /// The built-ins that the current element names, and the locals that it declares.
     builtins: HashSet<Name>,
     locals: Vec<SymbolId>,
@@ -60,12 +63,11 @@ impl Needs<'_> {
     /// from source and does not load from a file.
     fn uncover_builtins(&mut self) {
         let builtins = mem::take(&mut self.builtins);
-        let mut number = 0;
         for id in mem::take(&mut self.locals) {
             let Some(local) = self.program.unplaced.get_mut(&id) else { continue };
             while builtins.contains(&local.name) {
-                number += 1;
-                let name = Name::from(format!("{}_{number}", local.name));
+                self.last_number += 1;
+                let name = Name::from(format!("{}_{}", local.name, self.last_number));
                 if !self.names.contains(&name) {
                     local.name = name;
                 }

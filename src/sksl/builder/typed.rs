@@ -108,9 +108,15 @@ impl Builder {
     fn cast(&mut self, mut value: Typed, to: ValueType) -> Result<Typed> {
         use Expression::{Bool, Float, Int};
         let is_literal = matches!(value.node, Bool(_) | Int { .. } | Float { .. });
-        let kind = match (value.ty.as_scalar(), to.as_scalar()) {
+        // `half(1) + half(2)` prints as `1.0 + 2.0`, and so converts as that does.
+        let literal = match value.ty.as_scalar() {
             _ if value.ty == to => return Ok(value),
-            (Some(from), Some(scalar)) if is_literal || from != from.concrete() => {
+            Some(from) if is_literal || from != from.concrete() => Some(from),
+            Some(Scalar::Float | Scalar::Half | Scalar::Int) => rules::literal_type(&value.node),
+            _ => None,
+        };
+        let kind = match (literal, to.as_scalar()) {
+            (Some(from), Some(scalar)) => {
                 retype(&mut value.node, from, scalar)?;
                 return Ok(Typed {
                     ty: to,
@@ -239,6 +245,10 @@ impl Builder {
         let ty = rules::ternary(&if_true.ty, &if_false.ty)?;
         let (if_true, if_false) =
             (self.cast(if_true, ty.clone())?, self.cast(if_false, ty.clone())?);
+        // As in Skia, which therefore lets `(true ? a : b)` be assigned to.
+        if let Expression::Bool(holds) = test.node {
+            return Ok(if holds { if_true } else { if_false });
+        }
         let depth = test.depth.max(if_true.depth).max(if_false.depth) + 1;
         Ok(Typed { node: Expression::ternary(test.node, if_true.node, if_false.node), ty, depth })
     }

@@ -83,6 +83,9 @@ impl<'a> Checker<'a> {
             let Variable { name, modifiers, .. } = self.index.need_variable(parameter.id())?;
             let allowed = ModifierFlags::CONST | ModifierFlags::IN | ModifierFlags::OUT;
             self.modifiers(modifiers, allowed, "a parameter")?;
+            if function.name == "main" {
+                self.modifiers(modifiers, ModifierFlags::IN, "a parameter of `main`")?;
+            }
             let can_pass = ty.base != Base::Void && !ty.is_child();
             ensure(can_pass, format_args!("a parameter cannot have the type `{ty}`"))?;
             if !name.is_empty() {
@@ -93,14 +96,10 @@ impl<'a> Checker<'a> {
     }
 
     fn main(&self, signature: &Signature) -> Result<()> {
-        let Signature { parameters, uses, result } = signature;
+        let Signature { parameters, result, .. } = signature;
         ensure(
             result.is_color(),
             format_args!("`main` must return `half4` or `float4`, not `{result}`"),
-        )?;
-        ensure(
-            uses.iter().all(|usage| *usage == RefKind::Read),
-            "`main` cannot have `out` parameters",
         )?;
         let fits = match (signature.effect_kind(), self.kind) {
             (Some(ProgramKind::RuntimeShader), ProgramKind::PrivateRuntimeShader) => true,
@@ -172,7 +171,12 @@ impl<'a> Checker<'a> {
         let is_uniform = modifiers.flags.contains(ModifierFlags::UNIFORM);
         ensure(ty.base != Base::Void, "a variable cannot have the type `void`")?;
         if is_global {
-            self.modifiers(modifiers, ModifierFlags::CONST | ModifierFlags::UNIFORM, "a global")?;
+            let usable = ModifierFlags::CONST | ModifierFlags::UNIFORM;
+            self.modifiers(
+                modifiers,
+                if self.is_drawn() { usable } else { !ModifierFlags::IN },
+                "a global",
+            )?;
             let is_free = !builtins::is_function(name);
             ensure(is_free, format_args!("`{name}` is the name of a built-in function"))?;
         } else {
@@ -184,7 +188,7 @@ impl<'a> Checker<'a> {
             ty.is_data() || can_be_opaque,
             format_args!("this variable cannot have the type `{ty}`"),
         )?;
-        if in_effect && is_uniform {
+        if self.is_drawn() && is_uniform {
             let is_square = ty.shape().is_some_and(|(columns, rows)| rows == 1 || rows == columns);
             let is_set = matches!(ty.scalar(), Some(Scalar::Float | Scalar::Half | Scalar::Int));
             ensure(

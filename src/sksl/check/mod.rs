@@ -9,7 +9,7 @@ use std::mem;
 
 use foldhash::{HashMap, HashSet};
 
-use super::ast::{Element, File, Function, ProgramKind, Reference, SymbolId};
+use super::ast::{Element, File, Function, ProgramKind, Reference, SymbolId, Version};
 use super::fault::{At, ensure};
 use super::index::SymbolIndex;
 use super::types::constants::Constants;
@@ -26,11 +26,30 @@ pub(super) struct Fault {
     pub(super) steps: usize,
 }
 
-pub(super) fn program(file: &File, limits: Limits) -> std::result::Result<(), Fault> {
+/// What a program is checked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Skia must be able to load it. Its compiler also writes effects that cannot be drawn.
+    Loading,
+    /// A runtime effect must also have a `main`, and only inputs that can be set.
+    Drawing,
+}
+
+pub(super) fn program(
+    file: &File,
+    purpose: Purpose,
+    limits: Limits,
+) -> std::result::Result<(), Fault> {
     let Some(program) = file.program else { return Ok(()) };
     let index = SymbolIndex::of(file);
     let mut checker = Checker {
         kind: program.kind,
+        purpose,
+        has_frag_coord: match program.kind {
+            ProgramKind::RuntimeColorFilter | ProgramKind::RuntimeBlender => false,
+            ProgramKind::RuntimeShader => file.version < Version::V11,
+            _ => true,
+        },
         index: &index,
         typer: Typer::new(&index, limits),
         constants: Constants::default(),
@@ -48,6 +67,9 @@ pub(super) fn program(file: &File, limits: Limits) -> std::result::Result<(), Fa
 
 struct Checker<'a> {
     kind: ProgramKind,
+    purpose: Purpose,
+    /// From version 11, Skia keeps `sk_FragCoord` from all runtime effects but its private ones.
+    has_frag_coord: bool,
     index: &'a SymbolIndex<'a>,
     typer: Typer<'a>,
     constants: Constants,
@@ -87,18 +109,28 @@ impl<'a> Checker<'a> {
             }
         }
         let is_main = |id: &SymbolId| self.index.function(*id).is_some_and(|it| it.name == "main");
-        let is_whole = !self.typer.in_effect || self.bodies.iter().any(is_main);
+        let is_whole = !self.is_drawn() || self.bodies.iter().any(is_main);
         ensure(is_whole, "a runtime effect needs a `main` with a body")
+    }
+
+    fn is_drawn(&self) -> bool {
+        self.typer.in_effect && self.purpose == Purpose::Drawing
     }
 
     /// Checks what the expressions since the last call have named.
     fn references(&mut self) -> Result<()> {
         for reference in mem::take(&mut self.typer.references) {
             match reference {
-                Reference::Builtin(name) => ensure(
-                    !self.globals.contains(&*name),
-                    format_args!("the built-in `{name}` is hidden by a global of that name"),
-                )?,
+                Reference::Builtin(name) => {
+                    ensure(
+                        !self.globals.contains(&*name),
+                        format_args!("the built-in `{name}` is hidden by a global of that name"),
+                    )?;
+                    ensure(
+                        name != "sk_FragCoord" || self.has_frag_coord,
+                        format_args!("a {:?} has no `{name}`", self.kind),
+                    )?;
+                }
                 Reference::Id(id) => {
                     let Some(callee) = self.index.function(id) else { continue };
                     ensure(

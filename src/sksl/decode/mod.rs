@@ -8,11 +8,13 @@ mod expressions;
 mod header;
 mod statements;
 mod symbols;
+mod trace;
 
 use std::fmt::Display;
 
 use header::Strings;
 pub(super) use header::looks_like;
+pub(super) use trace::Trace;
 
 use super::ast::Numbering;
 use super::dialect::Dialect;
@@ -29,18 +31,6 @@ fn budget(len: usize, limits: &Limits) -> Budget {
     let limits = if len > ALWAYS_READ_LEN { *limits } else { limits.max_expansion(u64::MAX) };
     Budget::for_document(&limits, len)
 }
-
-/// Watches a decode. `()` watches nothing, and compiles to nothing.
-pub(super) trait Trace {
-    /// A command, or a part of the header, begins at this offset.
-    fn open(&mut self, _name: &'static str, _offset: usize) {}
-    /// What was opened last ends before this offset.
-    fn close(&mut self, _offset: usize) {}
-    /// What is open holds this value.
-    fn detail(&mut self, _value: impl Display) {}
-}
-
-impl Trace for () {}
 
 pub(super) fn file(input: &[u8], limits: Limits, trace: &mut impl Trace) -> Result<File> {
     let header = header::read(input, trace)?;

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::edit;
+use super::on_copy::edit;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::sksl::ast::*;

@@ -1,6 +1,6 @@
 //! Renaming a symbol.
 
-use super::edit;
+use super::on_copy::edit;
 use crate::error::{Error, Result, clip};
 use crate::limits::Limits;
 use crate::sksl::ast::*;

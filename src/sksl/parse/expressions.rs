@@ -5,7 +5,7 @@ use super::{AtSource, Meaning, Parser, VERSION, require};
 use crate::error::{Error, Result, clip};
 use crate::limits::Limit;
 use crate::sksl::ast::*;
-use crate::sksl::builder::{Typed, types_of};
+use crate::sksl::builder::typed::{Typed, types_of};
 use crate::sksl::types::builtins::{self, builtin_signatures};
 use crate::sksl::types::infer::unknown;
 use crate::sksl::types::value_type::{Scalar, ValueType};
@@ -160,13 +160,12 @@ impl<'a> Parser<'a> {
     fn named(&mut self) -> Result<Typed> {
         let Token { text, offset, .. } = self.advance()?;
         let is_call = self.token.text == "(";
-        let problem = match (self.names.get(text), builtins::variable(text, true)) {
-            (Some(Meaning::Variable(..)), _) if is_call => "is a variable, not a function",
-            (Some(Meaning::Variable(id, ty)), _) => {
+        let problem = match self.names.get(text) {
+            Some(Meaning::Variable(..)) if is_call => "is a variable, not a function",
+            Some(Meaning::Variable(id, ty)) => {
                 return Ok(Typed::leaf(Expression::read(*id), ty.clone()));
             }
-            (None, Some((ty, _))) => return Ok(Typed::leaf(Expression::read(text), ty)),
-            (None, None) if !builtins::is_function(text) => {
+            None if !builtins::is_function(text) => {
                 return Err(self.unknown_name(text, is_call)).at_source(offset);
             }
             _ if is_call => {
@@ -191,16 +190,16 @@ impl<'a> Parser<'a> {
         arguments: Vec<Typed>,
         offset: usize,
     ) -> Result<Typed> {
-        let mut overloads = builtin_signatures(name);
+        let builtin = builtin_signatures(name);
         let own = self.overloads.get(name).map_or(&[][..], Vec::as_slice);
-        let first_own = overloads.len();
-        overloads.extend(own.iter().map(|(_, signature)| signature.clone()));
+        let overloads: Vec<_> =
+            builtin.iter().chain(own.iter().map(|(_, overload)| overload)).collect();
         let shown = name.trim_start_matches('$');
         let chosen =
             signature::choose(shown, &overloads, &types_of(&arguments)).at_source(offset)?;
         let function =
-            chosen.checked_sub(first_own).map_or_else(|| name.into(), |at| own[at].0.into());
-        let node = self.program.typed_call(function, &overloads[chosen], arguments);
+            chosen.checked_sub(builtin.len()).map_or_else(|| name.into(), |at| own[at].0.into());
+        let node = self.program.typed_call(function, overloads[chosen], arguments);
         self.made(node, offset)
     }
 }

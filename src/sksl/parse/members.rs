@@ -4,7 +4,7 @@ use super::lexer::{self, Kind, Token};
 use super::{AtSource, Parser, require};
 use crate::error::{Error, Result, clip};
 use crate::sksl::ast::{Component, Expression, PostfixOperator, Precedence, Swizzle};
-use crate::sksl::builder::Typed;
+use crate::sksl::builder::typed::Typed;
 use crate::sksl::types::builtins::EVAL;
 use crate::sksl::types::infer::unknown;
 use crate::sksl::types::rules;

@@ -4,6 +4,7 @@
 //! other rules are the type check's, whose errors it traces back to their statements.
 
 mod declarations;
+mod elements;
 mod expressions;
 mod lexer;
 mod members;
@@ -70,9 +71,11 @@ fn program(source: &str, limits: Limits) -> Result<File> {
     let end = source.trim_ascii_end().len();
     let file = parser.program.finish_supplied().at_source(end)?;
     encode::file(&file, limits).at_source(end)?;
-    check::program(&file, limits).map_err(|check::Fault { error, steps }| {
-        in_source(error, parser.steps.get(steps.wrapping_sub(1)).copied().unwrap_or(end))
-    })?;
+    check::program(&file, check::Purpose::Drawing, limits).map_err(
+        |check::Fault { error, steps }| {
+            in_source(error, parser.steps.get(steps.wrapping_sub(1)).copied().unwrap_or(end))
+        },
+    )?;
     Ok(file)
 }
 

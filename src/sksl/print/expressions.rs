@@ -1,11 +1,11 @@
 //! Expressions, with the parentheses that precedence needs and no others.
 
 use super::Printer;
-use super::literals::literal_type;
 use crate::error::Result;
 use crate::sksl::ast::*;
 use crate::sksl::types::builtins::{EVAL, PER_VERTEX_FIELDS};
 use crate::sksl::types::infer::is_per_vertex;
+use crate::sksl::types::rules::literal_type;
 use crate::sksl::types::value_type::ValueType;
 
 /// An expression's type, where it may be a struct or an array and the file says which.
@@ -39,7 +39,7 @@ impl<'a> Printer<'a> {
 
     /// The cast for the first of two operands, if neither would have a type in source.
     fn cast_for_pair(&self, first: &Expression, second: &Expression) -> Option<ValueType> {
-        self.unsigned_literal(first).filter(|_| literal_type(second).is_some())
+        self.cast_for_integer(first).filter(|_| literal_type(second).is_some())
     }
 
     fn bare(&mut self, node: &'a Expression) -> Typed<'a> {
@@ -155,7 +155,7 @@ impl<'a> Printer<'a> {
         if leading_sign(operand).is_some_and(|sign| op.as_str().ends_with(sign)) {
             self.text(" ");
         }
-        self.cast(self.unsigned_literal(operand), operand, Precedence::Prefix).map(drop)
+        self.cast(self.cast_for_integer(operand), operand, Precedence::Prefix).map(drop)
     }
 
     fn ternary(
@@ -188,7 +188,7 @@ impl<'a> Printer<'a> {
 
     /// Prints what a postfix form applies to. A number would swallow the dot of `1.x`.
     fn base(&mut self, base: &'a Expression) -> Typed<'a> {
-        if let Some(ty) = self.unsigned_literal(base) {
+        if let Some(ty) = self.cast_for_integer(base) {
             self.show(ty);
         }
         let is_number = matches!(base, Expression::Int { .. } | Expression::Float { .. });

@@ -1,10 +1,11 @@
 //! Source has no types on its literals. These are the places where one has to be spelled out.
 
 use super::Printer;
-use crate::sksl::ast::{BinaryOperator, Expression, Precedence, RefKind, Reference, Type};
+use crate::sksl::ast::{Expression, RefKind, Reference, Type};
 use crate::sksl::index::Definition;
 use crate::sksl::types::builtins::{self, builtin_signatures};
 use crate::sksl::types::infer::Typer;
+use crate::sksl::types::rules::literal_type;
 use crate::sksl::types::signature;
 use crate::sksl::types::value_type::{Scalar, ValueType};
 
@@ -15,10 +16,13 @@ impl<'a> Printer<'a> {
         typer
     }
 
-    /// The type of an unsigned literal, which among other literals would count as signed.
-    pub(super) fn unsigned_literal(&self, node: &Expression) -> Option<ValueType> {
+    /// The type of an integer literal that is no `int`, as it would be among other literals.
+    pub(super) fn cast_for_integer(&self, node: &Expression) -> Option<ValueType> {
         let Expression::Int { ty, .. } = node else { return None };
-        self.typer().resolve(ty).ok().filter(|ty| ty.as_scalar().is_some_and(Scalar::is_unsigned))
+        self.typer()
+            .resolve(ty)
+            .ok()
+            .filter(|ty| ty.as_scalar().is_some_and(|it| it.concrete() != Scalar::Int))
     }
 
     /// For each argument, the cast that keeps the call with its overload. `None` if it needs none.
@@ -56,7 +60,7 @@ impl<'a> Printer<'a> {
                 let fitting = all.iter().filter(|overload| overload.result == result);
                 let costs = fitting.filter_map(|overload| Some((overload.cost(&types)?, overload)));
                 let (_, meant) = costs.min_by_key(|(cost, _)| *cost)?;
-                let chosen = &all[signature::choose(name, &all, &printed).ok()?];
+                let chosen = &all[signature::choose(name, &Vec::from_iter(&all), &printed).ok()?];
                 (has_own_overloads || chosen != meant).then(|| meant.clone())?
             }
         };
@@ -65,28 +69,5 @@ impl<'a> Printer<'a> {
             Some(wanted).filter(|wanted| is_needed && wanted.numbers().is_some())
         };
         Some(meant.parameters.into_iter().zip(meant.uses).zip(printed).map(cast).collect())
-    }
-}
-
-/// The type that an expression of literals alone has in source.
-pub(super) fn literal_type(node: &Expression) -> Option<Scalar> {
-    match node {
-        Expression::Int { .. } => Some(Scalar::IntLiteral),
-        Expression::Float { .. } => Some(Scalar::FloatLiteral),
-        Expression::Prefix { operand, .. }
-        | Expression::Binary { op: BinaryOperator::Comma, right: operand, .. } => {
-            literal_type(operand)
-        }
-        Expression::Binary { op, .. }
-            if matches!(op.precedence(), Precedence::Relational | Precedence::Equality) =>
-        {
-            None
-        }
-        Expression::Binary { left, right, .. }
-        | Expression::Ternary { if_true: left, if_false: right, .. } => {
-            let (left, right) = (literal_type(left)?, literal_type(right)?);
-            Some(if left.is_float() { left } else { right })
-        }
-        _ => None,
     }
 }

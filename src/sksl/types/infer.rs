@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use super::builtins::{self, PER_VERTEX, PER_VERTEX_FIELDS, builtin_signatures};
+use super::builtins::{self, PER_VERTEX, PER_VERTEX_FIELDS};
 use super::rules;
-use super::signature::{self, Signature};
+use super::signature::Signature;
 use super::value_type::{Base, Scalar, ValueType};
 use crate::error::{Error, Result, clip, nearest};
 use crate::limits::{Limits, Nesting};
@@ -13,7 +13,7 @@ use crate::sksl::fault::{At, ensure};
 use crate::sksl::index::{Definition, SymbolIndex, Symbols};
 
 pub(in crate::sksl) struct Typer<'a> {
-    symbols: &'a dyn Symbols,
+    pub(super) symbols: &'a dyn Symbols,
     nesting: Nesting,
     /// Every built-in of a runtime effect is known, so there an unknown one is an error.
     pub(in crate::sksl) in_effect: bool,
@@ -187,7 +187,7 @@ impl Typer<'_> {
         self.expect(test, &Scalar::Bool.into()).at("test")?;
         let (yes, no) = (self.expression(yes).at("if_true")?, self.expression(no).at("if_false")?);
         let ty = rules::ternary(&yes, &no)?;
-        ensure(is_same(&yes, &no), format_args!("`?:` needs a cast between `{yes}` and `{no}`"))?;
+        ensure(yes.matches(&no), format_args!("`?:` needs a cast between `{yes}` and `{no}`"))?;
         Ok(ty)
     }
 
@@ -213,119 +213,6 @@ impl Typer<'_> {
 
     fn swizzle(&mut self, base: &Expression, components: &[Component]) -> Result<ValueType> {
         rules::swizzle(&self.expression(base).at("base")?, components)
-    }
-
-    fn arguments(&mut self, arguments: &[Expression]) -> Result<Vec<ValueType>> {
-        let mut types = Vec::new();
-        for (position, argument) in arguments.iter().enumerate() {
-            types.push(self.expression(argument).at_item(position).at("arguments")?);
-        }
-        Ok(types)
-    }
-
-    fn call(
-        &mut self,
-        ty: &Type,
-        function: &Reference,
-        arguments: &[Expression],
-    ) -> Result<ValueType> {
-        let (ty, types) = (self.resolve(ty).at("type")?, self.arguments(arguments)?);
-        self.references.push(function.clone());
-        let Some(signature) = self.overload(function, &types, &ty)? else { return Ok(ty) };
-        let result = &signature.result;
-        ensure(is_same(result, &ty), format_args!("the call gives `{result}`, not `{ty}`"))
-            .at("type")?;
-        for (position, argument) in arguments.iter().enumerate() {
-            if signature.uses[position] != RefKind::Read {
-                self.assignable(argument).at_item(position).at("arguments")?;
-            }
-        }
-        Ok(ty)
-    }
-
-    /// The overload that a call means, if it is known.
-    fn overload(
-        &self,
-        function: &Reference,
-        arguments: &[ValueType],
-        result: &ValueType,
-    ) -> Result<Option<Signature>> {
-        let name = match function {
-            Reference::Builtin(name) => name,
-            Reference::Id(id) => match self.symbols.need_function(*id)? {
-                copy if copy.is_builtin_overload() => &copy.name,
-                own => {
-                    let only = [self.signature(own)?];
-                    signature::choose(&own.name, &only, arguments)?;
-                    return Ok(only.into_iter().next());
-                }
-            },
-        };
-        let mut overloads = builtin_signatures(name);
-        let fits = |found: &Signature| found.result == *result && found.cost(arguments).is_some();
-        let position = match overloads.iter().position(fits) {
-            Some(position) => position,
-            // Other kinds of program have more functions, and more overloads of these.
-            None if !self.in_effect => return Ok(None),
-            None if overloads.is_empty() => {
-                return Err(unknown("function", name, &Vec::from_iter(builtins::function_names())));
-            }
-            None => signature::choose(name, &overloads, arguments)?,
-        };
-        Ok(Some(overloads.swap_remove(position)))
-    }
-
-    fn constructor(
-        &mut self,
-        kind: ConstructorKind,
-        ty: &Type,
-        arguments: &[Expression],
-    ) -> Result<ValueType> {
-        let (ty, parts) = (self.resolve(ty).at("type")?, self.arguments(arguments)?);
-        if parts.iter().chain([&ty]).any(ValueType::is_unknown) || self.makes(kind, &ty, &parts)? {
-            return Ok(ty);
-        }
-        let parts = signature::list(&parts);
-        Err(Error::data(format_args!("a {kind:?} constructor cannot make `{ty}` from ({parts})")))
-    }
-
-    /// Skia converts nothing here: each kind takes exactly its own types.
-    fn makes(&self, kind: ConstructorKind, ty: &ValueType, parts: &[ValueType]) -> Result<bool> {
-        use ConstructorKind::*;
-        let only = if let [only] = parts { only.numbers() } else { None };
-        Ok(match (kind, ty.numbers(), only) {
-            (Array, ..) => {
-                ty.count.is_some_and(|count| usize::try_from(count) == Ok(parts.len()))
-                    && parts.iter().all(|part| *part == ty.element())
-            }
-            (ArrayCast, ..) => {
-                ty.count.is_some() && matches!(parts, [only] if rules::cost(only, ty).is_some())
-            }
-            (Struct, ..) => match self.fields(ty) {
-                Some(fields) => self.field_types(fields)? == parts,
-                None => false,
-            },
-            (Compound, Some(made), _) => {
-                let slots = |part: &ValueType| {
-                    part.numbers()
-                        .filter(|part| part.scalar == made.scalar)
-                        .map(|part| part.slots())
-                };
-                parts.iter().map(slots).sum::<Option<usize>>() == Some(made.slots())
-            }
-            (_, Some(made), Some(only)) => match kind {
-                ScalarCast => made.is_scalar() && only.is_scalar(),
-                CompoundCast => !made.is_scalar() && only.has_shape_of(made),
-                DiagonalMatrix => made.is_matrix() && only == made.scalar.vector(1),
-                MatrixResize => made.is_matrix() && only.is_matrix() && only.scalar == made.scalar,
-                _ => !made.is_matrix() && only.is_scalar() && only.scalar.concrete() == made.scalar,
-            },
-            _ => false,
-        })
-    }
-
-    pub(in crate::sksl) fn field_types(&self, fields: &[StructField]) -> Result<Vec<ValueType>> {
-        fields.iter().map(|field| self.resolve(&field.ty)).collect()
     }
 
     pub(in crate::sksl) fn assignable(&self, mut target: &Expression) -> Result<()> {
@@ -381,10 +268,6 @@ impl SymbolIndex<'_> {
     pub fn type_of(&self, expression: &Expression) -> Result<ValueType> {
         Typer::new(self, Limits::new()).expression(expression)
     }
-}
-
-fn is_same(first: &ValueType, second: &ValueType) -> bool {
-    first.concrete() == second.concrete() || first.is_unknown() || second.is_unknown()
 }
 
 pub(in crate::sksl) fn is_per_vertex(base: &Expression) -> bool {

@@ -3,6 +3,7 @@
 //! The parser, the builder, the printer and the type check all decide by these rules.
 
 pub(super) mod builtins;
+mod calls;
 pub(super) mod constants;
 pub(super) mod infer;
 pub(super) mod rules;

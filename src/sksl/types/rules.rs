@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use super::value_type::{Base, Numbers, Scalar, ValueType};
 use crate::error::{Error, Result};
-use crate::sksl::ast::{BinaryOperator, Component, Precedence, PrefixOperator};
+use crate::sksl::ast::{BinaryOperator, Component, Expression, Precedence, PrefixOperator};
 use crate::sksl::fault::ensure;
 
 /// How far a conversion goes. The lowest picks an overload, and the type of an operation.
@@ -176,5 +176,28 @@ pub(in crate::sksl) fn swizzle(base: &ValueType, components: &[Component]) -> Re
             Err(Error::data(format_args!("`{base}` has no {nth} component")))
         }
         None => Ok(vector.scalar.concrete().vector(components.len() as u8).into()),
+    }
+}
+
+/// The type that an expression of literals alone has in source.
+pub(in crate::sksl) fn literal_type(node: &Expression) -> Option<Scalar> {
+    match node {
+        Expression::Int { .. } => Some(Scalar::IntLiteral),
+        Expression::Float { .. } => Some(Scalar::FloatLiteral),
+        Expression::Prefix { operand, .. }
+        | Expression::Binary { op: BinaryOperator::Comma, right: operand, .. } => {
+            literal_type(operand)
+        }
+        Expression::Binary { op, .. }
+            if matches!(op.precedence(), Precedence::Relational | Precedence::Equality) =>
+        {
+            None
+        }
+        Expression::Binary { left, right, .. }
+        | Expression::Ternary { if_true: left, if_false: right, .. } => {
+            let (left, right) = (literal_type(left)?, literal_type(right)?);
+            Some(if left.is_float() { left } else { right })
+        }
+        _ => None,
     }
 }

@@ -41,7 +41,7 @@ impl Signature {
 /// The position of the cheapest overload, and of the first among equals.
 pub(in crate::sksl) fn choose(
     name: &str,
-    overloads: &[Signature],
+    overloads: &[&Signature],
     arguments: &[ValueType],
 ) -> Result<usize> {
     let costs = overloads.iter().zip(0..);

@@ -101,10 +101,6 @@ impl Scalar {
         matches!(self, Scalar::Float | Scalar::Half | Scalar::FloatLiteral)
     }
 
-    pub(in crate::sksl) fn is_unsigned(self) -> bool {
-        matches!(self, Scalar::UInt | Scalar::UShort)
-    }
-
     pub(in crate::sksl) fn is_integer(self) -> bool {
         !self.is_float() && self != Scalar::Bool
     }
@@ -242,6 +238,11 @@ impl ValueType {
     /// The same type, with `float` and `int` for those of literals.
     pub(in crate::sksl) fn concrete(&self) -> Self {
         self.as_scalar().map_or_else(|| self.clone(), |scalar| scalar.concrete().into())
+    }
+
+    /// Whether a value of this type is one of `other` without a cast.
+    pub(in crate::sksl) fn matches(&self, other: &Self) -> bool {
+        self.concrete() == other.concrete() || self.is_unknown() || other.is_unknown()
     }
 
     pub(in crate::sksl) fn is_color(&self) -> bool {
