@@ -242,7 +242,7 @@ impl Encoder {
         let pairs = self.buffers.tape.open_pairs.len() - first_pair;
         if len == 0 || pairs > 0 {
             self.at = self.entries_field(product);
-            // A reader's forecast takes this for a field like any other, with a list of tuples.
+            // The package's size counts this as a field like any other, with a list of tuples.
             self.expansion += Budget::VALUE * (1 + 2 * pairs as u64) + ENTRIES.len() as u64;
             let tape = &mut self.buffers.tape;
             let list = Item::list(tape.items.len() as u32, pairs);
