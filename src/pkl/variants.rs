@@ -29,6 +29,10 @@ impl Options {
         if let Some(variant) = find_variant(class, name, variants) {
             return Some(variant);
         }
+        let wider = if is_dynamic { "pkl.base#Dynamic" } else { "pkl.base#Typed" };
+        if variants.contains(&wider) {
+            return Some(wider);
+        }
         // No variant fits. This picks the name for the error, or for `#[serde(other)]`.
         let is_wrapper = is_dynamic || (has_sole_key && module == self.module_name());
         (!is_wrapper).then_some(name)
@@ -67,7 +71,9 @@ fn find_variant(class: &str, name: &str, variants: &[&'static str]) -> Option<&'
         name.bytes().filter(|byte| !b"_-".contains(byte)).map(|byte| byte.to_ascii_lowercase())
     }
     let called = |wanted: &str| variants.iter().copied().find(|&variant| variant == wanted);
-    called(class).or_else(|| called(name)).or_else(|| {
+    let is_module = |variant: &&str| variant.strip_suffix("#ModuleClass") == Some(class);
+    let whole = called(class).or_else(|| variants.iter().copied().find(is_module));
+    whole.or_else(|| called(name)).or_else(|| {
         let mut alike = variants.iter().filter(|variant| letters(variant).eq(letters(name)));
         alike.next().copied().filter(|_| alike.next().is_none())
     })

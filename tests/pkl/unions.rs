@@ -179,3 +179,32 @@ fn a_variant_that_holds_its_own_enum_stops_at_the_depth_limit() {
     }
     assert!(pkl::from_slice::<Endless>(&[1]).unwrap_err().limit().is_some());
 }
+
+#[test]
+fn objects_of_no_listed_class_go_to_the_variant_of_their_supertype() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    enum Plugin {
+        Script(Script),
+        #[serde(rename = "pkl.base#Dynamic")]
+        Dynamic(Value),
+        #[serde(rename = "pkl.base#Typed")]
+        Other(Value),
+        #[serde(rename = "Spec#ModuleClass")]
+        Module(Spec),
+    }
+    let of_class = |name: &str, uri: &str| {
+        let mut object = pkl::model::Object::new(pkl::model::TypeName::new(name, uri));
+        object.set_property("run", "ls");
+        Value::from(object)
+    };
+    let (own, dynamic) =
+        (of_class("mine#Own", "file:///mine.pkl"), of_class("Dynamic", "pkl:base"));
+    let listed = of_class("app#Script", "file:///app.pkl");
+    let read: Vec<Plugin> =
+        Value::List(vec![own.clone(), dynamic.clone(), listed]).deserialize_into().unwrap();
+    let script = Plugin::Script(Script { run: "ls".into() });
+    assert_eq!(read, [Plugin::Other(own), Plugin::Dynamic(dynamic), script]);
+    let module = of_class("Spec", "file:///Spec.pkl").deserialize_into::<Plugin>();
+    assert_eq!(module.unwrap(), Plugin::Module(Spec { run: "ls".into() }));
+    assert_eq!(pkl::from_slice::<Vec<Plugin>>(&pkl::to_vec(&read).unwrap()).unwrap(), read);
+}
