@@ -20,6 +20,7 @@
 //! - [`Data`] is a dynamic value for more than JSON holds, and [`with`] gives a field a format's
 //!   native type.
 //! - [`config`] loads typed configuration from files, the environment and Pkl source.
+//! - [`schema`] makes Rust types from Pkl and structom schemas, and those from Rust types.
 //! - [`sksl`] reads and writes Skia's SkSL binaries as an AST.
 //!
 //! Every failure is an [`Error`] that says what and where, and [`Limits`] bound hostile input.
@@ -68,6 +69,8 @@ pub mod kpv2;
 pub mod pkl;
 #[cfg(feature = "preszr")]
 pub mod preszr;
+#[cfg(feature = "schema")]
+pub mod schema;
 #[cfg(any(feature = "service", feature = "tokio"))]
 pub mod service;
 #[cfg(feature = "sksl")]

@@ -15,6 +15,7 @@ pages! {
     migrating: "../../docs/migrating.md",
     pkl: "../../docs/pkl.md",
     preszr: "../../docs/preszr.md",
+    schemas: "../../docs/schemas.md",
     services: "../../docs/services.md",
     sksl: "../../docs/sksl.md",
     structom: "../../docs/structom.md",

@@ -27,7 +27,7 @@ mod inspect;
 pub mod model;
 mod native;
 mod options;
-mod source;
+pub(crate) mod source;
 mod types;
 pub(crate) mod variants;
 mod wire;

@@ -11,7 +11,7 @@
 
 mod codec;
 mod conventions;
-mod declarations;
+pub(crate) mod declarations;
 mod declared;
 mod decode;
 mod encode;

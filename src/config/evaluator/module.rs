@@ -89,12 +89,7 @@ impl Module {
 
     /// Evaluates `{before}({expression}){after}` in place of the expression. That source can import
     /// the standard library and read `data[N]` as `read("polywire:N").text`, whatever a project allows.
-    pub(in crate::config) fn derived(
-        &self,
-        before: &str,
-        after: &str,
-        data: Vec<String>,
-    ) -> Module {
+    pub(crate) fn derived(&self, before: &str, after: &str, data: Vec<String>) -> Module {
         let derivation = Derivation { before: before.to_owned(), after: after.to_owned(), data };
         Module { derivation: Some(derivation), ..self.clone() }
     }

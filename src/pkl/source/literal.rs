@@ -53,14 +53,14 @@ const KEYWORDS: &[&str] = &[
 ];
 
 /// Whether `c` would end a line, reorder it on screen, or be taken by Pkl for the end of the file.
-fn must_escape(c: char) -> bool {
+pub(crate) fn must_escape(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
         || matches!(c, '\u{7fff}' | '\u{feff}' | '\u{ffff}')
 }
 
 /// A string literal on one line. Escaping every backslash rules out interpolation.
-pub(super) fn string(text: &str) -> String {
+pub(crate) fn string(text: &str) -> String {
     let mut literal = String::with_capacity(text.len() + 2);
     literal.push('"');
     for c in text.chars() {
@@ -75,7 +75,7 @@ pub(super) fn string(text: &str) -> String {
 }
 
 /// Those that are not finite are divisions, since a property could shadow `NaN` or `Infinity`.
-pub(super) fn float(value: f64) -> String {
+pub(crate) fn float(value: f64) -> String {
     if value.is_finite() {
         return zmij::Buffer::new().format(value).replace("e+", "e");
     }
@@ -83,7 +83,7 @@ pub(super) fn float(value: f64) -> String {
 }
 
 /// A Duration or a DataSize.
-pub(super) fn quantity(amount: f64, unit: &str) -> String {
+pub(crate) fn quantity(amount: f64, unit: &str) -> String {
     let text = float(amount);
     // An Int has no negative zero.
     let whole = text.strip_suffix(".0").filter(|&whole| whole != "-0");
@@ -100,7 +100,7 @@ pub(super) fn bytes(bytes: &[u8]) -> String {
 
 /// `name` as a property's. `None` if backticks cannot quote it, since they have no escapes, or if
 /// it is `default`, which every Dynamic hides.
-pub(super) fn property(name: &str) -> Option<Cow<'_, str>> {
+pub(crate) fn property(name: &str) -> Option<Cow<'_, str>> {
     if matches!(name, "" | "default") || name.chars().any(|c| c == '`' || must_escape(c)) {
         return None;
     }

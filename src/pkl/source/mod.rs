@@ -1,7 +1,7 @@
 //! Values as Pkl source.
 
 mod encode;
-mod literal;
+pub(crate) mod literal;
 mod model;
 mod printer;
 

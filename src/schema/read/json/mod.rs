@@ -1,0 +1,7 @@
+//! JSON Schema as schemars writes it.
+
+mod document;
+mod keywords;
+mod reader;
+
+pub(in crate::schema) use self::reader::read;

@@ -1,0 +1,147 @@
+//! A declaration file as plain lists, and its text.
+
+use std::collections::BTreeSet;
+
+use crate::error::Result;
+use crate::schema::names::type_name;
+use crate::schema::write::comments;
+use crate::structom::declarations::{Record, Schema, Type};
+use crate::structom::{Declarations, text};
+
+/// Begins the comment that keeps the tag of a removed field from being given out again.
+const RETIRED: &str = "// Retired tag: ";
+
+/// A type, a variant or a field.
+#[derive(Clone, Default)]
+pub(super) struct Item {
+    pub name: String,
+    pub doc: String,
+    /// Its type id or tag.
+    pub number: u64,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Default)]
+pub(super) enum Shape {
+    /// A variant without fields.
+    #[default]
+    Unit,
+    /// A struct, or a variant with fields.
+    Fields(Vec<Item>),
+    Variants(Vec<Item>),
+    Field {
+        ty: String,
+        is_optional: bool,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct File {
+    pub types: Vec<Item>,
+    /// Each with the struct, or the `Enum.Variant`, that had it.
+    pub retired: BTreeSet<(String, u64)>,
+}
+
+pub(super) fn is_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c))
+}
+
+impl File {
+    /// Each type, inline or not, gets the name that generated Rust has for it.
+    pub fn parse(source: &str) -> Result<Self> {
+        let declarations = Declarations::parse("previous declarations", source)?;
+        let reader = Reader { schema: declarations.schema() };
+        let file = reader.schema.file(declarations.file_name());
+        let ids = (0..=u16::MAX.into()).filter_map(|id| Some((id, file?.type_by_id(id)?)));
+        let retired = source.lines().filter_map(|line| {
+            let (tag, owner) = line.trim().strip_prefix(RETIRED)?.split_once(" of ")?;
+            Some((owner.to_owned(), tag.parse::<u32>().ok()?.into()))
+        });
+        Ok(File {
+            types: ids.map(|(id, ty)| reader.item(id, ty)).collect(),
+            retired: retired.collect(),
+        })
+    }
+
+    pub fn to_text(&self) -> Result<String> {
+        let mut text = String::new();
+        for Item { name, doc, number, shape } in &self.types {
+            let keyword = if let Shape::Variants(_) = shape { "enum" } else { "struct" };
+            let (doc, body) = (comments::doc(doc, ""), body(shape, "")?);
+            text += &format!("\n{doc}{keyword} {name} [{number}]{body}\n");
+        }
+        if !self.retired.is_empty() {
+            text += "\n// Stored data may have these tags, so they are never used again.\n";
+            text.extend(
+                self.retired.iter().map(|(owner, tag)| format!("{RETIRED}{tag} of {owner}\n")),
+            );
+        }
+        Ok(text)
+    }
+}
+
+/// What follows an item's name.
+fn body(shape: &Shape, indent: &str) -> Result<String> {
+    let members = match shape {
+        Shape::Unit => return Ok(String::new()),
+        Shape::Field { ty, is_optional: true } => return Ok(format!("?: {ty}")),
+        Shape::Field { ty, is_optional: false } => return Ok(format!(": {ty}")),
+        Shape::Fields(members) | Shape::Variants(members) => members,
+    };
+    let (mut text, inner) = (" {\n".to_owned(), format!("{indent}    "));
+    for Item { name, doc, number, shape } in members {
+        // The structom crate takes no `-` in a bare field name.
+        let is_quoted =
+            matches!(shape, Shape::Field { .. }) && (!is_name(name) || name.contains('-'));
+        let name = if is_quoted { &text::to_string(name)? } else { name };
+        let (doc, body) = (comments::doc(doc, &inner), body(shape, &inner)?);
+        text += &format!("{doc}{inner}[{number}] {name}{body},\n");
+    }
+    Ok(text + indent + "}")
+}
+
+struct Reader<'r> {
+    schema: &'r Schema,
+}
+
+impl Reader<'_> {
+    fn item(&self, number: u64, ty: Type) -> Item {
+        let shape = match ty {
+            Type::Struct(index) => self.fields(&self.schema[index]),
+            Type::Enum(index) => {
+                let variants = self.schema[index].variants.iter().map(|variant| Item {
+                    name: variant.name.to_string(),
+                    number: variant.tag.into(),
+                    shape: variant.fields.map_or(Shape::Unit, |at| self.fields(&self.schema[at])),
+                    ..Item::default()
+                });
+                Shape::Variants(variants.collect())
+            }
+            _ => Shape::Unit,
+        };
+        Item { name: self.spell(ty), number, shape, ..Item::default() }
+    }
+
+    fn fields(&self, record: &Record) -> Shape {
+        let fields = record.fields.iter().map(|field| Item {
+            name: field.name.to_string(),
+            number: field.tag.into(),
+            shape: Shape::Field { ty: self.spell(field.ty), is_optional: field.optional },
+            ..Item::default()
+        });
+        Shape::Fields(fields.collect())
+    }
+
+    fn spell(&self, ty: Type) -> String {
+        let inner = |ty: &Type| self.spell(*ty);
+        match ty {
+            Type::Arr(item) => format!("arr<{}>", inner(&self.schema[item])),
+            Type::Map(key, value) => {
+                format!("map<{}, {}>", inner(&self.schema[key]), inner(&self.schema[value]))
+            }
+            Type::Struct(_) | Type::Enum(_) => type_name(&self.schema.spell(ty)),
+            _ => self.schema.spell(ty),
+        }
+    }
+}
