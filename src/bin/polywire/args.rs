@@ -53,6 +53,13 @@ Examples:
   polywire inspect damaged.pklb
   polywire inspect graph.preszr --dot | dot -Tsvg > graph.svg")]
     Inspect(Inspect),
+    /// Write Rust types for a schema, or a schema for Rust types
+    #[command(after_help = "\
+Examples:
+  polywire generate app.pkl --to rust --root Config -o src/config.rs
+  polywire generate order.stomd -o src/order.rs --check
+  polywire generate config.schema.json --to pkl -o Config.pkl")]
+    Generate(Generate),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(polywire completions bash)")]
     Completions {
@@ -132,6 +139,36 @@ pub struct Inspect {
     pub dot: bool,
     #[command(flatten)]
     pub evaluating: Evaluating,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A Pkl module (.pkl), structom declarations (.stomd), or a JSON Schema from schemars (.json)
+    pub schema: PathBuf,
+    /// What to write [default: by OUT's extension]
+    #[arg(short, long, value_name = "LANGUAGE", ignore_case = true)]
+    pub to: Option<Language>,
+    /// The name of the type for the whole module or document
+    #[arg(long, value_name = "NAME")]
+    pub root: Option<String>,
+    /// The file to replace; new declarations keep its tags [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and fail if OUT is out of date
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    #[command(flatten)]
+    pub evaluating: Evaluating,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Language {
+    /// Derived types
+    Rust,
+    /// A template to amend
+    Pkl,
+    /// Declarations
+    Structom,
 }
 
 /// What every command takes.

@@ -5,6 +5,7 @@ mod check;
 mod conversion;
 mod convert;
 mod failure;
+mod generate;
 mod input;
 mod inspect;
 mod keys;
@@ -49,6 +50,7 @@ fn run(cli: &Cli) -> Outcome<()> {
         Command::Convert(args) => convert::run(args, &settings),
         Command::Check(args) => check::run(args, &settings),
         Command::Inspect(args) => inspect::run(args, &settings),
+        Command::Generate(args) => generate::run(args, &settings),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "polywire", &mut script);

@@ -69,6 +69,7 @@ impl Settings {
             }
             Command::Check(args) => &args.evaluating,
             Command::Inspect(args) => &args.evaluating,
+            Command::Generate(args) => &args.evaluating,
             Command::Completions { .. } => return self,
         };
         self.evaluator = evaluating.apply(self.evaluator);
