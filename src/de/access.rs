@@ -140,7 +140,10 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>, const IN_STRUCT: bool> MapAccess
         }
         let reader = &mut *entries.reader;
         let key = if IN_STRUCT {
-            seed.deserialize(Value { reader, place: InField(&mut entries.fields) })
+            let key = seed.deserialize(Value { reader, place: InField(&mut entries.fields) });
+            // A name that the seed did not ask for must not be taken for the value.
+            entries.reader.parts.current = None;
+            key
         } else {
             seed.deserialize(Value { reader, place: InKey })
         };

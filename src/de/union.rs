@@ -3,7 +3,9 @@
 //! serde does not say which variants hold data. So a variant that the value spells is tried first and
 //! must turn out to be a unit, and the one named after the value's type must turn out not to be.
 
-use serde::de::value::StrDeserializer;
+use std::borrow::Cow;
+
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{
     self, Deserialize, DeserializeSeed, Deserializer, EnumAccess, Unexpected, VariantAccess,
     Visitor,
@@ -67,9 +69,13 @@ impl<'a, 'de, D: Decoder<'a>, L: Lend<'a, 'de>> EnumAccess<'de> for Union<'_, 'a
 
     /// A type, unlike a seed, can be asked twice, which lets `#[serde(other)]` have its names.
     fn variant<V: Deserialize<'de>>(self) -> Result<(V, Self)> {
-        let spelling =
-            self.member.spelling.as_deref().map(StrDeserializer::<de::value::Error>::new);
-        match spelling.map(V::deserialize) {
+        let spelled: Option<Result<V>> = self.member.spelling.as_ref().map(|name| match name {
+            Cow::Borrowed(name) if let Some(lent) = self.reader.lender.str(name) => {
+                V::deserialize(BorrowedStrDeserializer::new(lent))
+            }
+            _ => V::deserialize(StrDeserializer::new(name)),
+        });
+        match spelled {
             Some(Ok(variant)) => Ok((variant, Union { is_spelled: true, ..self })),
             _ => self.variant_seed(std::marker::PhantomData),
         }

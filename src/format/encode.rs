@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::any_value::AnyValue;
 use super::one_of::{OneOf, Settings, dispatch};
 use crate::codec::Codec;
 use crate::data::{Integer, Regex, SignedDuration, Timestamp, Uuid};
@@ -60,9 +61,9 @@ macro_rules! erase {
             $(fn $inside(&mut self, $($inside_name: $inside_type),*) -> Result<()>;)*
             $(fn $closing(&mut self, $($closing_name: $closing_type),*) -> Result<()>;)*
 
-            // In these two a format writes a value by itself, so the value goes through erased-serde.
-            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: &dyn erased_serde::Serialize) -> Option<Result<()>>;
-            fn other_key(&mut self, nesting: Nesting, index: usize, key: &dyn erased_serde::Serialize) -> Result<()>;
+            // In these two a format writes a value by itself, so it gets the value and not its calls.
+            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: AnyValue<'_>) -> Option<Result<()>>;
+            fn other_key(&mut self, nesting: Nesting, index: usize, key: AnyValue<'_>) -> Result<()>;
         }
 
         impl<E: Encoder> Erased for Stacked<E> {
@@ -84,14 +85,14 @@ macro_rules! erase {
                 self.writer.encoder.$closing(self.$closes.pop().ok_or_else(not_open)?, $($closing_name),*)
             })*
 
-            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: &dyn erased_serde::Serialize) -> Option<Result<()>> {
+            fn reserved(&mut self, nesting: Nesting, name: &'static str, value: AnyValue<'_>) -> Option<Result<()>> {
                 self.writer.nesting = nesting;
-                E::reserved(&mut self.writer, name, value)
+                E::reserved(&mut self.writer, name, &value)
             }
 
-            fn other_key(&mut self, nesting: Nesting, index: usize, key: &dyn erased_serde::Serialize) -> Result<()> {
+            fn other_key(&mut self, nesting: Nesting, index: usize, key: AnyValue<'_>) -> Result<()> {
                 self.writer.nesting = nesting;
-                E::other_key(&mut self.writer, self.maps.last_mut().ok_or_else(not_open)?, index, key)
+                E::other_key(&mut self.writer, self.maps.last_mut().ok_or_else(not_open)?, index, &key)
             }
         }
 
@@ -126,11 +127,11 @@ macro_rules! erase {
             })*
 
             fn reserved<T: Serialize + ?Sized>(writer: &mut Writer<Self>, name: &'static str, value: &T) -> Option<Result<()>> {
-                writer.encoder.chosen.reserved(writer.nesting, name, &value)
+                writer.encoder.chosen.reserved(writer.nesting, name, AnyValue(&value))
             }
 
             fn other_key<K: Serialize + ?Sized>(writer: &mut Writer<Self>, (): &mut (), index: usize, key: &K) -> Result<()> {
-                writer.encoder.chosen.other_key(writer.nesting, index, &key)
+                writer.encoder.chosen.other_key(writer.nesting, index, AnyValue(&key))
             }
         }
     };

@@ -1,5 +1,6 @@
 //! Choosing a format at run time.
 
+mod any_value;
 mod decode;
 mod detect;
 mod encode;

@@ -7,6 +7,7 @@ mod corpus;
 mod detection;
 mod erased;
 mod golden;
+mod hand_written;
 mod json;
 mod names;
 #[path = "../support/mod.rs"]
