@@ -21,7 +21,7 @@
 //!   native type.
 //! - [`config`] loads typed configuration from files, the environment and Pkl source.
 //! - [`schema`] makes Rust types from Pkl and structom schemas, and those from Rust types.
-//! - [`sksl`] reads and writes Skia's SkSL binaries as an AST.
+//! - [`sksl`] reads and writes Skia's SkSL, as source or binary, through an AST.
 //!
 //! Every failure is an [`Error`] that says what and where, and [`Limits`] bound hostile input.
 
