@@ -149,7 +149,7 @@ pub fn example() -> App {
             Backoff::String { text: "never".into() },
             Backoff::Empty {},
         ],
-        pauses: vec![Pause::FixedDelay { millis: 5 }, Pause::Maybe(Some(1))],
+        pauses: vec![Pause::FixedDelay { millis: 5 }, Pause::Maybe(Some(1)), Pause::Maybe(None)],
         shapes: vec![
             Shape::Dot,
             Shape::Circle { radius: 2.0, wait: Some(timeout()) },

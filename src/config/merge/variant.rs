@@ -89,7 +89,12 @@ fn named_by<'a>(
             Some((name, None, Some(node)))
         }
         Kind::Map(map) => {
-            let by_key = map.sole_entry().and_then(|(key, value)| {
+            // A class's only property names the variant even if it holds null.
+            let only = match &map.entries[..] {
+                [entry] if map.class.is_some() && !map.is_dynamic => Some(entry),
+                _ => map.sole_entry(),
+            };
+            let by_key = only.and_then(|(key, value)| {
                 let name =
                     key.as_str().filter(|name| variants.contains(name) && !is_field(name))?;
                 Some((name, Some(key), Some(value)))
