@@ -60,6 +60,7 @@ pub struct Traps {
     #[serde(default)]
     pub block: Value,
     pub bare: Vec<Value>,
+    pub none: Vec<TrapsNoneItem>,
     #[serde(default)]
     pub untyped: Value,
     pub required: String,
@@ -397,6 +398,9 @@ pub enum DurationUnit {
     #[serde(rename = "d")]
     D,
 }
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum TrapsNoneItem {}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[allow(clippy::large_enum_variant)]

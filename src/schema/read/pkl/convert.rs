@@ -250,7 +250,13 @@ impl<'d> Converter<'d> {
             Payload::Generic(arguments) => arguments,
         };
         let mut argument = |position: usize, name: &str| {
-            self.convert(&PklType::Union(arguments[position].clone()), &place.part(name))
+            let (ty, place) = (PklType::Union(arguments[position].clone()), place.part(name));
+            if self.classes.members(&ty).is_empty() {
+                // A `Listing<nothing>` has a value: the empty one.
+                let no_variants = Body::Enum(Tagging::External, Vec::new());
+                return Ok(Type::Named(self.define(&place, no_variants)));
+            }
+            self.convert(&ty, &place)
         };
         Ok(match class {
             "Pair" => Type::Tuple(vec![argument(0, "first")?, argument(1, "second")?]),

@@ -65,6 +65,7 @@ impl Item<'_> {
         };
         let code = match &definition.body {
             Body::Struct(record) => format!("pub struct {name} {}\n", self.fields(record)),
+            Body::Enum(_, variants) if variants.is_empty() => format!("pub enum {name} {{}}\n"),
             Body::Enum(tagging, variants) => {
                 if variants.iter().all(Variant::is_unit) {
                     derives = "Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash";
