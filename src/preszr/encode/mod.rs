@@ -241,6 +241,7 @@ impl Encoder for CellEncoder {
         self.slot(|out| wire::write_u64(out, value))
     }
 
+    #[inline]
     fn i64(&mut self, value: i64) -> Result<()> {
         self.slot(|out| wire::write_i64(out, value))
     }
@@ -253,6 +254,7 @@ impl Encoder for CellEncoder {
         self.slot(|out| wire::write_f32(out, value))
     }
 
+    #[inline]
     fn f64(&mut self, value: f64) -> Result<()> {
         self.slot(|out| wire::write_f64(out, value))
     }
@@ -322,6 +324,7 @@ impl Encoder for CellEncoder {
         }
     }
 
+    #[inline]
     fn begin_seq(&mut self, _: SeqKind, _: Option<usize>) -> Result<()> {
         self.cells.open(b'[');
         if self.preferred.take() == Some(Shape::Set) {
@@ -330,11 +333,13 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
+    #[inline]
     fn end_seq(&mut self, (): (), _: usize) -> Result<()> {
         self.cells.close(b']');
         Ok(())
     }
 
+    #[inline]
     fn begin_map(&mut self, _: Option<usize>) -> Result<OpenMap> {
         Ok(self.open_map(None))
     }
@@ -372,6 +377,7 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
+    #[inline]
     fn end_map(&mut self, map: OpenMap, _: usize) -> Result<()> {
         self.last_object = map.cell;
         if map.kind != Kind::Plain || !self.options.classes.is_empty() {
@@ -381,6 +387,7 @@ impl Encoder for CellEncoder {
         Ok(())
     }
 
+    #[inline]
     fn begin_struct(&mut self, name: &'static str, _: usize) -> Result<OpenMap> {
         self.preferred = None;
         Ok(self.open_map(Some(name)))
