@@ -47,7 +47,13 @@ impl Format {
     /// assert!(matches!(Format::detect(b"1"), Detection::Ambiguous(_)));
     /// ```
     pub fn detect(bytes: &[u8]) -> Detection {
-        let check = |format: Format| format.from_slice::<IgnoredAny>(bytes);
+        let check = |format: Format| {
+            // JSON lets any bytes pass in a string that is skipped.
+            if format.is_text() {
+                encoding::decode(bytes)?;
+            }
+            format.from_slice::<IgnoredAny>(bytes)
+        };
         let start = text_start(bytes);
         if let Some(&format) = Format::ALL.iter().find(|format| format.has_mark(bytes, &start)) {
             return if check(format).is_ok() {
