@@ -27,11 +27,42 @@ impl<T: Serialize> Run for T {
 impl Serialize for AnyValue<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let is_human_readable = serializer.is_human_readable();
-        let (mut stage, mut refusal) = (Stage::Ready(serializer), None);
-        let pass = &mut |call: Call<'_>| {
-            stage.make(call).map_err(|error| Stop::Refused(refusal.insert(error).to_string()))
-        };
-        match (self.0.run(Relay { pass, is_human_readable }), stage, refusal) {
+        let mut target = Target { stage: Stage::Ready(serializer), refusal: None };
+        let ran = self.0.run(Relay { target: &mut target, is_human_readable });
+        target.outcome(ran)
+    }
+}
+
+/// The real serializer.
+struct Target<S: Serializer> {
+    stage: Stage<S>,
+    /// Its latest error.
+    refusal: Option<S::Error>,
+}
+
+impl<S: Serializer> Target<S> {
+    fn take(&mut self) -> Relayed<S> {
+        match std::mem::replace(&mut self.stage, Stage::Spent) {
+            Stage::Ready(serializer) => Ok(serializer),
+            _ => Err(out_of_order()),
+        }
+    }
+
+    fn refuse(&mut self, error: S::Error) -> Stop {
+        Stop::Refused(self.refusal.insert(error).to_string())
+    }
+
+    fn move_on(&mut self, next: Result<Stage<S>, S::Error>) -> Relayed {
+        self.stage = next.map_err(|error| self.refuse(error))?;
+        Ok(())
+    }
+
+    fn finish(&mut self, done: Result<S::Ok, S::Error>) -> Relayed {
+        self.move_on(done.map(Stage::Done))
+    }
+
+    fn outcome(self, ran: Relayed) -> Result<S::Ok, S::Error> {
+        match (ran, self.stage, self.refusal) {
             (Ok(()), Stage::Done(done), _) => Ok(done),
             (Ok(()), ..) => Err(out_of_order()),
             (Err(Stop::Refused(_)), _, Some(refusal)) => Err(refusal),
@@ -42,7 +73,7 @@ impl Serialize for AnyValue<'_> {
 
 /// The serializer that the value sees.
 pub(super) struct Relay<'r> {
-    pass: &'r mut dyn FnMut(Call<'_>) -> Relayed,
+    target: &'r mut dyn Calls,
     is_human_readable: bool,
 }
 
@@ -71,7 +102,7 @@ fn out_of_order<E: ser::Error>() -> E {
 
 type Name = &'static str;
 
-/// Makes a `Call` of each of serde's methods, sends it from a `Relay`, and makes it of a `Stage`.
+/// Makes `Calls` of serde's methods, implements it for `Target`, and passes `Relay`'s calls to it.
 macro_rules! calls {
     (
         whole { $($whole:ident($($whole_name:ident: $whole_type:ty),*) $(with $content:ident)?;)* }
@@ -79,15 +110,13 @@ macro_rules! calls {
             $($call:ident: $method:ident($($name:ident)?; $($item:ident: $Item:ident),*);)*
         })*
     ) => {
-        #[allow(non_camel_case_types, reason = "they are named after serde's methods")]
-        enum Call<'v> {
-            $($whole { $($whole_name: $whole_type,)* $($content: AnyValue<'v>)? },)*
-            $($opening { $($opening_name: $opening_type),* },)*
-            $($($call { $($name: Name,)? $($item: AnyValue<'v>),* },)*)*
-            Str(&'v str),
-            Bytes(&'v [u8]),
-            Displayed(&'v dyn Display),
-            End,
+        // One `match` over all calls would take too much stack in a debug build.
+        trait Calls {
+            $(fn $whole(&mut self, $($whole_name: $whole_type,)* $($content: AnyValue<'_>)?) -> Relayed;)*
+            $(fn $opening(&mut self, $($opening_name: $opening_type),*) -> Relayed;)*
+            $($(fn $call(&mut self, $($name: Name,)? $($item: AnyValue<'_>),*) -> Relayed;)*)*
+            fn collect_str(&mut self, value: &dyn Display) -> Relayed;
+            fn end(&mut self) -> Relayed;
         }
 
         enum Stage<S: Serializer> {
@@ -97,31 +126,33 @@ macro_rules! calls {
             Spent,
         }
 
-        impl<S: Serializer> Stage<S> {
-            fn make(&mut self, call: Call<'_>) -> Result<(), S::Error> {
-                match (&mut *self, call) {
-                    $($((Stage::$trait(open), Call::$call { $($name,)? $($item),* }) => {
-                        open.$method($($name,)? $(&$item),*)
-                    })*)*
-                    (_, call) => std::mem::replace(self, Stage::Spent).after(call).map(|next| *self = next),
-                }
+        impl<S: Serializer> Calls for Target<S> {
+            $(fn $whole(&mut self, $($whole_name: $whole_type,)* $($content: AnyValue<'_>)?) -> Relayed {
+                let done = self.take()?.$whole($($whole_name,)* $(&$content)?);
+                self.finish(done)
+            })*
+
+            $(fn $opening(&mut self, $($opening_name: $opening_type),*) -> Relayed {
+                let open = self.take()?.$opening($($opening_name),*);
+                self.move_on(open.map(Stage::$trait))
+            })*
+
+            $($(fn $call(&mut self, $($name: Name,)? $($item: AnyValue<'_>),*) -> Relayed {
+                let Stage::$trait(open) = &mut self.stage else { return Err(out_of_order()) };
+                open.$method($($name,)? $(&$item),*).map_err(|error| self.refuse(error))
+            })*)*
+
+            fn collect_str(&mut self, value: &dyn Display) -> Relayed {
+                let done = self.take()?.collect_str(value);
+                self.finish(done)
             }
 
-            fn after(self, call: Call<'_>) -> Result<Self, S::Error> {
-                let done = match (self, call) {
-                    $((Stage::Ready(serializer), Call::$whole { $($whole_name,)* $($content)? }) => {
-                        serializer.$whole($($whole_name,)* $(&$content)?)
-                    })*
-                    (Stage::Ready(serializer), Call::Str(text)) => serializer.serialize_str(text),
-                    (Stage::Ready(serializer), Call::Bytes(bytes)) => serializer.serialize_bytes(bytes),
-                    (Stage::Ready(serializer), Call::Displayed(value)) => serializer.collect_str(value),
-                    $((Stage::Ready(serializer), Call::$opening { $($opening_name),* }) => {
-                        return serializer.$opening($($opening_name),*).map(Stage::$trait);
-                    })*
-                    $((Stage::$trait(open), Call::End) => open.end(),)*
+            fn end(&mut self) -> Relayed {
+                let done = match std::mem::replace(&mut self.stage, Stage::Spent) {
+                    $(Stage::$trait(open) => open.end(),)*
                     _ => Err(out_of_order()),
                 };
-                done.map(Stage::Done)
+                self.finish(done)
             }
         }
 
@@ -133,19 +164,11 @@ macro_rules! calls {
             $(calls!(@whole $whole($($whole_name: $whole_type),*) $($content)?);)*
 
             $(fn $opening(self, $($opening_name: $opening_type),*) -> Relayed<Self> {
-                (self.pass)(Call::$opening { $($opening_name),* }).map(|()| self)
+                self.target.$opening($($opening_name),*).map(|()| self)
             })*
 
-            fn serialize_str(self, text: &str) -> Relayed {
-                (self.pass)(Call::Str(text))
-            }
-
-            fn serialize_bytes(self, bytes: &[u8]) -> Relayed {
-                (self.pass)(Call::Bytes(bytes))
-            }
-
             fn collect_str<T: Display + ?Sized>(self, value: &T) -> Relayed {
-                (self.pass)(Call::Displayed(&value))
+                self.target.collect_str(&value)
             }
 
             fn is_human_readable(&self) -> bool {
@@ -158,22 +181,22 @@ macro_rules! calls {
             type Error = Stop;
 
             $(fn $method<$($Item: Serialize + ?Sized),*>(&mut self, $($name: Name,)? $($item: &$Item),*) -> Relayed {
-                (self.pass)(Call::$call { $($name,)? $($item: AnyValue(&$item)),* })
+                self.target.$call($($name,)? $(AnyValue(&$item)),*)
             })*
 
             fn end(self) -> Relayed {
-                (self.pass)(Call::End)
+                self.target.end()
             }
         })*
     };
     (@whole $method:ident($($name:ident: $type:ty),*)) => {
         fn $method(self, $($name: $type),*) -> Relayed {
-            (self.pass)(Call::$method { $($name),* })
+            self.target.$method($($name),*)
         }
     };
     (@whole $method:ident($($name:ident: $type:ty),*) $content:ident) => {
         fn $method<T: Serialize + ?Sized>(self, $($name: $type,)* $content: &T) -> Relayed {
-            (self.pass)(Call::$method { $($name,)* $content: AnyValue(&$content) })
+            self.target.$method($($name,)* AnyValue(&$content))
         }
     };
 }
@@ -194,6 +217,8 @@ calls! {
         serialize_f32(value: f32);
         serialize_f64(value: f64);
         serialize_char(value: char);
+        serialize_str(value: &str);
+        serialize_bytes(value: &[u8]);
         serialize_none();
         serialize_some() with content;
         serialize_unit();
@@ -203,26 +228,26 @@ calls! {
         serialize_newtype_variant(name: Name, index: u32, variant: Name) with content;
     }
     SerializeSeq: serialize_seq(len: Option<usize>) {
-        InSeq: serialize_element(; value: V);
+        seq_element: serialize_element(; value: V);
     }
     SerializeTuple: serialize_tuple(len: usize) {
-        InTuple: serialize_element(; value: V);
+        tuple_element: serialize_element(; value: V);
     }
     SerializeTupleStruct: serialize_tuple_struct(name: Name, len: usize) {
-        InTupleStruct: serialize_field(; value: V);
+        tuple_struct_field: serialize_field(; value: V);
     }
     SerializeTupleVariant: serialize_tuple_variant(name: Name, index: u32, variant: Name, len: usize) {
-        InTupleVariant: serialize_field(; value: V);
+        tuple_variant_field: serialize_field(; value: V);
     }
     SerializeMap: serialize_map(len: Option<usize>) {
-        Key: serialize_key(; key: K);
-        Value: serialize_value(; value: V);
-        Entry: serialize_entry(; key: K, value: V);
+        map_key: serialize_key(; key: K);
+        map_value: serialize_value(; value: V);
+        map_entry: serialize_entry(; key: K, value: V);
     }
     SerializeStruct: serialize_struct(name: Name, len: usize) {
-        InStruct: serialize_field(name; value: V);
+        struct_field: serialize_field(name; value: V);
     }
     SerializeStructVariant: serialize_struct_variant(name: Name, index: u32, variant: Name, len: usize) {
-        InStructVariant: serialize_field(name; value: V);
+        struct_variant_field: serialize_field(name; value: V);
     }
 }

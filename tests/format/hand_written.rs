@@ -65,6 +65,22 @@ fn a_chosen_format_writes_and_fails_as_a_direct_call_does() {
     }
 }
 
+#[test]
+fn shared_values_at_the_depth_limit_fit_a_threads_stack() {
+    #[derive(Serialize)]
+    struct Link {
+        next: Option<Shared<Link>>,
+    }
+    let write = |links| {
+        let chain =
+            (1..links).fold(Link { next: None }, |next, _| Link { next: Some(Shared::new(next)) });
+        Format::Preszr.to_vec(&chain).map(drop).map_err(|error| error.limit())
+    };
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    let results = thread.spawn(move || [write(128), write(129)]).unwrap().join().unwrap();
+    assert_eq!(results, [Ok(()), Err(Some(polywire::Limit::Depth))]);
+}
+
 /// A key that never asks its deserializer.
 struct Unread;
 
