@@ -32,6 +32,23 @@ impl<'a> Decoder<'a> {
         Decoder { cursor: Cursor::new(body.text, offset), unescaped: String::new(), damaged }
     }
 
+    #[inline(never)]
+    fn spaced_element(&mut self, first: bool) -> Result<bool> {
+        self.cursor.next_element(first)
+    }
+
+    #[inline(never)]
+    fn spaced_key(&mut self, object: &mut Object) -> Result<bool> {
+        let found = self.cursor.next_key(object.key.is_none())?;
+        object.key = Some(self.cursor.at);
+        Ok(found)
+    }
+
+    #[inline(never)]
+    fn spaced_colon(&mut self) -> Result<()> {
+        self.cursor.colon()
+    }
+
     /// Refuses the text from `start` to `end` if any of it was mended.
     fn check_intact(&self, start: usize, end: usize) -> Result<()> {
         let Some(bytes) = self.damaged else { return Ok(()) };
@@ -126,21 +143,40 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         self.cursor.skip_value()
     }
 
-    #[inline]
-    fn next_element(&mut self, array: &mut Array) -> Result<bool> {
-        self.cursor.next_element(std::mem::take(&mut array.first))
-    }
+    // Each of these three takes compact text at once, and leaves the rest to a call.
 
     #[inline]
-    fn next_key(&mut self, object: &mut Object) -> Result<bool> {
-        let found = self.cursor.next_key(object.key.is_none())?;
-        object.key = Some(self.cursor.at);
+    fn next_element(&mut self, array: &mut Array) -> Result<bool> {
+        let (len, found) = match (std::mem::take(&mut array.first), self.cursor.rest()) {
+            (false, [b',', b'!'..=0xff, ..]) => (1, true),
+            (_, [b']', ..]) => (1, false),
+            (true, [b'!'..=0xff, ..]) => (0, true),
+            (first, _) => return self.spaced_element(first),
+        };
+        self.cursor.at += len;
         Ok(found)
     }
 
     #[inline]
+    fn next_key(&mut self, object: &mut Object) -> Result<bool> {
+        match (object.key.is_none(), self.cursor.rest()) {
+            (false, [b',', b'"', ..]) => self.cursor.at += 1,
+            (true, [b'"', ..]) => {}
+            (_, [b'}', ..]) => {
+                self.cursor.at += 1;
+                return Ok(false);
+            }
+            _ => return self.spaced_key(object),
+        }
+        object.key = Some(self.cursor.at);
+        Ok(true)
+    }
+
+    #[inline]
     fn next_value(&mut self, _: &mut Object) -> Result<()> {
-        self.cursor.colon()
+        let [b':', b'!'..=0xff, ..] = self.cursor.rest() else { return self.spaced_colon() };
+        self.cursor.at += 1;
+        Ok(())
     }
 
     fn key_segment(&self, object: &Object) -> Segment {

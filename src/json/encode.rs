@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::limits::{Limit, Limits};
 use crate::ser::{self, JsonPrivate, Null, SeqKind, Writer};
 use crate::text::json::{Origin, Origins, quote_key, write_string};
+use crate::text::short::{SHORT, copy_plain};
 
 pub struct Encoder {
     out: Vec<u8>,
@@ -44,6 +45,7 @@ impl Encoder {
         }
     }
 
+    #[inline]
     fn signed(&mut self, value: i64) -> Result<()> {
         self.raw(itoa::Buffer::new().format(value))
     }
@@ -57,7 +59,7 @@ impl Encoder {
     #[inline]
     fn float<F: zmij::Float + Into<f64>>(&mut self, value: F) -> Result<()> {
         if !value.into().is_finite() {
-            return Err(Error::data(format_args!("JSON cannot hold the float {}", value.into())));
+            return Err(not_finite(value.into()));
         }
         self.raw(zmij::Buffer::new().format_finite(value))
     }
@@ -87,15 +89,45 @@ impl Encoder {
         }
     }
 
-    #[inline]
-    fn colon(&mut self) -> Result<()> {
-        if self.pretty { self.raw(": ") } else { self.raw(":") }
+    fn colon(&mut self) {
+        self.out.extend_from_slice(if self.pretty { b": " } else { b":" });
     }
 
+    /// Writes all that comes before an entry's value.
+    #[inline(never)]
+    fn key(&mut self, index: usize, key: &str) {
+        let (start, comma) = (self.out.len(), usize::from(index > 0));
+        self.out.extend_from_slice(&[b'"'; SHORT + r#","":"#.len()]);
+        let room = &mut self.out[start..][..SHORT + r#","":"#.len()];
+        if self.pretty || !copy_plain(&mut room[comma + 1..], key.as_bytes()) {
+            self.out.truncate(start);
+            return self.any_key(index, key);
+        }
+        if index > 0 {
+            room[0] = b',';
+        }
+        let colon = comma + key.len() + 2;
+        room[colon] = b':';
+        self.out.truncate(start + colon + 1);
+    }
+
+    #[inline(never)]
+    fn any_key(&mut self, index: usize, key: &str) {
+        self.begin_item(index);
+        write_string(&mut self.out, key);
+        self.colon();
+    }
+
+    #[cold]
     fn new_line(&mut self) {
         self.out.push(b'\n');
         self.out.resize(self.out.len() + 2 * self.depth, b' ');
     }
+}
+
+#[cold]
+fn not_finite(value: f64) -> Error {
+    Error::data(format_args!("JSON cannot hold the float {value}"))
 }
 
 macro_rules! noted_integers {
@@ -222,9 +254,8 @@ impl ser::Encoder for Encoder {
 
     #[inline]
     fn str_key(&mut self, (): &mut (), index: usize, key: &str) -> Result<()> {
-        self.begin_item(index);
-        write_string(&mut self.out, key);
-        self.colon()
+        self.key(index, key);
+        Ok(())
     }
 
     fn other_key<K: Serialize + ?Sized>(
@@ -239,7 +270,8 @@ impl ser::Encoder for Encoder {
         if quote_key(&mut writer.encoder.out, start)? {
             writer.encoder.note_quoted_key(start);
         }
-        writer.encoder.colon()
+        writer.encoder.colon();
+        Ok(())
     }
 
     #[inline]

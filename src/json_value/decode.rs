@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Number, Value, map};
 
 use crate::data::Data;
-use crate::de::{Copied, Decoder, Kind, Piece, Scalar, Token, Want, read_root};
+use crate::de::{Borrowed, Decoder, Kind, Piece, Scalar, Token, Want, read_root};
 use crate::error::{Error, Result, Segment};
 use crate::limits::Limits;
 use crate::primitives::bytes::same;
@@ -18,7 +18,7 @@ pub(super) fn read<T: DeserializeOwned>(mut value: Value) -> Result<T> {
     let mut spare = json_keeps_digits().then(|| value.clone());
     let mut copies = iter::once(&mut value).chain(&mut spare);
     let open = || copies.next().map(At::Value).ok_or_else(|| Error::data("the value is used up"));
-    read_root(open, Copied, Limits::new()).map(|(value, _)| value)
+    read_root(open, Borrowed, Limits::new()).map(|(value, _)| value)
 }
 
 enum At<'a> {

@@ -3,3 +3,4 @@
 pub(crate) mod encoding;
 pub(crate) mod json;
 pub(crate) mod scan;
+pub(crate) mod short;

@@ -16,14 +16,20 @@ pub(crate) fn find_special(bytes: &[u8], from: usize) -> usize {
     bytes.len() - rest.len() + found
 }
 
-/// A subtraction's borrow can flag a plain byte, but only above one that is rightly flagged.
 #[inline(always)]
 fn first_special(word: u64) -> Option<usize> {
+    let flags = special_flags(word);
+    (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
+}
+
+/// The high bit of each special byte. A subtraction's borrow can flag a plain byte, but only above
+/// one that is rightly flagged.
+#[inline]
+pub(super) fn special_flags(word: u64) -> u64 {
     // Flipping bit 1 moves the quote to 0x20, just above the control bytes, and keeps those below.
     let quote_or_control = (word ^ (ONES * 0x02)).wrapping_sub(ONES * 0x21);
     let backslash = (word ^ (ONES * u64::from(b'\\'))).wrapping_sub(ONES);
-    let flags = (quote_or_control | backslash) & !word & (ONES * 0x80);
-    (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
+    (quote_or_control | backslash) & !word & (ONES * 0x80)
 }
 
 /// Fewer than eight bytes as a word, filled up with zeros, which count as special.

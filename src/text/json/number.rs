@@ -18,6 +18,20 @@ pub(crate) enum Number<'a> {
     F64(f64),
 }
 
+/// The number that `bytes` spell if all are digits, worked out on the whole word at once.
+#[inline]
+fn eight_digits(bytes: &[u8; 8]) -> Option<u64> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(*bytes) ^ (ONES * u64::from(b'0'));
+    if (digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
+        return None;
+    }
+    // Each step joins neighbours, of which the lower holds the more significant digits.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours * 10_000 + (fours >> 32)) & 0xffff_ffff)
+}
+
 impl<'a> Cursor<'a> {
     /// Reads a number. After an error the cursor has not moved.
     #[inline]
@@ -61,6 +75,9 @@ impl<'a> Cursor<'a> {
     pub(crate) fn small_u64(&mut self) -> Option<u64> {
         let rest = self.rest();
         let (mut value, mut len) = (0_u64, 0);
+        if let Some(eight) = rest.first_chunk().and_then(eight_digits) {
+            (value, len) = (eight, 8);
+        }
         while let Some(&byte) = rest.get(len) {
             let digit = byte.wrapping_sub(b'0');
             if digit > 9 {

@@ -3,8 +3,8 @@
 use super::Cursor;
 use crate::de::Piece;
 use crate::error::{Error, Result};
-use crate::primitives::bytes::same;
 use crate::text::scan::find_special;
+use crate::text::short::same_plain;
 
 /// A stretch of a string's content.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +29,15 @@ impl<'a> Cursor<'a> {
         Some(content)
     }
 
-    /// Passes over the string whose opening quote is at the cursor, if it is `expected` with no escape.
+    /// Passes over the string whose opening quote is at the cursor, if it is `expected`, which
+    /// is short, with no escape.
     #[inline(always)]
     pub(crate) fn eat_plain_string(&mut self, expected: &str) -> bool {
         let (bytes, start) = (self.text.as_bytes(), self.at + 1);
         let end = start + expected.len();
         let found = bytes.get(start..=end);
-        let is_expected = matches!(found, Some([text @ .., b'"']) if same(text, expected.as_bytes()))
-            && find_special(bytes, start) == end;
+        let is_expected =
+            matches!(found, Some([text @ .., b'"']) if same_plain(text, expected.as_bytes()));
         if is_expected {
             self.at = end + 1;
         }

@@ -92,3 +92,16 @@ fn the_framer_never_asks_for_a_byte_past_the_value() {
     }
     assert_eq!(ValueFramer::default().advance(b" 12.5 7"), Frame::Whole(5));
 }
+
+#[test]
+fn an_integer_of_any_length_ends_at_any_byte_that_is_no_digit() {
+    for digits in ["9999999999999999999", "1234567890987654321"] {
+        for (len, end) in (1..=19).flat_map(|len| (0..=255).map(move |end| (len, char::from(end))))
+        {
+            let text = format!("{}{end}99999999", &digits[..len]);
+            if !matches!(end, '0'..='9' | '.' | 'e' | 'E') {
+                assert_eq!(Cursor::new(&text, 0).small_u64(), digits[..len].parse().ok(), "{text}");
+            }
+        }
+    }
+}
