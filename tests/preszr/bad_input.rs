@@ -53,10 +53,10 @@ fn each_fault_is_named() {
     }
     for (key_map, cells, expected) in [
         ("", "5", "cell 1 (not in the key map) must hold a string, an array or an object"),
-        ("", "[],", "trailing comma"),
+        ("", "[],", "JSON does not allow a trailing comma"),
         (r#""1":4.0"#, "[]", r#"expected an index in plain digits below 2^32, found "4.0""#),
         ("", "[] []", "expected `,` or `]` after a cell, found `[`"),
-        ("", "[1,]", "trailing comma"),
+        ("", "[1,]", "JSON does not allow a trailing comma"),
         ("", "[1}", "expected `,` or `]`, found `}`"),
         ("", "[1e999]", "number out of range"),
         ("", r#"["0","some padding"]"#, "a reference names cell 0"),
