@@ -24,6 +24,30 @@ fn errors_name_the_flag_that_raises_a_limit() {
     polywire("convert --max-expansion lots", "").fails(2, &["64M"]);
 }
 
+#[test]
+fn untrusted_lowers_the_limits_and_a_flag_sets_each() {
+    // 11 KB that stand for 2 MB.
+    let (slots, text) = (vec!["\"2\""; 2000].join(","), "x".repeat(1024));
+    let copies = format!(r#"[["2",[],{{}},{{}},1],[{slots}],"{text}"]"#);
+    for mode in ["", "--stream"] {
+        let convert = |flags| polywire(&format!("convert -t pkl-binary {mode} {flags}"), &copies);
+        let whole = convert("").bytes();
+        for flags in ["--untrusted", "--max-expansion-ratio 100"] {
+            convert(flags).fails(1, &["`--max-expansion-ratio`"]);
+        }
+        assert!(convert("--untrusted --max-expansion-ratio 1000").bytes() == whole);
+    }
+    let doubling =
+        "convert preszr/shared-doubling.preszr --untrusted --max-expansion-ratio 1000000";
+    polywire(doubling, "").fails(1, &["67108864 bytes", "`--max-expansion`"]);
+
+    let large = format!("\"{}\"", "x".repeat(4 << 20));
+    for command in ["convert", "check -", "inspect"] {
+        polywire(&format!("{command} --untrusted"), &large).fails(1, &["--max-document-size"]);
+    }
+    polywire("check - -f json --untrusted --max-document-size 5M", &large).text();
+}
+
 #[cfg(target_os = "linux")]
 mod within_256_mib {
     use super::*;

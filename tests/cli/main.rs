@@ -5,10 +5,14 @@
 mod check;
 mod convert;
 mod files;
+mod golden;
 mod inspect;
+mod k;
 mod limits;
 mod manners;
+mod output;
 mod pkl_source;
+mod slips;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;

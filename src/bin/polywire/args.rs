@@ -36,6 +36,7 @@ pub enum Command {
     #[command(after_help = "\
 Examples:
   polywire convert data.json -o data.kpv2 --profile compact
+  polywire convert data.json --pattern input.k --to kpv2-text
   polywire convert graph.preszr --at /users/0 --to structom-text
   polywire convert events.jsonl --stream --to structom > events.stomb
   polywire convert shader.sksl --to sksl-binary -o shader.bin
@@ -96,6 +97,9 @@ pub struct Convert {
     /// How KPV2 spells scalars [default: k, or as the input has them]
     #[arg(long, ignore_case = true)]
     pub profile: Option<Profile>,
+    /// Write KPV2 under this pattern: k's notation, which begins with ?, or a file of it
+    #[arg(long)]
+    pub pattern: Option<PathBuf>,
     /// The version of an SkSL binary [default: 11 for source, or as the input has it]
     #[arg(long, value_name = "N", value_parser = sksl_version)]
     pub sksl_version: Option<sksl::Version>,

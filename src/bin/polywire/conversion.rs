@@ -1,15 +1,18 @@
 //! Converting one document.
 
+use polywire::kpv2::model::{Document, Pattern};
 use polywire::{Data, Error, Format, Result, sksl};
 use serde::de::{DeserializeSeed, Error as _};
 
 use crate::args::Convert;
+use crate::failure::with_note;
 use crate::input::{Content, Input};
 use crate::kind::Kind;
-use crate::losses::{self, Loss};
+use crate::losses::{self, Loss, repair};
 use crate::model::Model;
 use crate::settings::Settings;
-use crate::{keys, terminal};
+use crate::sizes::Sizes;
+use crate::{k, keys, terminal};
 
 /// One conversion, which a stream repeats for each document.
 pub struct Conversion<'a> {
@@ -18,12 +21,14 @@ pub struct Conversion<'a> {
     pub settings: Settings,
     pub to: Kind,
     pub is_stream: bool,
+    pub pattern: Option<Pattern>,
+    pub sizes: Sizes,
 }
 
 impl Conversion<'_> {
-    /// Whether a document of `format` is read whole as `Data`, and not in part or as its model.
+    /// Whether a document of `format` is always read whole as `Data`, and needs no second reading.
     pub fn reads_all_as_data(&self, format: Format) -> bool {
-        self.args.at.is_none() && !self.is_lossless(format)
+        self.args.at.is_none() && !self.is_lossless(format) && format != Format::Preszr
     }
 
     fn is_lossless(&self, format: Format) -> bool {
@@ -31,24 +36,68 @@ impl Conversion<'_> {
     }
 
     pub fn convert(&self, content: &Content) -> Result<Vec<u8>> {
-        match content {
-            Content::Data(format, bytes) => self.convert_data(*format, bytes),
-            Content::Sksl(bytes) => self.convert_sksl(self.settings.sksl.from_slice(bytes)?),
-        }
+        let (read, written) = match content {
+            Content::Data(format, bytes) => (bytes, self.convert_data(*format, bytes)?),
+            Content::Sksl(bytes) => {
+                (bytes, self.convert_sksl(self.settings.sksl.from_slice(bytes)?)?)
+            }
+        };
+        self.sizes.count(read, &written);
+        Ok(written)
+    }
+
+    /// Converts `data`, which a stream has read from `bytes`.
+    pub fn convert_read(&self, format: Format, bytes: &[u8], data: Data) -> Result<Vec<u8>> {
+        let written = self.carry(format, bytes, data, Vec::new())?;
+        self.sizes.count(bytes, &written);
+        Ok(written)
     }
 
     fn convert_data(&self, format: Format, bytes: &[u8]) -> Result<Vec<u8>> {
-        if self.is_lossless(format)
-            && let Some(model) = Model::read(format, bytes, &self.settings)?
-        {
-            return Ok(self.end_line(model.write(self.to, &self.settings)?));
+        if let Some(written) = self.through_model(format, bytes)? {
+            return Ok(self.end_line(written));
         }
+        match self.read(format, bytes) {
+            Ok(data) => self.carry(format, bytes, data, Vec::new()),
+            Err(error) if format == Format::Preszr && error.limit().is_none() => {
+                match repair::of_preszr(bytes, &self.settings, self.args.at.as_ref()) {
+                    Ok(Some((repaired, losses))) => self.convert_repaired(&repaired, losses),
+                    _ => Err(error),
+                }
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn through_model(&self, format: Format, bytes: &[u8]) -> Result<Option<Vec<u8>>> {
+        if !self.is_lossless(format) {
+            return Ok(None);
+        }
+        match (Model::read(format, bytes, &self.settings)?, &self.pattern) {
+            // A value that does not fit as it is may still fit in another form.
+            (Some(Model::Kpv2(old)), Some(pattern)) => {
+                let options = &self.settings.kpv2;
+                let new = Document::new(pattern.clone(), old.value);
+                new.to_vec_with(options).ok().map(|_| k::write(&new, self.to, options)).transpose()
+            }
+            (model, _) => model.map(|model| model.write(self.to, &self.settings)).transpose(),
+        }
+    }
+
+    fn read(&self, format: Format, bytes: &[u8]) -> Result<Data> {
         let options = self.settings.of(format);
-        let data = match &self.args.at {
-            Some(pointer) => options.from_slice_seed(bytes, pointer.seed())?,
-            None => options.from_slice(bytes)?,
-        };
-        self.carry(format, bytes, data)
+        match &self.args.at {
+            Some(pointer) => options.from_slice_seed(bytes, pointer.seed()),
+            None => options.from_slice(bytes),
+        }
+    }
+
+    fn convert_repaired(&self, message: &[u8], losses: Vec<Loss>) -> Result<Vec<u8>> {
+        self.ask_consent(&losses)?;
+        let data = self.read(Format::Preszr, message).map_err(|error| {
+            with_note(error, "positions count in the message as --lossy has changed it")
+        })?;
+        self.carry(Format::Preszr, message, data, losses)
     }
 
     fn convert_sksl(&self, file: sksl::File) -> Result<Vec<u8>> {
@@ -65,12 +114,18 @@ impl Conversion<'_> {
     }
 
     /// Writes `data`, which was read from `bytes`, and tells what it lacks of them.
-    pub fn carry(&self, format: Format, bytes: &[u8], mut data: Data) -> Result<Vec<u8>> {
-        let mut losses = Vec::from_iter(keys::repeated(&data, format));
+    fn carry(
+        &self,
+        format: Format,
+        bytes: &[u8],
+        mut data: Data,
+        mut losses: Vec<Loss>,
+    ) -> Result<Vec<u8>> {
+        losses.extend(keys::repeated(&data, format));
         match format {
             Format::Preszr => {
                 let at = self.args.at.as_ref();
-                losses.extend(losses::of_preszr(bytes, &self.settings.preszr, at)?);
+                losses.extend(losses::of_preszr(bytes, &self.settings, at)?);
             }
             Format::Pkl => losses.extend(losses::of_pkl(&data)),
             Format::Structom | Format::StructomText if self.to == Kind::Data(Format::Json) => {
@@ -80,17 +135,20 @@ impl Conversion<'_> {
         }
         // What no flag can allow is said first.
         let written = self.write(&data)?;
-        if let Some(Loss { message, .. }) = losses.iter().find(|loss| loss.needs_consent)
-            && !self.args.lossy
-        {
-            return Err(Error::custom(format_args!(
-                "data would be lost: {message}\nhelp: to allow that, use --lossy"
-            )));
-        }
+        self.ask_consent(&losses)?;
         for Loss { message, .. } in losses {
             terminal::warning(&format!("{}: {message}", self.input.name));
         }
         Ok(written)
+    }
+
+    fn ask_consent(&self, losses: &[Loss]) -> Result<()> {
+        match losses.iter().find(|loss| loss.needs_consent && !self.args.lossy) {
+            Some(Loss { message, .. }) => Err(Error::custom(format_args!(
+                "data would be lost: {message}\nhelp: to allow that, use --lossy"
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn write(&self, data: &Data) -> Result<Vec<u8>> {
@@ -98,11 +156,22 @@ impl Conversion<'_> {
             Kind::Data(Format::Json) if let Some(clash) = keys::clash_in_json(data) => {
                 return Err(Error::custom(clash));
             }
+            Kind::Data(Format::Kpv2) if self.pattern.is_some() => self.write_package(data)?,
+            Kind::KValue | Kind::KPattern => self.write_package(data)?,
             Kind::Data(format) => self.settings.of(format).to_vec(data)?,
             Kind::PklSource => self.settings.pkl.to_source(data)?.into_bytes(),
             Kind::SkslBinary | Kind::SkslSource => self.write_sksl(data.deserialize_into()?)?,
         };
         Ok(self.end_line(bytes))
+    }
+
+    fn write_package(&self, data: &Data) -> Result<Vec<u8>> {
+        let options = &self.settings.kpv2;
+        let document = match &self.pattern {
+            Some(pattern) => Document::with_pattern(data, pattern.clone(), options)?,
+            None => Document::from_serialize_with(data, options)?,
+        };
+        k::write(&document, self.to, options)
     }
 
     fn write_sksl(&self, mut file: sksl::File) -> Result<Vec<u8>> {

@@ -36,6 +36,14 @@ pub fn with_flags(error: polywire::Error) -> polywire::Error {
     error.reword_hint(words)
 }
 
+/// Adds a note on how to understand the position of `error`, if it has one.
+pub fn with_note(error: polywire::Error, note: &str) -> polywire::Error {
+    match error.offset() {
+        Some(_) => serde::de::Error::custom(format_args!("{}\nnote: {note}", with_flags(error))),
+        None => error,
+    }
+}
+
 /// What can be wrong with a file.
 pub trait Fault {
     /// The message, which begins with the file's `name`.

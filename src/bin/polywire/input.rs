@@ -9,6 +9,7 @@ use polywire::error::Cause;
 use polywire::{Format, sksl};
 
 use crate::failure::{Failure, Fault, Outcome};
+use crate::k;
 use crate::kind::{self, Kind};
 use crate::settings::Settings;
 
@@ -18,7 +19,7 @@ pub struct Input<'a> {
     pub name: String,
 }
 
-/// A whole document. Pkl source and SkSL source have become binaries here.
+/// A whole document. Source and k's notation have become binaries here.
 pub enum Content {
     Data(Format, Vec<u8>),
     Sksl(Vec<u8>),
@@ -104,6 +105,14 @@ impl<'a> Input<'a> {
         let kind = self.kind(settings, &bytes)?;
         let content = match kind {
             Kind::Data(format) => Content::Data(format, bytes),
+            Kind::KValue => {
+                let package = k::package(&bytes, &settings.kpv2);
+                Content::Data(Format::Kpv2, package.map_err(|error| self.failure(error))?)
+            }
+            Kind::KPattern => {
+                let help = "it is given to convert with --pattern";
+                return Err(Failure::Usage(format!("{kind} holds no value; {help}")));
+            }
             Kind::SkslBinary => Content::Sksl(bytes),
             Kind::SkslSource => {
                 let file = settings.sksl.from_source(&bytes);

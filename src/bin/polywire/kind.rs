@@ -1,4 +1,4 @@
-//! The formats that the command line names: the data formats, two kinds of source, and SkSL binaries.
+//! The formats that the command line names: the data formats, source, k's notation and SkSL binaries.
 
 use std::fmt::{self, Display};
 use std::path::Path;
@@ -12,6 +12,10 @@ use polywire::{Data, Format, sksl};
 pub enum Kind {
     Data(Format),
     PklSource,
+    /// The value of a KPV2 package in k's notation.
+    KValue,
+    /// Its pattern, which can only be written.
+    KPattern,
     SkslBinary,
     SkslSource,
 }
@@ -21,6 +25,8 @@ impl Kind {
         match self {
             Kind::Data(format) => format.name(),
             Kind::PklSource => "pkl",
+            Kind::KValue => "kpv2-text",
+            Kind::KPattern => "kpv2-pattern",
             Kind::SkslBinary => "sksl-binary",
             Kind::SkslSource => "sksl",
         }
@@ -29,9 +35,14 @@ impl Kind {
     pub fn is_text(self) -> bool {
         match self {
             Kind::Data(format) => format.is_text(),
-            Kind::PklSource | Kind::SkslSource => true,
+            Kind::PklSource | Kind::KValue | Kind::KPattern | Kind::SkslSource => true,
             Kind::SkslBinary => false,
         }
+    }
+
+    /// Whether it is a package or a part of one.
+    pub fn is_kpv2(self) -> bool {
+        matches!(self, Kind::Data(Format::Kpv2) | Kind::KValue | Kind::KPattern)
     }
 
     pub fn of_path(path: &Path) -> Option<Kind> {
@@ -91,6 +102,8 @@ impl ValueEnum for Kind {
             Kind::PklSource,
             Kind::Data(Format::Preszr),
             Kind::Data(Format::Kpv2),
+            Kind::KValue,
+            Kind::KPattern,
             Kind::Data(Format::Structom),
             Kind::Data(Format::StructomText),
             Kind::SkslBinary,

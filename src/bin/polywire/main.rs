@@ -8,6 +8,7 @@ mod failure;
 mod generate;
 mod input;
 mod inspect;
+mod k;
 mod keys;
 mod kind;
 mod losses;
@@ -17,6 +18,7 @@ mod pkl_source;
 mod pointer;
 mod search;
 mod settings;
+mod sizes;
 mod stream;
 mod terminal;
 

@@ -3,6 +3,7 @@
 use polywire::{Data, Format, Result, kpv2, pkl, preszr, structom};
 
 use crate::input::Content;
+use crate::k;
 use crate::kind::Kind;
 use crate::settings::Settings;
 
@@ -21,7 +22,8 @@ impl Model {
         match (from, to) {
             (Pkl, Kind::PklSource) => true,
             (Structom | StructomText, Kind::Data(Structom | StructomText)) => true,
-            (Pkl | Preszr | Kpv2, _) => to == Kind::Data(from),
+            (Kpv2, _) => to.is_kpv2(),
+            (Pkl | Preszr, _) => to == Kind::Data(from),
             _ => false,
         }
     }
@@ -56,7 +58,7 @@ impl Model {
             }
             Model::Pkl(document) => document.to_vec_with(&settings.pkl),
             Model::Preszr(document) => document.to_vec_with(&settings.preszr),
-            Model::Kpv2(document) => document.to_vec_with(&settings.kpv2),
+            Model::Kpv2(document) => k::write(document, to, &settings.kpv2),
             Model::Structom(document) | Model::Notation(document) if to.is_text() => {
                 document.to_notation_with(&settings.notation).map(String::into_bytes)
             }

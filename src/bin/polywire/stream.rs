@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use polywire::{Data, Error, Format};
-use serde::de::{Error as _, IgnoredAny};
+use serde::de::IgnoredAny;
 
 use crate::conversion::Conversion;
-use crate::failure::{Failure, Outcome, with_flags};
+use crate::failure::{Failure, Outcome, with_flags, with_note};
 use crate::input::{Content, Input};
 use crate::kind::Kind;
 use crate::model::validate;
@@ -35,17 +35,20 @@ pub fn convert(conversion: &Conversion<'_>, output: &mut Output) -> Outcome<()> 
     };
 
     let options = settings.of(format);
-    let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> =
-        if conversion.reads_all_as_data(format) {
-            let documents = options.documents::<_, Data>(reader);
-            Box::new(documents.map(|data| conversion.carry(format, &taken.take(), data?)))
-        } else {
-            let skipped = options.documents::<_, IgnoredAny>(reader);
-            Box::new(skipped.map(|skipped| {
-                skipped?;
-                conversion.convert(&Content::Data(format, taken.take())).map_err(note_origin)
-            }))
-        };
+    let converted: Box<dyn Iterator<Item = polywire::Result<Vec<u8>>>> = if conversion
+        .reads_all_as_data(format)
+    {
+        let documents = options.documents::<_, Data>(reader);
+        Box::new(
+            documents.map(|data| conversion.convert_read(format, &take(&taken, format), data?)),
+        )
+    } else {
+        let skipped = options.documents::<_, IgnoredAny>(reader);
+        Box::new(skipped.map(|skipped| {
+            skipped?;
+            conversion.convert(&Content::Data(format, take(&taken, format))).map_err(note_origin)
+        }))
+    };
     let mut wants_progress = !output.is_terminal();
     for (number, document) in (1_u64..).zip(converted) {
         output.write(&document.map_err(|error| in_document(input, number, error))?)?;
@@ -70,7 +73,7 @@ pub fn check(input: &Input<'_>, settings: &Settings) -> Outcome<String> {
     };
     for (number, skipped) in (1_u64..).zip(settings.of(format).documents(reader)) {
         let checked = skipped.and_then(|IgnoredAny| {
-            validate(&Content::Data(format, taken.take()), settings).map_err(note_origin)
+            validate(&Content::Data(format, take(&taken, format)), settings).map_err(note_origin)
         });
         checked.map_err(|error| in_document(input, number, error))?;
     }
@@ -97,6 +100,20 @@ fn open<'t, R: Read>(
     }
 }
 
+/// The document that was just read. Where files were joined, it begins at its own byte order mark.
+fn take(taken: &RefCell<Vec<u8>>, format: Format) -> Vec<u8> {
+    let mut bytes = taken.take();
+    if format.is_text() {
+        // In UTF-16 a blank has a zero byte beside it.
+        let is_blank = |byte: &u8| *byte == 0 || byte.is_ascii_whitespace();
+        let start = bytes.iter().take_while(|byte| is_blank(byte)).count();
+        if matches!(bytes[start..], [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+            bytes.drain(..start);
+        }
+    }
+    bytes
+}
+
 fn in_document(input: &Input<'_>, number: u64, error: Error) -> Failure {
     let error = with_flags(error);
     input.failure(format_args!("document {number}: {error}"))
@@ -108,13 +125,7 @@ fn no_stream(kind: Kind) -> Failure {
 
 /// For an error in a document that was read apart from its stream.
 fn note_origin(error: Error) -> Error {
-    match error.offset() {
-        Some(_) => {
-            let error = with_flags(error);
-            Error::custom(format_args!("{error}\nnote: positions count within the document"))
-        }
-        None => error,
-    }
+    with_note(error, "positions count within the document")
 }
 
 /// Enough of a stream to tell its format. A pipe may bring a byte at a time, and the `{` that
