@@ -75,3 +75,11 @@ fn nans_keep_their_bits() {
     let nans: [f64; 2] = text::from_slice(&golden("nans.stom")).unwrap();
     assert_eq!(nans.map(f64::to_bits), [0x7ff8 << 48, 0xfff0_0000_0000_0001]);
 }
+
+#[test]
+fn other_indents_read_back() {
+    for name in ["four_spaces.stom", "tabs.stom"] {
+        let read: Conventions = text::from_slice(&golden(name)).unwrap();
+        assert_eq!(read, conventions(), "{name}");
+    }
+}
