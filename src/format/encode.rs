@@ -10,23 +10,26 @@ use crate::error::{Error, Result};
 use crate::limits::Nesting;
 use crate::ser::{Encoder, JsonPrivate, Null, SeqKind, Shape, Writer};
 
-pub(super) type Root<'r> = &'r mut dyn FnMut(&mut Writer<AnyEncoder<'_>>) -> Result<()>;
+pub(crate) type Root<'r> = &'r mut dyn FnMut(&mut Writer<AnyEncoder<'_>>) -> Result<()>;
 
 /// The document that `root` writes.
 pub(super) fn to_vec(settings: &OneOf<Settings>, root: Root<'_>) -> Result<Vec<u8>> {
     #[inline(never)]
     fn write<C: Codec>(options: &C, root: Root<'_>) -> Result<Vec<u8>> {
-        let limits = *options.current_limits();
-        let writer = Writer::new(options.encoder(), limits);
-        let chosen =
-            &mut Stacked { writer, seqs: Vec::new(), maps: Vec::new(), variants: Vec::new() };
-        let mut writer =
-            Writer::new(AnyEncoder { chosen, marks_items: C::Encoder::MARKS_ITEMS }, limits);
-        writer.encoder.begin_document()?;
-        root(&mut writer)?;
-        writer.encoder.end_document().map(std::mem::take)
+        through(Writer::new(options.encoder(), *options.current_limits()), root)
     }
     dispatch!(settings, |options| write(options, root))
+}
+
+/// The same with any encoder, also one that no [`Format`](super::Format) names.
+#[inline]
+pub(crate) fn through<E: Encoder>(writer: Writer<E>, root: Root<'_>) -> Result<Vec<u8>> {
+    let limits = *writer.nesting.limits();
+    let chosen = &mut Stacked { writer, seqs: Vec::new(), maps: Vec::new(), variants: Vec::new() };
+    let mut writer = Writer::new(AnyEncoder { chosen, marks_items: E::MARKS_ITEMS }, limits);
+    writer.encoder.begin_document()?;
+    root(&mut writer)?;
+    writer.encoder.end_document().map(std::mem::take)
 }
 
 pub struct AnyEncoder<'e> {

@@ -3,7 +3,7 @@
 mod any_value;
 mod decode;
 mod detect;
-mod encode;
+pub(crate) mod encode;
 mod names;
 mod one_of;
 mod options;

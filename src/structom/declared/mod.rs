@@ -83,8 +83,12 @@ impl Declared {
     /// the declaration.
     #[inline]
     pub fn to_vec<T: Serialize + ?Sized>(&self, value: &T) -> Result<Vec<u8>> {
-        let encoder = Encoder::new(&self.root, &self.options);
-        Writer::new(encoder, self.options.limits).document(value).map(std::mem::take)
+        self.writer().document(value).map(std::mem::take)
+    }
+
+    #[inline]
+    pub(crate) fn writer(&self) -> Writer<impl crate::ser::Encoder> {
+        Writer::new(Encoder::new(&self.root, &self.options), self.options.limits)
     }
 
     /// Writes `value` as one document, which reaches `writer` only once it is whole. Further calls
