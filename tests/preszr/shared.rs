@@ -240,3 +240,15 @@ fn a_weak_link_forward_may_stand_wherever_a_value_may() {
     let expected = json!([{r#""\/0""#: [1], "1": [1]}, 7, [1]]);
     assert_eq!(as_json(preszr::to_string(&all).unwrap()), expected);
 }
+
+#[test]
+fn an_adapter_on_a_weak_link_shapes_its_target() {
+    #[derive(Serialize)]
+    struct Tagged {
+        #[serde(with = "polywire::with::set")]
+        tags: Weak<Vec<u8>>,
+    }
+    let tags = Shared::new(vec![1]);
+    let written = preszr::to_string(&Tagged { tags: Shared::downgrade(&tags) }).unwrap();
+    assert_eq!(written, r#"[["2",[],{"2":5},{},1],{"tags":"2"},[1]]"#);
+}

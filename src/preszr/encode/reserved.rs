@@ -27,6 +27,8 @@ pub(super) fn write<T: Serialize + ?Sized>(
             if let Some(target) = offer.target.take().and_then(|target| target.downcast().ok())
                 && encoder.identities.find(offer.identity()).is_none()
                 && encoder.needs_cell != encoder.cells.position()
+                // An adapter's shape does not outlast this call.
+                && encoder.preferred.is_none()
             {
                 return encoder.postpone(*target);
             }
