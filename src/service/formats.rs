@@ -131,16 +131,17 @@ impl Formats {
         content_type: Option<&str>,
         body: &'a [u8],
     ) -> Result<T, Rejection> {
-        read(&self.reading_options(content_type)?, body)
+        read(&self.reading_options_or(content_type, Limits::untrusted())?, body)
     }
 
-    /// The options that [`decode`](Self::decode) reads with, for a stream of documents. It fails
-    /// with a 415 if `content_type` names no allowed format.
+    /// The options that [`decode`](Self::decode) reads with, for a stream of documents. It takes
+    /// `application/x-ndjson` and `application/jsonl` for JSON, and fails with a 415 if
+    /// `content_type` names no allowed format.
     pub fn reading_options(&self, content_type: Option<&str>) -> Result<Options, Rejection> {
-        self.reading_options_or(content_type, Limits::untrusted())
+        self.reading_options_or(content_type.map(media::of_each_document), Limits::untrusted())
     }
 
-    /// The same, with `fallback` for the limits that nobody has set.
+    /// The options for one document, with `fallback` for the limits that nobody has set.
     pub(super) fn reading_options_or(
         &self,
         content_type: Option<&str>,
@@ -164,9 +165,16 @@ impl Formats {
     ) -> Result<Vec<u8>, Error> {
         #[cfg(feature = "structom")]
         if let (Format::Structom, Some(declared)) = (format, &self.0.declared) {
-            return write_declared(declared, &value);
+            return write_declared(declared, &mut |writer| writer.value(value));
         }
         self.options_of(format).unwrap_or(&format.options()).to_vec(value)
+    }
+
+    /// Whether both are certain to write `format` with the same options.
+    #[cfg(feature = "axum")]
+    pub(super) fn writes_like(&self, other: &Formats, format: Format) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || self.options_of(format).or(other.options_of(format)).is_none()
     }
 
     pub(super) fn options_of(&self, format: Format) -> Option<&Options> {
@@ -180,13 +188,13 @@ impl Default for Formats {
     }
 }
 
-/// Not generic, so that a service which declares nothing does not compile this encoder for its types.
+/// Not generic, so that a response type is compiled once for this and for every format.
 #[cfg(feature = "structom")]
 fn write_declared(
     declared: &crate::structom::Declared,
-    value: &dyn erased_serde::Serialize,
+    root: crate::format::encode::Root<'_>,
 ) -> Result<Vec<u8>, Error> {
-    declared.to_vec(value)
+    crate::format::encode::through(declared.writer(), root)
 }
 
 /// Reads a whole body, which keeps to the document size limit as a stream's documents do.

@@ -16,6 +16,16 @@ pub fn content_type(format: Format) -> &'static str {
     format.media_type()
 }
 
+/// What clients call JSON documents that stand on a line each.
+const JSON_LINES: [&str; 2] = ["application/x-ndjson", "application/jsonl"];
+
+/// The media type of the documents in a stream that has this `Content-Type`.
+pub(super) fn of_each_document(content_type: &str) -> &str {
+    let essence = content_type.split(';').next().unwrap_or_default().trim();
+    let is_lines = JSON_LINES.iter().any(|name| name.eq_ignore_ascii_case(essence));
+    if is_lines { Format::Json.media_type() } else { content_type }
+}
+
 /// The format that the values of `Accept` prefer, of those `offered`. Among equals it is the first.
 pub(super) fn preferred(
     accept: &[&str],

@@ -1,5 +1,7 @@
 //! `Formats`, as plain functions and as a layer.
 
+use axum::extract::Request;
+use axum::middleware::map_request;
 use axum::response::IntoResponse;
 use axum::routing::post;
 use axum::{Extension, Router};
@@ -98,6 +100,38 @@ fn a_route_has_its_own_profile_and_declared_type() {
 }
 
 #[test]
+fn a_declared_response_is_what_its_type_writes() {
+    /// Words the serializer's error anew.
+    struct Reworded(u32);
+    impl Serialize for Reworded {
+        fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let reword = |error| serde::ser::Error::custom(format_args!("the count: {error}"));
+            self.0.serialize(serializer).map_err(reword)
+        }
+    }
+    #[derive(Serialize)]
+    struct Stock {
+        count: Reworded,
+        note: Option<String>,
+        sizes: Vec<u32>,
+        shelves: std::collections::BTreeMap<u8, Shape>,
+    }
+    let source = "enum Shape { Circle { radius: u8 }, Square { side: u8 } }
+        struct Stock { count: u8, note?: str, sizes: arr<u8>, shelves: map<u8, Shape> }";
+    let declared = Declared::new(&Declarations::parse("s", source).unwrap(), "Stock").unwrap();
+    let formats = Formats::new().write_declared(declared.clone());
+    let stock = |count| Stock {
+        count: Reworded(count),
+        note: None,
+        sizes: vec![1, 2],
+        shelves: [(4, Shape::Square { side: 5 })].into(),
+    };
+    let write = |count| formats.encode(Format::Structom, &stock(count));
+    assert_eq!(write(3).unwrap(), declared.to_vec(&stock(3)).unwrap());
+    assert!(write(300).unwrap_err().to_string().contains("the count: "));
+}
+
+#[test]
 fn a_response_never_goes_out_without_its_options() {
     let elsewhere = async |accept: Accept| {
         let respond = move || accept.respond(Shape::Square { side: 1 }).into_response();
@@ -105,11 +139,30 @@ fn a_response_never_goes_out_without_its_options() {
     };
     let (router, formats) =
         (Router::new().route("/", post(elsewhere)), Formats::new().with_options(classes()));
-    for router in [router.clone().layer(formats.clone()), router.layer(Extension(formats))] {
+    let under_a_layer = Router::new().route("/", post(square)).layer(Extension(formats.clone()));
+    for router in [
+        router.clone().layer(formats.clone()),
+        router.layer(Extension(formats)),
+        under_a_layer.layer(Formats::new()),
+    ] {
         let server = Server::start(router);
         server.post("/", &both(Format::Preszr), b"").refuses(500, "`.layer(formats)`");
-        assert_eq!(server.post("/", &both(Format::Json), b"").status, 200);
+        assert_eq!(server.post("/", &both(Format::Json), br#"{"Square":{"side":1}}"#).status, 200);
     }
+}
+
+#[test]
+fn formats_reach_a_nested_router_and_a_request_that_was_rebuilt() {
+    let rebuild = async |mut request: Request| {
+        request.extensions_mut().remove::<Formats>();
+        request
+    };
+    let inner = Router::new().route("/square", post(square)).layer(map_request(rebuild));
+    let formats = Formats::only([]).with_options(classes());
+    let server = Server::start(Router::new().nest("/inner", inner).layer(formats));
+    let body = classes().to_vec(&Shape::Square { side: 6 }).unwrap();
+    assert_eq!(server.send("/inner/square", Format::Preszr, &body).body, body);
+    server.post("/inner/square", &both(Format::Json), b"1").refuses(406, "application/x-preszr");
 }
 
 #[test]
@@ -130,6 +183,9 @@ fn the_plain_functions_need_no_framework() {
         assert_eq!(status(&vec![b' '; (4 << 20) + 1]), 413);
     }
     assert_eq!(formats.decode::<u8>(None, b"1").unwrap_err().status(), 415);
+    let lines = Some("application/x-ndjson; charset=utf-8");
+    assert_eq!(formats.reading_options(lines).unwrap().format(), Format::Json);
+    assert_eq!(formats.decode::<u8>(lines, b"1").unwrap_err().status(), 415);
 }
 
 #[test]

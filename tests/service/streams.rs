@@ -6,13 +6,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use axum::Router;
 use axum::extract::DefaultBodyLimit;
 use axum::routing::{get, post};
+use axum::{Extension, Router};
 use futures_util::{StreamExt, stream};
-use polywire::Format;
 use polywire::service::{Accept, DecodedStream, Formats};
 use polywire::structom::{Declarations, Declared};
+use polywire::{Format, Limits};
 use serde_json::{Value, json};
 
 use crate::example::app;
@@ -70,6 +70,19 @@ fn a_bad_document_in_a_request_gets_its_status() {
     }
     let lines = [("Content-Type", "application/x-ndjson; charset=utf-8")];
     assert_eq!(server.post("/total", &lines, b"{\"count\":2,\"cents\":3}\n").body, b"6");
+}
+
+#[test]
+fn no_other_limit_lifts_the_bound_on_a_streamed_document() {
+    let long = format!(r#"{{"count":1,"cents":2,"note":"{}"}}"#, "x".repeat(600));
+    let limited = |limits| app().layer(Formats::new().limits(limits));
+    for router in [
+        limited(Limits::new().max_depth(16)).layer(DefaultBodyLimit::max(500)),
+        limited(Limits::new().max_document_size(500)).layer(Extension(Limits::new())),
+    ] {
+        let reply = Server::start(router).send("/total", Format::Json, long.as_bytes());
+        reply.refuses(413, "500 bytes");
+    }
 }
 
 #[test]

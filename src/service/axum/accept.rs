@@ -9,6 +9,7 @@ use http::header;
 use http::request::Parts;
 use serde::Serialize;
 
+use super::encoded::writing_formats;
 use super::{Encoded, EncodedStream, layer};
 use crate::format::Format;
 use crate::service::Rejection;
@@ -61,7 +62,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Accept {
         let values = parts.headers.get_all(header::ACCEPT).iter();
         let format = formats.negotiate(values.filter_map(|value| value.to_str().ok()))?;
         // Formats that came as a plain `Extension` cannot reach the response.
-        if formats.options_of(format).is_some() && layer::current().is_none() {
+        if !formats.writes_like(&writing_formats(), format) {
             return Err(Rejection::OutsideLayer(format));
         }
         Ok(Accept(format))

@@ -13,11 +13,7 @@ use tokio_util::codec::Decoder;
 
 use super::reading;
 use crate::error::Error;
-use crate::format::Format;
-use crate::service::{DocumentCodec, Rejection};
-
-/// What clients call JSON documents that stand on a line each.
-const JSON_LINES: [&str; 2] = ["application/x-ndjson", "application/jsonl"];
+use crate::service::{DocumentCodec, Rejection, media};
 
 /// An extractor for a body of documents that stand back to back, as a `Stream` of values.
 ///
@@ -51,7 +47,8 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for DecodedStream<T> {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Rejection> {
-        let options = reading::options(&request, content_type(&request))?;
+        let content_type = reading::content_type(&request).map(media::of_each_document);
+        let options = reading::options(&request, content_type)?;
         Ok(DecodedStream {
             codec: DocumentCodec::new(options),
             received: BytesMut::new(),
@@ -59,13 +56,6 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for DecodedStream<T> {
             is_over: false,
         })
     }
-}
-
-fn content_type(request: &Request) -> Option<&str> {
-    let given = reading::content_type(request)?;
-    let essence = given.split(';').next()?.trim();
-    let is_lines = JSON_LINES.iter().any(|name| name.eq_ignore_ascii_case(essence));
-    Some(if is_lines { Format::Json.media_type() } else { given })
 }
 
 impl<T: DeserializeOwned> DecodedStream<T> {

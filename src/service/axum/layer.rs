@@ -18,8 +18,9 @@ tokio::task_local! {
     static CURRENT: Formats;
 }
 
+/// A middleware may have rebuilt the request without its extensions.
 pub(super) fn of_request(extensions: &Extensions) -> Formats {
-    extensions.get().cloned().unwrap_or_default()
+    extensions.get().cloned().or_else(current).unwrap_or_default()
 }
 
 /// The formats of the layer that this task is running under.

@@ -10,6 +10,7 @@ use axum::extract::Request;
 use http::header;
 
 use super::layer;
+use crate::codec::ReadCodec;
 use crate::format::Options;
 use crate::limits::Limits;
 use crate::service::Rejection;
@@ -28,18 +29,17 @@ pub(super) fn options(request: &Request, content_type: Option<&str>) -> Result<O
     if let Some(times) = Limits::untrusted().expansion_ratio() {
         fallback = fallback.max_expansion_ratio(times);
     }
-    fallback = match body_limit(request) {
-        Some(bytes) => fallback
-            .max_document_size(bytes)
-            .max_expansion(bytes.saturating_mul(EXPANSION_PER_BODY_BYTE)),
-        None => fallback.max_document_size(u64::MAX),
-    };
-    let options =
-        layer::of_request(request.extensions()).reading_options_or(content_type, fallback)?;
-    Ok(match request.extensions().get::<Limits>() {
-        Some(limits) => options.limits(limits.max_document_size(fallback.document_size())),
-        None => options,
-    })
+    let body_limit = body_limit(request);
+    if let Some(bytes) = body_limit {
+        fallback = fallback.max_expansion(bytes.saturating_mul(EXPANSION_PER_BODY_BYTE));
+    }
+    let options = layer::of_request(request.extensions())
+        .reading_options_or(content_type, fallback.max_document_size(u64::MAX))?;
+    let own = *options.limits_in_force();
+    // Nothing else holds a stream's documents to the body limit.
+    let size = own.document_size().min(body_limit.unwrap_or(u64::MAX));
+    let limits = request.extensions().get::<Limits>().unwrap_or(&own);
+    Ok(options.limits(limits.max_document_size(size)))
 }
 
 /// axum keeps the limit private, but shows it as the size hint of a body of unknown length.
