@@ -156,3 +156,14 @@ fn notation_imports_declarations_beside_the_file() {
     let path = folder.write("app.stom", r#"import "net.stomd" Scheme.Https"#);
     assert_eq!(load::<String>(path).unwrap(), "Https");
 }
+
+#[test]
+fn content_in_one_of_our_formats_loads_under_a_toml_or_yaml_name() {
+    let value = serde_json::json!({"port": 800});
+    for name in ["a.toml", "a.yaml"] {
+        for &format in polywire::Format::ALL {
+            let loader = Loader::new().document(name, format.to_vec(&value).unwrap());
+            assert_eq!(loader.get::<serde_json::Value>(), value, "{format:?} as {name}");
+        }
+    }
+}

@@ -30,13 +30,15 @@ impl Document<'_> {
             () if has_extension(self.path, &["yaml", "yml"]) => "yaml",
             () => return self.in_own_format(bytes, layer).map(Some),
         };
+        // No feature may change what a call does, so content that loads without it still does.
+        if !bytes.trim_ascii().is_empty()
+            && let Ok(tree) = self.in_own_format(bytes, layer)
+        {
+            return Ok(Some(tree));
+        }
         // A string of several lines must not depend on the editor that saved it.
         let text: Arc<str> = file::text(bytes)?.replace("\r\n", "\n").into();
         layer.offsets = Offsets::Text(Arc::clone(&text));
-        // Programs write JSON under such names, and YAML refuses some of it.
-        if let Ok(tree) = self.decode(Format::Json, text.as_bytes()) {
-            return Ok(Some(tree));
-        }
         #[cfg(any(feature = "toml", feature = "yaml"))]
         let builder = &mut decoded::Builder::new(&self.limits, text.len(), self.position);
         #[cfg(feature = "toml")]
@@ -47,9 +49,7 @@ impl Document<'_> {
         if feature == "yaml" {
             return self.explain(&text, super::yaml::tree(&text, builder));
         }
-        self.in_own_format(bytes, layer).map(Some).map_err(|_| {
-            Error::data(format_args!("such a file needs polywire's cargo feature `{feature}`"))
-        })
+        Err(Error::data(format_args!("such a file needs polywire's cargo feature `{feature}`")))
     }
 
     fn in_own_format(&self, bytes: &[u8], layer: &mut Layer) -> Result<Node> {
