@@ -218,3 +218,21 @@ fn a_changed_tag_is_found_inside_serdes_buffer() {
     let dynamic: serde_json::Value = json(&[DISK, BUCKET]).get();
     assert_eq!(dynamic["store"]["limit"], 5);
 }
+
+#[test]
+fn flags_that_change_a_tag_all_count_whatever_their_order() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(tag = "type")]
+    enum Sink {
+        File { limit: Option<u8> },
+        Queue { name: Option<String>, limit: Option<u8> },
+    }
+    #[derive(serde::Serialize)]
+    struct Flags {
+        name: &'static str,
+        r#type: &'static str,
+    }
+    let flags = Flags { name: "a", r#type: "Queue" };
+    let loader = json(&[r#"{"type": "File", "limit": 5}"#]).overrides("flags", &flags);
+    assert_eq!(loader.get::<Sink>(), Sink::Queue { name: Some("a".into()), limit: None });
+}

@@ -26,7 +26,10 @@ impl<'a> Merge<'a, '_> {
             return Ok(Merged::Leaf(stack.top));
         }
         let mut nodes = self.choose_readings(stack);
-        nodes.drain(..nodes.iter().rposition(|node| self.starts_afresh(node)).unwrap_or(0));
+        if let Some(fresh) = nodes.iter().rfind(|node| self.starts_afresh(node)) {
+            let layer = fresh.spot.layer;
+            nodes.drain(..nodes.iter().position(|node| node.spot.layer == layer).unwrap_or(0));
+        }
         if let Want::Enum(variants) = self.want {
             if let Some(merged) = variant::choose(&nodes, variants) {
                 return Ok(merged);

@@ -101,7 +101,13 @@ impl<'l> Gatherer<'l> {
                 let flags =
                     Override::from_data(self.serialized(data).map_err(named)?, &self.replaced);
                 let layer = self.layer(Origin::Overrides(name.clone()), Role::Document);
-                flags.into_iter().try_for_each(|flag| self.add_override(layer.clone(), flag))
+                // They share a position, so that a new tag among them keeps those before it.
+                let position = self.layers.next();
+                flags.into_iter().try_for_each(|flag| {
+                    let tree = flag.into_tree(position, &limits).map_err(named)?;
+                    self.push(layer.clone(), tree);
+                    Ok(())
+                })
             }
             Source::Set { path, text } => {
                 let layer = self.layer(Origin::Set(path.clone()), Role::Set);
