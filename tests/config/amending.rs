@@ -268,3 +268,15 @@ fn a_new_object_needs_its_class_in_scope_only_where_pkl_has_no_default() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs pkl, in PKL_EXEC and PKL_EXEC_OLD"]
+fn a_property_named_by_data_never_runs_as_source() {
+    let key = "a` = 1; `b` = 6 * 7; `c";
+    for pkl in each_pkl() {
+        let loader = pkl_text(&pkl, &format!("parsed = Map({key:?}, 1).toDynamic()"))
+            .document("a.json", json!({"parsed": {key: 2}}).to_string())
+            .amend_pkl(true);
+        assert_mentions(&loader.refusal::<Value>(), &["a.json:1:", "cannot be amended"]);
+    }
+}

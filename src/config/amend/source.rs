@@ -155,6 +155,14 @@ impl Amendment {
             let step = Segment::Name(name.clone());
             let (target, inner) = match known {
                 Some(at) if shape.members[at].is_property => {
+                    // A Dynamic that was made of data may have any name, and Pkl has no escape for these.
+                    if name.contains(['`', '\n', '\r']) {
+                        let message = format!(
+                            "the property {:?} cannot be amended, since Pkl cannot spell its name",
+                            clip(&name)
+                        );
+                        return Err(place.fault(Error::data(message), values[0]));
+                    }
                     let (target, inner) = (format!("`{name}`"), place.member(known, "", step));
                     let (current, access) =
                         (format!("super.{target}"), format!("{}.{target}", place.access));
