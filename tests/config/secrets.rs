@@ -84,6 +84,8 @@ fn an_excerpt_shows_only_keys_and_the_value_at_fault() {
         ("a.yaml", "token: s3c: ret9"),
         #[cfg(feature = "yaml")]
         ("a.yaml", "port:\n  inner: s3cret9"),
+        #[cfg(feature = "yaml")]
+        ("a.yaml", "port:\n- s3cret9"),
     ] {
         assert_mentions(&guarded::<App>(&Loader::new().document(name, text)), &[name]);
     }
@@ -130,6 +132,10 @@ fn a_secret_is_never_shown() {
     let loader = json(&[r#"{"port": "x"}"#]).secrets_dir(folder.path());
     guarded::<Quoting>(&loader);
     assert_mentions(&guarded::<Flat>(&loader), &[r#"invalid type: string "x""#]);
+
+    folder.write("mode", "s3cret9");
+    let covered = Loader::new().secrets_dir(folder.path()).vars(&[("APP_MODE__DELAY", "1")]);
+    assert_mentions(&guarded::<App>(&covered), &["unknown variant `***`"]);
 }
 
 #[test]
@@ -218,6 +224,14 @@ fn pkls_own_messages_keep_values_to_themselves() {
             &guarded::<Value>(&beside),
             &["Expected value of type `Int`", r#"Value: "x""#],
         );
+
+        let whole = "class Db { token: String; port: Int }
+            db: Db(!token.isEmpty && port > 1) = new { token = \"s3cret9\"; port = 1 }";
+        assert_mentions(&guarded::<Value>(&pkl_text(&pkl, whole)), &["Value: ***"]);
+        guarded::<Value>(&pkl_text(&pkl, "local all = List(\"s3cret9\")\ntoken = all[3]"));
+        let amended = pkl_text(&pkl, "timeout = 1.s")
+            .document("a.json", r#"{"timeout": {"secs": "s3cret9", "nanos": 0}}"#);
+        assert_mentions(&guarded::<Value>(&amended.amend_pkl(true).redact(true)), &["timeout"]);
 
         for source in [
             r#"token: String(length > 20) = "s3cret9""#,

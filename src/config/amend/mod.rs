@@ -18,7 +18,7 @@ use super::evaluator::Module;
 use super::merge::Fault;
 use super::source::{Gatherer, PklSource};
 use super::tree::{Kind, Node, NodeId, Role, Spot, guard_pkl_message, without_values};
-use crate::error::{Error, Result, Segment};
+use crate::error::{Cause, Error, Result, Segment};
 use crate::pkl;
 
 /// The name of the amended module in an expression about it.
@@ -73,7 +73,10 @@ impl<'a> Amender<'a> {
                 this.names.clone(),
             )
             .map_err(|Fault(error, node)| {
-                let quotes_secret = matches!(node.kind, Kind::Invalid(_)) && is_secret(node.spot);
+                // The amendment's own messages name only keys.
+                let is_own = matches!(error.reason(), Cause::Other(_))
+                    && !matches!(node.kind, Kind::Invalid(_));
+                let quotes_secret = !is_own && is_secret(node.spot);
                 layers.place(if quotes_secret { without_values(error) } else { error }, node.spot)
             })?;
             let mut spots = amendment.settings.iter().map(|setting| setting.spot).chain([own]);

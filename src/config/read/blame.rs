@@ -134,6 +134,15 @@ impl<'a> Failure<'_, 'a> {
         let scope = if is_named { self.trace.scope(culprit) } else { self.scope.clone() };
         let layer = |visit: usize| self.attempts.layers.get(self.trace.visits[visit].node.spot);
         !self.trace.has_fault && scope.filter_map(layer).any(|layer| layer.is_secret)
+            || self.names_secret_variant()
+    }
+
+    /// A variant's name may come from a layer under the one that is visited.
+    fn names_secret_variant(&self) -> bool {
+        let Cause::UnknownVariant { name, .. } = self.error.reason() else { return false };
+        let secrets = self.attempts.layers.iter().filter(|(layer, _)| layer.is_secret);
+        let mut texts = secrets.flat_map(|(_, tree)| tree.descendants()).filter_map(Node::spelling);
+        texts.any(|text| clip(text) == *name)
     }
 
     /// The layer to read without, or else the error, placed in the layer that it comes from.

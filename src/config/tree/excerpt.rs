@@ -49,10 +49,10 @@ fn known_parts(text: &str, start: usize, offset: usize, tree: &Node) -> Vec<Rang
             .then(|| key.spot.offset..key.spot.offset + name.len() + 2 * quotes)
     };
     let mut parts: Vec<_> = keys.filter_map(key_part).collect();
-    let is_at_fault = |node: &Node| {
-        node.spot.offset == offset && matches!(node.kind, Kind::Scalar(_) | Kind::Text(_))
-    };
-    if !parts.iter().any(|key| key.start == offset) && tree.descendants().any(is_at_fault) {
+    // A YAML list may begin where its first item does.
+    let outermost = tree.descendants().find(|node| node.spot.offset == offset);
+    let is_single = |node: &Node| matches!(node.kind, Kind::Scalar(_) | Kind::Text(_));
+    if !parts.iter().any(|key| key.start == offset) && outermost.is_some_and(is_single) {
         parts.push(offset..offset + token_len(&text[offset..]));
     }
     parts

@@ -56,7 +56,7 @@ fn outline(message: &str) -> String {
 /// A frame is a numbered line of source, a line of carets, and its place.
 fn mask_source_lines(message: &str) -> String {
     let frame = |paragraph: &str| {
-        let mut lines: Vec<_> = paragraph.lines().map(str::to_owned).collect();
+        let mut lines: Vec<_> = paragraph.lines().map(mask_container).collect();
         for index in 1..lines.len() {
             if let (Some(first), true) =
                 (lines[index].find('^'), lines[index].trim().bytes().all(|b| b == b'^'))
@@ -71,6 +71,19 @@ fn mask_source_lines(message: &str) -> String {
     let is_generated = |text: &str| text.contains("polywire") && text.ends_with("(repl:text)");
     let paragraphs = message.split("\n\n").filter(|text| !is_generated(text));
     paragraphs.map(frame).collect::<Vec<_>>().join("\n\n")
+}
+
+/// Pkl prints an object or a collection with all that is in it: `Value: new Db { password = "a" }`.
+fn mask_container(line: &str) -> String {
+    let is_container = |value: &str| {
+        ["new ", "List(", "Set(", "Map(", "Pair("].iter().any(|start| value.starts_with(start))
+    };
+    match line.split_once(": ") {
+        Some((label, value)) if is_container(value) && !label.contains('|') => {
+            format!("{label}: {MASK}")
+        }
+        _ => line.to_owned(),
+    }
 }
 
 /// Stars out strings, numbers and comments, but for those in the `marked` columns, and keeps the width.
