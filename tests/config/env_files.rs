@@ -25,11 +25,18 @@ b"
 APP_TWICE=1
 APP_TWICE=2
 APP_EMPTY=
+APP_NOTED= # nothing
+  APP_SPACED = 'a # b' # why
+PASSED_ON
+export=1
 OTHER=${HOME}
+OTHER_LINES="\q
+APP_INSIDE=1"
 "#;
     let expected = json!({
         "plain": "two words", "hash": "a#b", "path": r"C:\new\table", "single": r#"$HOME \n "é""#,
         "double": "a\n$b \"c\"", "price": "5$", "lines": "a\nb", "twice": "2", "empty": "",
+        "noted": "", "spaced": "a # b",
     });
     let folder = Folder::new();
     for bytes in encodings(text) {
@@ -58,7 +65,10 @@ fn what_is_broken_or_ambiguous_is_refused_and_no_neighbour_is_shown() {
         ("APP_A=\"${s3cret}\"", ".env:2:8: APP_A has a `$`"),
         ("APP_A=$(s3cret)", ".env:2:7: APP_A has a `$`"),
         (r#"APP_A="C:\Users\s3cret""#, ".env:2:10: APP_A has an unknown escape"),
-        ("APP_A", ".env:2:6: APP_A has no `=`"),
+        ("APP_A", ".env:2:6: expected `NAME=value`"),
+        ("=s3cret", ".env:2:1: expected `NAME=value`"),
+        ("APP_A='s3c'ret", ".env:2:12: expected the end of the line"),
+        ("APP_A=s3c$$", ".env:2:10: APP_A has a `$`"),
         ("APP_A='s3cret", ".env:2:7: "),
         ("APP_A: s3cret", "expected `NAME=value`"),
     ] {
