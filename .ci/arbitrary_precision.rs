@@ -59,5 +59,13 @@ fn a_buffered_float_reads_unless_digits_would_be_lost() -> polywire::Result<()> 
     assert_eq!(json::from_str::<Event>(&sale("1.50"))?, expected);
     assert_eq!(json::from_value::<Event>(sale("1.50").parse()?)?, expected);
     assert!(json::from_str::<Event>(&sale(LONG_DECIMAL)).is_err());
+
+    // An `Option` swallows the first reading's error, so this float must be one from the start.
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Offer {
+        #[serde(flatten)]
+        event: Option<Event>,
+    }
+    assert_eq!(json::from_str::<Offer>(&sale("1.5"))?.event, Some(expected));
     Ok(())
 }

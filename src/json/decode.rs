@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::codec::Body;
 use crate::de::{self, Kind, Piece, Scalar, Token, Want, describe_key};
 use crate::error::{Error, Result, Segment};
+use crate::primitives::digits::is_spelled_as_float;
 use crate::primitives::digits::json_keeps_digits;
 use crate::text::encoding::bad_byte;
 use crate::text::json::{Cursor, Number, Run, literal_shortcuts};
@@ -203,7 +204,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         matches!(end.peek()?, b'-' | b'0'..=b'9').then(|| end.skip_number())?.ok()?;
         let text = &self.cursor.text[self.cursor.at..end.at];
         let is_small = text.parse::<u64>().is_ok() || matches!(text.parse::<i64>(), Ok(..0));
-        (!is_small).then_some(text.into())
+        (!is_small && !is_spelled_as_float(text)).then_some(text.into())
     }
 
     literal_shortcuts!();
