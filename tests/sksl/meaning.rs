@@ -109,3 +109,19 @@ fn declarations_come_before_their_uses_and_uniforms_keep_their_order() {
     let whole = sksl::from_source(effect(code)).unwrap();
     assert_eq!(sorted(again.to_source().unwrap()), sorted(whole.to_source().unwrap()));
 }
+
+#[test]
+fn constants_are_rounded_as_skia_rounds_them() {
+    for (size, expected) in
+        [("1.0 / 0.2", 5), ("0.7 * 10", 7), ("ceil(0.1 * 30)", 3), ("float(n) - 16777215", 1)]
+    {
+        let file = parsed(&format!("const int n = 16777217; uniform float a[int({size})]; ~"));
+        assert_eq!(file.uniforms().unwrap()[0].size, 4 * expected, "{size}");
+    }
+}
+
+#[test]
+fn a_sequence_stays_one_argument_of_a_printed_cast() {
+    let printed = parsed("abs(float((p.x++, 7)));").to_source().unwrap();
+    assert!(printed.contains("abs(float((p.x++, 7.0)));"), "{printed}");
+}

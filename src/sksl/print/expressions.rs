@@ -33,8 +33,10 @@ impl<'a> Printer<'a> {
         loosest: Precedence,
     ) -> Typed<'a> {
         let Some(ty) = cast else { return self.expression(node, loosest) };
-        self.show(ty);
-        self.enclosed_if(true, node)
+        self.show(format_args!("{ty}("));
+        let inner = self.expression(node, Precedence::Assignment)?;
+        self.text(")");
+        Ok(inner)
     }
 
     /// The cast for the first of two operands, if neither would have a type in source.

@@ -111,7 +111,7 @@ impl Constants {
         let vector = ValueType::named(name)?.numbers().filter(|numbers| !numbers.is_matrix())?;
         let cast = |value: f64| match vector.scalar {
             Scalar::Bool => f64::from(value != 0.0),
-            scalar if scalar.is_float() => value,
+            scalar if scalar.is_float() => rounded(value),
             _ => value.trunc(),
         };
         let components = components.into_iter().cycle().take(vector.slots()).map(cast).collect();
@@ -147,15 +147,21 @@ fn binary(left: Constant, op: BinaryOperator, right: Constant) -> Option<Constan
     each_component(&[left, right], operation)
 }
 
+/// Skia keeps each step's result in 32 bits, so `int(0.7 * 10.0)` is 7 and not 6.
+fn rounded(value: f64) -> f64 {
+    f64::from(value as f32)
+}
+
 /// A scalar operand stands for each component.
 fn each_component(operands: &[Constant], operation: Operation) -> Option<Constant> {
     let len = operands.iter().map(|operand| operand.components.len()).max()?;
+    let is_float = operands.iter().any(|operand| operand.is_float);
     let component = |at: usize| {
         let of =
             |operand: &Constant| operand.components.get(at).or(operand.components.first()).copied();
         let value = operation([0, 1, 2].map(|nth| operands.get(nth).and_then(of).unwrap_or(0.0)));
+        let value = if is_float { rounded(value) } else { value };
         value.is_finite().then_some(value)
     };
-    let is_float = operands.iter().any(|operand| operand.is_float);
     Some(Constant { components: (0..len).map(component).collect::<Option<_>>()?, is_float })
 }
