@@ -13,8 +13,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 
     let skipped = options.from_slice::<IgnoredAny>(input);
     let outline = json::inspect(input, &options);
-    // Skipping does not recurse, so only the outline meets the depth limit.
-    if outline.error.as_ref().is_none_or(|error| error.limit().is_none()) {
+    // Skipping does not recurse, so only the outline meets the depth limit. As in serde_json, it
+    // also passes over bad UTF-8 in a string.
+    let passed_bad_text = skipped.is_ok() && str::from_utf8(input).is_err();
+    if outline.error.as_ref().is_none_or(|error| error.limit().is_none() && !passed_bad_text) {
         check_outline(&outline, skipped.as_ref().err());
     }
 

@@ -63,7 +63,9 @@ fn check_agreement(
 ) {
     let format = options.format();
     assert_eq!(from_slice, from_reader, "{format}: a slice and a reader differ");
-    if let Ok(data) = options.from_slice::<Data>(input) {
+    // A stream has only its first bytes to go by, and takes a string that begins with NUL for UTF-16.
+    let looks_like_utf16 = format == polywire::Format::StructomText && input.get(1) == Some(&0);
+    if !looks_like_utf16 && let Ok(data) = options.from_slice::<Data>(input) {
         let is_alone = matches!(&from_slice[..], [Some((only, _))] if *only == data);
         assert!(is_alone, "{format}: the document {data} streams as {from_slice:?}");
     }
