@@ -175,11 +175,21 @@ pub trait Framer {
     /// `received` holds the document's bytes so far, and grows from call to call. The framer
     /// resumes where it stopped, so that the total cost is linear.
     fn advance(&mut self, received: &[u8]) -> Frame;
+
+    /// After a [`Frame::Need`]: whether the document is whole, and the byte that is wanted could
+    /// only show that the next one runs into it.
+    fn lacks_only_a_gap(&self, _received: &[u8]) -> bool {
+        false
+    }
 }
 
 impl<F: Framer + ?Sized> Framer for Box<F> {
     fn advance(&mut self, received: &[u8]) -> Frame {
         F::advance(self, received)
+    }
+
+    fn lacks_only_a_gap(&self, received: &[u8]) -> bool {
+        F::lacks_only_a_gap(self, received)
     }
 }
 

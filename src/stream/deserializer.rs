@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, IgnoredAny};
 
+use super::source::Until;
 use super::{IoRead, Read, SliceRead, StrRead};
 use crate::codec::{Codec, ReadCodec};
 use crate::de::{DocumentReader, Task, forward_to_reader};
@@ -35,7 +36,7 @@ impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
         &mut self,
         read: impl FnOnce(&mut DocumentReader<'_, '_, 'de, C>) -> Result<T>,
     ) -> Result<T> {
-        let value = Task::once(read, |task| self.read.document(&self.options, task))?;
+        let value = Task::once(read, |task| self.read.document(&self.options, Until::Whole, task))?;
         value.ok_or_else(|| self.read.eof(self.options.reads_text()))
     }
 
@@ -51,7 +52,8 @@ impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
 
     /// Passes over the next document, if it is well formed.
     fn skip_document(&mut self) -> Result<()> {
-        Task::typed::<IgnoredAny>(|task| self.read.document(&self.options, task)).map(drop)
+        Task::typed::<IgnoredAny>(|task| self.read.document(&self.options, Until::Parted, task))
+            .map(drop)
     }
 
     /// Checks that nothing but white space is left.
@@ -62,12 +64,7 @@ impl<'de, C: ReadCodec, R: Read<'de>> Deserializer<C, R> {
     /// Turns this into an iterator over the documents that are left.
     #[expect(clippy::should_implement_trait, reason = "serde_json's name and signature")]
     pub fn into_iter<T: Deserialize<'de>>(self) -> StreamDeserializer<'de, C, R, T> {
-        StreamDeserializer {
-            deserializer: self,
-            ended: false,
-            skip_unfit: None,
-            output: PhantomData,
-        }
+        StreamDeserializer { deserializer: self, ended: false, resumes: false, output: PhantomData }
     }
 }
 
@@ -109,9 +106,6 @@ impl<'de, C: ReadCodec, R: Read<'de>> de::Deserializer<'de> for &mut Deserialize
     forward_to_reader!(<'de> |self| Deserializer::next_with, self);
 }
 
-/// A pointer, so that only a stream that resumes compiles the skipping.
-type Skip<C, R> = fn(&mut Deserializer<C, R>) -> Result<()>;
-
 /// An iterator over documents that stand back to back.
 ///
 /// It yields each as soon as it is whole and holds only one in memory. A clean end gives `None`.
@@ -120,7 +114,7 @@ type Skip<C, R> = fn(&mut Deserializer<C, R>) -> Result<()>;
 pub struct StreamDeserializer<'de, C, R, T> {
     deserializer: Deserializer<C, R>,
     ended: bool,
-    skip_unfit: Option<Skip<C, R>>,
+    resumes: bool,
     output: PhantomData<fn(&'de ()) -> T>,
 }
 
@@ -141,7 +135,7 @@ impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> StreamDeserializer<'d
     /// ```
     #[must_use]
     pub fn resuming(self) -> Self {
-        StreamDeserializer { skip_unfit: Some(Deserializer::skip_document), ..self }
+        StreamDeserializer { resumes: true, ..self }
     }
 
     /// Where the last document that was yielded ends; after a clean end, the input's length.
@@ -170,14 +164,14 @@ impl<'de, C: ReadCodec, R: Read<'de>, T: Deserialize<'de>> Iterator
             return None;
         }
         let Deserializer { options, read } = &mut self.deserializer;
-        let next = Task::typed(|task| read.document(options, task)).transpose();
-        match (next, self.skip_unfit) {
-            (Some(Err(error)), Some(skip)) if error.is_data() => {
-                let fault = skip(&mut self.deserializer).err();
+        let next = Task::typed(|task| read.document(options, Until::Parted, task)).transpose();
+        match next {
+            Some(Err(error)) if self.resumes && error.is_data() => {
+                let fault = self.deserializer.skip_document().err();
                 self.ended = fault.is_some();
                 Some(Err(fault.unwrap_or(error)))
             }
-            (next, _) => {
+            next => {
                 self.ended = !matches!(next, Some(Ok(_)));
                 next
             }

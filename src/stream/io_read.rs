@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::source::{BYTE_ORDER_MARK, Source, blanks_before_mark, locate, no_document};
+use super::source::{BYTE_ORDER_MARK, Source, Until, blanks_before_mark, locate, no_document};
 use crate::codec::{Frame, Framer, ReadCodec};
 use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
@@ -99,7 +99,7 @@ impl<R: io::Read> IoRead<R> {
     }
 
     /// Gathers the next document, or all that is left, and returns its length.
-    fn gather<C: ReadCodec>(&mut self, options: &C) -> Result<usize> {
+    fn gather<C: ReadCodec>(&mut self, options: &C, until: Until) -> Result<usize> {
         self.detect_encoding(options.reads_text())?;
         let limits = options.limits_in_force();
         let check_size = |len: usize| {
@@ -120,7 +120,8 @@ impl<R: io::Read> IoRead<R> {
                 Frame::Whole(len) => return check_size(len),
                 Frame::Need(wanted) => {
                     check_size(self.buffer.len())?;
-                    if !self.fill(wanted.max(1))? {
+                    let is_whole = until == Until::Whole && framer.lacks_only_a_gap(&self.buffer);
+                    if is_whole || !self.fill(wanted.max(1))? {
                         return Ok(self.buffer.len());
                     }
                 }
@@ -147,10 +148,16 @@ impl<R: io::Read> IoRead<R> {
 }
 
 impl<'de, R: io::Read> Source<'de> for IoRead<R> {
-    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()> {
+    fn document<C: ReadCodec>(
+        &mut self,
+        options: &C,
+        until: Until,
+        task: Task<'_, 'de, C>,
+    ) -> Result<()> {
         let gathered = loop {
-            let gathered =
-                self.gather(options).map_err(|error| self.place(error, options.reads_text()))?;
+            let gathered = self
+                .gather(options, until)
+                .map_err(|error| self.place(error, options.reads_text()))?;
             let Some(blanks) = blanks_before_mark(options, &self.buffer) else { break gathered };
             self.consume(blanks + BYTE_ORDER_MARK.len(), true);
             self.position.column -= 1;
@@ -166,8 +173,11 @@ impl<'de, R: io::Read> Source<'de> for IoRead<R> {
     }
 
     fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {
-        let rest =
-            if options.reads_text() { self.gather(options).map(drop) } else { self.fill_to(1) };
+        let rest = if options.reads_text() {
+            self.gather(options, Until::Whole).map(drop)
+        } else {
+            self.fill_to(1)
+        };
         rest.and_then(|()| check_rest(options, &self.buffer, 0))
             .map_err(|error| self.place(error, options.reads_text()))
     }

@@ -1,7 +1,7 @@
 //! Documents in the caller's memory.
 
 use super::IoRead;
-use super::source::{BYTE_ORDER_MARK, Source, blanks_before_mark, locate, no_document};
+use super::source::{BYTE_ORDER_MARK, Source, Until, blanks_before_mark, locate, no_document};
 use crate::codec::{Frame, Framer, ReadCodec};
 use crate::de::{Lender, Task, check_rest};
 use crate::error::{Error, Position, Result};
@@ -35,12 +35,17 @@ impl<'a> SliceRead<'a> {
 }
 
 impl<'a> Source<'a> for SliceRead<'a> {
-    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'a, C>) -> Result<()> {
+    fn document<C: ReadCodec>(
+        &mut self,
+        options: &C,
+        until: Until,
+        task: Task<'_, 'a, C>,
+    ) -> Result<()> {
         let mut rest = self.rest(options.reads_text())?;
         if options.reads_text()
             && let Some(transcoded) = &mut self.transcoded
         {
-            return transcoded.document(options, task);
+            return transcoded.document(options, until, task);
         }
         while let Some(blanks) = blanks_before_mark(options, rest) {
             self.position =
@@ -105,8 +110,13 @@ impl<'a> StrRead<'a> {
 }
 
 impl<'a> Source<'a> for StrRead<'a> {
-    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'a, C>) -> Result<()> {
-        self.0.document(options, task)
+    fn document<C: ReadCodec>(
+        &mut self,
+        options: &C,
+        until: Until,
+        task: Task<'_, 'a, C>,
+    ) -> Result<()> {
+        self.0.document(options, until, task)
     }
 
     fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {

@@ -10,9 +10,23 @@ pub trait Read<'de>: Source<'de> {}
 
 impl<'de, S: Source<'de>> Read<'de> for S {}
 
+/// How long to wait for a reader.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Until {
+    /// For one value, which may be a reply with nothing after it.
+    Whole,
+    /// For an iterator, where `truefalse` is not two documents.
+    Parted,
+}
+
 pub trait Source<'de> {
     /// Runs `task` on the next document, or does nothing at a clean end.
-    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()>;
+    fn document<C: ReadCodec>(
+        &mut self,
+        options: &C,
+        until: Until,
+        task: Task<'_, 'de, C>,
+    ) -> Result<()>;
 
     /// Refuses anything but blanks before the end.
     fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()>;
@@ -25,8 +39,13 @@ pub trait Source<'de> {
 }
 
 impl<'de, S: Source<'de>> Source<'de> for &mut S {
-    fn document<C: ReadCodec>(&mut self, options: &C, task: Task<'_, 'de, C>) -> Result<()> {
-        S::document(self, options, task)
+    fn document<C: ReadCodec>(
+        &mut self,
+        options: &C,
+        until: Until,
+        task: Task<'_, 'de, C>,
+    ) -> Result<()> {
+        S::document(self, options, until, task)
     }
 
     fn end<C: ReadCodec>(&mut self, options: &C) -> Result<()> {

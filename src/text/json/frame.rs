@@ -55,6 +55,14 @@ impl Framer for ValueFramer {
             }
         }
     }
+
+    fn lacks_only_a_gap(&self, received: &[u8]) -> bool {
+        let before_word = ["true", "false", "null"]
+            .iter()
+            .find_map(|word| received.strip_suffix(word.as_bytes()));
+        matches!(self.within, Within::Bare)
+            && before_word.is_some_and(|before| before.last().copied().is_none_or(is_blank))
+    }
 }
 
 impl ValueFramer {
