@@ -105,9 +105,11 @@ impl Encoder for Printer {
     }
 
     fn begin_seq(&mut self, kind: SeqKind, len: Option<usize>) -> Result<Open> {
+        if self.preferred == Some(Shape::Pair) && (kind == SeqKind::Tuple || len == Some(2)) {
+            return Ok(self.open_pair());
+        }
         Ok(self.open(match (self.preferred, kind) {
             (Some(Shape::Set), _) => Form::Call("Set"),
-            (Some(Shape::Pair), _) if len == Some(2) => Form::Call("Pair"),
             (_, SeqKind::Tuple) => Form::Call("List"),
             (_, SeqKind::Seq) => Form::Block("Listing"),
         }))

@@ -37,6 +37,8 @@ pub struct Open {
     form: Form,
     len: usize,
     elements: usize,
+    /// Where the `List` stands that becomes `Pair` if it gets two items.
+    pair_at: Option<usize>,
     /// The source of each key so far. Pkl refuses a repeat, or drops the earlier member.
     keys: HashSet<Vec<u8>>,
 }
@@ -81,10 +83,18 @@ impl Printer {
             Form::Call(function) => self.put(&format!("{function}(")),
         }
         self.indent += usize::from(matches!(form, Form::Dynamic | Form::Block(_)));
-        Open { form, len: 0, elements: 0, keys: HashSet::default() }
+        Open { form, len: 0, elements: 0, pair_at: None, keys: HashSet::default() }
+    }
+
+    /// Opens a call whose name waits for its true length.
+    pub(super) fn open_pair(&mut self) -> Open {
+        Open { pair_at: Some(self.out.len()), ..self.open(Form::Call("List")) }
     }
 
     pub(super) fn close(&mut self, open: Open) {
+        if let (Some(at), 2) = (open.pair_at, open.len) {
+            self.out[at..][.."List".len()].copy_from_slice(b"Pair");
+        }
         match open.form {
             Form::Root => {}
             Form::Call(_) => self.put(")"),
