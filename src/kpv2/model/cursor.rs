@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::notation::{self, Step};
-use crate::de::{Borrowed, check_end, read_root};
+use crate::de::{Borrowed, check_end, read_root_with};
 use crate::error::{Error, Result};
 use crate::kpv2::Options;
 use crate::kpv2::conventions::{field_needs_escape, unescape, wire_place};
@@ -27,11 +27,14 @@ use crate::kpv2::wire::package::Package as Index;
 /// assert_eq!(age.deserialize_into::<u8>()?, 41);
 /// # Ok::<(), polywire::Error>(())
 /// ```
-pub struct Package<'a>(pub(super) Arc<Index<'a>>);
+pub struct Package<'a> {
+    pub(super) index: Arc<Index<'a>>,
+    as_json: bool,
+}
 
 impl Debug for Package<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        self.index.fmt(f)
     }
 }
 
@@ -41,16 +44,16 @@ impl<'a> Package<'a> {
         Package::open_with(bytes, &Options::new())
     }
 
-    /// [`open`](Self::open), with these limits for each part that is deserialized.
+    /// [`open`](Self::open), with these options for each part that is deserialized.
     pub fn open_with(bytes: &'a [u8], options: &Options) -> Result<Self> {
         let package = Index::read(bytes, options.limits)?;
         check_end::<Options>(bytes, package.len())?;
-        Ok(Package(Arc::new(package)))
+        Ok(Package { index: Arc::new(package), as_json: options.as_json })
     }
 
     /// A cursor at the whole value.
     pub fn root(&self) -> Cursor<'_, 'a> {
-        Cursor::new(&self.0, self.0.root_id())
+        Cursor { package: &self.index, id: self.index.root_id(), as_json: self.as_json }
     }
 }
 
@@ -73,11 +76,12 @@ impl<'a> Package<'a> {
 pub struct Cursor<'p, 'a> {
     package: &'p Arc<Index<'a>>,
     pub(super) id: u32,
+    as_json: bool,
 }
 
 impl<'p, 'a> Cursor<'p, 'a> {
     pub(super) fn new(package: &'p Arc<Index<'a>>, id: u32) -> Self {
-        Cursor { package, id }
+        Cursor { package, id, as_json: false }
     }
 
     /// k's `.label`: a product's field, found by binary search.
@@ -127,7 +131,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
         let is_product = package.pattern_of(package.node(id)).kind.is_product();
         let fields = is_product.then(|| package.fields(id)).into_iter().flatten();
         fields.map(move |(edge, child)| {
-            (unescape(package.symbol(edge.symbol)), Cursor::new(package, child))
+            (unescape(package.symbol(edge.symbol)), Cursor { id: child, ..self })
         })
     }
 
@@ -139,7 +143,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
         let in_tuple = (0..len).map(move |index| package.field(id, wire_place(index, len) as u32));
         let cells =
             std::iter::successors(package.split_list(id), |cell| package.split_list(cell.1));
-        in_tuple.chain(cells.map(|(head, _)| head)).map(move |id| Cursor::new(package, id))
+        in_tuple.chain(cells.map(|(head, _)| head)).map(move |id| Cursor { id, ..self })
     }
 
     /// Where the node's record starts in the package.
@@ -150,7 +154,8 @@ impl<'p, 'a> Cursor<'p, 'a> {
     /// Converts the value here to a `T`. An error's path starts from here.
     pub fn deserialize_into<T: Deserialize<'a>>(self) -> Result<T> {
         let open = || Ok(Decoder::new(Arc::clone(self.package), self.id));
-        read_root(open, Borrowed, self.package.limits()).map(|(value, _)| value)
+        let options = Options::new().limits(self.package.limits()).read_as_json(self.as_json);
+        read_root_with(open, Borrowed, &options).map(|(value, _)| value)
     }
 
     fn variant(self, id: u32) -> Option<(&'a str, u32)> {
@@ -161,7 +166,7 @@ impl<'p, 'a> Cursor<'p, 'a> {
     }
 
     fn step(self, to: Option<u32>, step: impl Display) -> Result<Self> {
-        to.map(|id| Cursor::new(self.package, id)).ok_or_else(|| {
+        to.map(|id| Cursor { id, ..self }).ok_or_else(|| {
             Error::data(format_args!("the value has no {step}")).at_offset(self.offset())
         })
     }

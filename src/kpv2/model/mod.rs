@@ -56,7 +56,7 @@ impl Document {
 
     /// [`from_slice`](Self::from_slice) with these options.
     pub fn from_slice_with(bytes: &[u8], options: &Options) -> Result<Self> {
-        let package = Package::open_with(bytes, options)?.0;
+        let package = Package::open_with(bytes, options)?.index;
         Ok(Document::new(Pattern::of_package(&package), Value::of_package(&package)))
     }
 
@@ -96,7 +96,7 @@ impl Document {
         options: &Options,
     ) -> Result<Self> {
         let bytes = options.to_vec(value)?;
-        let value = adapt::to_pattern(&Package::open_with(&bytes, options)?.0, &pattern)?;
+        let value = adapt::to_pattern(&Package::open_with(&bytes, options)?.index, &pattern)?;
         Document::from_slice(&Document::new(pattern, value).to_vec_with(options)?)
     }
 
