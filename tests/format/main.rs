@@ -9,6 +9,7 @@ mod erased;
 mod golden;
 mod hand_written;
 mod json;
+mod migrating;
 mod names;
 #[path = "../support/mod.rs"]
 mod support;
