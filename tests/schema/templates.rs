@@ -63,7 +63,7 @@ fn pkl_itself_refuses_typos_and_values_out_of_range() {
         ("backoff = \"nevr\"", "nevr"),
         ("level = \"debug\"", "debug"),
         ("tags { \"a\" }", "isDistinct"),
-        ("corner = List(1, 2, true)", "this[1]"),
+        ("corner = List(1, 2, true)", "items["),
         ("shapes { new Dot { type = \"Circle\" } }", "Circle"),
     ] {
         assert_refused(evaluate(line), &[part]);

@@ -220,8 +220,10 @@ impl<'m> Plan<'m> {
                 format!("{list}<{}>({length})", types[0])
             }
             _ => {
-                let each = types.iter().enumerate().map(|(at, ty)| format!(", this[{at}] is {ty}"));
-                format!("{list}({length}{})", each.collect::<String>())
+                // pkl loses `this` once it has checked a type that has constraints of its own.
+                let each = types.iter().enumerate().map(|(at, ty)| format!("items[{at}] is {ty}"));
+                let each = each.collect::<Vec<_>>().join(" && ");
+                format!("{list}({length}, let (items = this) {each})")
             }
         }
     }
