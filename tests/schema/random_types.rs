@@ -17,13 +17,20 @@ fn sample(ty: impl ToString, rust: impl ToString, pkl: impl ToString) -> Sample 
 pub struct Types {
     random: Gen,
     count: usize,
+    /// Whether serde will read the next type from its buffer, where no class shows.
+    is_buffered: bool,
     /// The declarations of the structs and enums so far.
     pub items: String,
 }
 
 impl Types {
     pub fn new(seed: u64) -> Self {
-        Types { random: Gen::from_size_and_seed(8, seed), count: 0, items: String::new() }
+        Types {
+            random: Gen::from_size_and_seed(8, seed),
+            count: 0,
+            is_buffered: false,
+            items: String::new(),
+        }
     }
 
     fn pick(&mut self, bound: usize) -> usize {
@@ -124,9 +131,15 @@ impl Types {
         let attribute = ["", "tag = \"t\"", "tag = \"t\", content = \"c\"", "untagged"][style];
         let (unit, with_fields, with_value) =
             (self.name("Unit"), self.name("Fields"), self.name("Value"));
+        let is_buffered = self.is_buffered;
+        self.is_buffered |= style != 0;
         let (fields, value) =
             (self.fields(depth), if style == 3 { self.scalar() } else { self.any(depth) });
+        self.is_buffered = is_buffered;
         let pkl = match style {
+            0 if is_buffered => {
+                format!("new {name}{with_fields} {{ {with_fields} {} }}", fields.pkl)
+            }
             2 => format!("new {with_fields} {{ c {} }}", fields.pkl),
             _ => format!("new {with_fields} {}", fields.pkl),
         };
@@ -140,7 +153,7 @@ impl Types {
             variants.push(sample(&unit, &unit, pkl));
         }
         let pkl = match style {
-            0 if value.ty.starts_with("Struct") => {
+            0 if !is_buffered && value.ty.starts_with("Struct") => {
                 Some(value.pkl.replacen(&value.ty, &with_value, 1))
             }
             0 => Some(format!("new {name}{with_value} {{ {with_value} = {} }}", value.pkl)),

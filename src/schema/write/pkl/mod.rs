@@ -1,5 +1,6 @@
 //! A Pkl template: a module to amend, and its classes.
 
+mod buffered;
 mod defaults;
 mod plan;
 
@@ -13,6 +14,7 @@ use crate::schema::model::{Body, Field, Id, Model, Record, Tagging, Type, Varian
 const WIDEST_LINE: usize = 100;
 
 pub(in crate::schema) fn write(model: &Model) -> Result<String> {
+    let model = &buffered::with_structs(model);
     let root = model.root.ok_or_else(|| {
         Error::data("a Pkl module stands for one type; name one of the file's as the root")
     })?;

@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use foldhash::{HashMap, HashSet};
 
+use super::buffered;
 use crate::data::Data;
 use crate::error::Result;
 use crate::pkl::source::literal;
@@ -82,9 +83,10 @@ impl<'m> Plan<'m> {
         // An externally tagged variant is known by its class's name, so it has the first choice.
         let mut enums: Vec<_> = enums.collect();
         enums.sort_by_key(|(_, tagging, _)| **tagging != Tagging::External);
+        let buffered = buffered::definitions(model);
         for (id, tagging, variants) in enums {
             let forms = variants.iter().map(|variant| match tagging {
-                Tagging::External => plan.external(id, variant, variants),
+                Tagging::External => plan.external(id, variant, variants, buffered.contains(&id)),
                 _ => Ok(plan.buffered(id, variant, *tagging == Tagging::Untagged)),
             });
             let forms = forms.collect::<Result<_>>()?;
@@ -108,7 +110,13 @@ impl<'m> Plan<'m> {
         Form::Class(self.scope.claim(&name), record)
     }
 
-    fn external(&mut self, id: Id, variant: &'m Variant, all: &[Variant]) -> Result<Form<'m>> {
+    fn external(
+        &mut self,
+        id: Id,
+        variant: &'m Variant,
+        all: &[Variant],
+        is_buffered: bool,
+    ) -> Result<Form<'m>> {
         let alike = |name: &str| all.iter().filter(|it| letters(&it.name) == letters(name)).count();
         let wanted = type_name(&variant.name);
         let is_loose = letters(&wanted) == letters(&variant.name) && alike(&wanted) == 1;
@@ -118,7 +126,8 @@ impl<'m> Plan<'m> {
             Content::Fields(record) => record,
             Content::Value(ty) => match self.model.resolve(ty) {
                 Type::Named(inner)
-                    if let Body::Struct(it) = &self.model.definitions[*inner].body =>
+                    if !is_buffered
+                        && let Body::Struct(it) = &self.model.definitions[*inner].body =>
                 {
                     if self.names[*inner] == name {
                         return Ok(Form::Bare(ty));
