@@ -49,10 +49,13 @@ pub(super) fn camel(text: &str) -> String {
     name
 }
 
-/// `text` itself if it can name a type in every language.
+/// `text` itself if it can name a type in every language. All that `camel` gives can, so that a
+/// type is found again under its name in the previous declarations.
 pub(super) fn type_name(text: &str) -> String {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_gap = |at: usize| text[..at].ends_with(is_digit) && text[at + 1..].starts_with(is_digit);
     let is_fit = text.starts_with(|c: char| c.is_ascii_uppercase())
-        && text.chars().all(|c| c.is_ascii_alphanumeric());
+        && text.char_indices().all(|(at, c)| c.is_ascii_alphanumeric() || (c == '_' && is_gap(at)));
     match if is_fit { text.to_owned() } else { camel(text) } {
         keyword if keyword == "Self" => "SelfType".to_owned(),
         name => name,

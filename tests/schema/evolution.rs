@@ -94,3 +94,30 @@ fn a_change_that_would_break_stored_data_is_named() {
         assert_refused(after(&FIRST.replace(from, to)), &parts);
     }
 }
+
+#[test]
+fn previous_declarations_that_could_free_a_number_are_refused() {
+    for (more, parts) in [
+        ("// Retired tag: 10 of Sale", ["`10 of Sale`", "renamed"]),
+        ("// Retired tag: 1 of OrderState.Settled", ["OrderState.Settled", "renamed"]),
+        ("// Retired tag: ten of Order", ["`ten of Order`", "retired tag"]),
+        ("enum order [20] { A }", ["`Order`", "two of the previous types"]),
+    ] {
+        assert_refused(after(&format!("{FIRST}{more}")), &parts);
+    }
+    let second = after(&format!("{FIRST}// Retired tag: 1 of OrderState.Paid")).unwrap();
+    assert!(second.contains("// Retired tag: 1 of OrderState.Paid"), "{second}");
+}
+
+#[test]
+fn a_type_named_after_its_place_is_found_again() {
+    #[derive(JsonSchema)]
+    #[expect(dead_code)]
+    struct Grid {
+        x_y: (((u8, i8), u8), u8),
+    }
+    let schema = Schema::of::<Grid>().unwrap();
+    let first = schema.to_structom(None).unwrap();
+    assert!(first.contains("struct GridXY0_0 [0]"), "{first}");
+    assert_eq!(schema.to_structom(Some(&first)).unwrap(), first);
+}

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
+use crate::schema::model::refuse;
 use crate::schema::names::type_name;
 use crate::schema::write::comments;
 use crate::structom::declarations::{Record, Schema, Type};
@@ -54,14 +55,15 @@ impl File {
         let reader = Reader { schema: declarations.schema() };
         let file = reader.schema.file(declarations.file_name());
         let ids = (0..=u16::MAX.into()).filter_map(|id| Some((id, file?.type_by_id(id)?)));
-        let retired = source.lines().filter_map(|line| {
-            let (tag, owner) = line.trim().strip_prefix(RETIRED)?.split_once(" of ")?;
-            Some((owner.to_owned(), tag.parse::<u32>().ok()?.into()))
-        });
-        Ok(File {
-            types: ids.map(|(id, ty)| reader.item(id, ty)).collect(),
-            retired: retired.collect(),
-        })
+        let types: Vec<_> = ids.map(|(id, ty)| reader.item(id, ty)).collect();
+        let mut names = BTreeSet::new();
+        if let Some(twin) = types.iter().find(|it| !names.insert(&it.name)) {
+            let why = "two of the previous types have this name in Rust; rename one there";
+            return Err(refuse(&twin.name, why));
+        }
+        let notes = source.lines().filter_map(|line| line.trim().strip_prefix(RETIRED));
+        let retired = notes.map(|note| retired_tag(note, &types)).collect::<Result<_>>()?;
+        Ok(File { types, retired })
     }
 
     pub fn to_text(&self) -> Result<String> {
@@ -79,6 +81,23 @@ impl File {
         }
         Ok(text)
     }
+}
+
+/// Reads `TAG of OWNER`. To pass over a note that fits no owner would free its tag.
+fn retired_tag(note: &str, types: &[Item]) -> Result<(String, u64)> {
+    let read = || {
+        let (tag, owner) = note.split_once(" of ")?;
+        owner.split('.').try_fold(types, |items, name| {
+            match &items.iter().find(|item| item.name == name)?.shape {
+                Shape::Fields(members) | Shape::Variants(members) => Some(&members[..]),
+                _ => None,
+            }
+        })?;
+        Some((owner.to_owned(), tag.parse::<u32>().ok()?.into()))
+    };
+    let why = "this retired tag is of no previous struct or variant; \
+               if that was renamed, rename it in the comment too";
+    read().ok_or_else(|| refuse(note, why))
 }
 
 /// What follows an item's name.
