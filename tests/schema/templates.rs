@@ -101,3 +101,38 @@ fn names_comments_and_defaults_stay_text() {
         serde_json::json!({ "a = throw(\"ran\") //": hostile, "String": hostile, "base": "" });
     assert_eq!(config::load::<serde_json::Value>(path).unwrap(), expected);
 }
+
+#[test]
+fn an_enum_that_denies_unknown_fields_still_does() {
+    // Otherwise `Short` would take the values of `Long`, and drop `b`.
+    #[derive(schemars::JsonSchema)]
+    #[schemars(untagged, deny_unknown_fields)]
+    #[expect(dead_code)]
+    enum Strict {
+        Short { a: u8 },
+        Long { a: u8, b: u8 },
+    }
+    let rust = Schema::of::<Strict>().unwrap().to_rust().unwrap();
+    assert!(rust.contains("#[serde(deny_unknown_fields)]\npub enum Strict {"), "{rust}");
+}
+
+#[test]
+#[ignore = "needs pkl"]
+fn a_range_on_a_nullable_newtype_allows_null() {
+    let schema = serde_json::json!({
+        "type": "object",
+        "properties": {
+            "a": { "$ref": "#/$defs/Limit", "minimum": 2, "maximum": 4 },
+            "b": { "anyOf": [{ "$ref": "#/$defs/Limit" }, { "type": "null" }], "minimum": 2 },
+        },
+        "$defs": { "Limit": { "type": ["integer", "null"] } },
+    });
+    let template = json_schema(schema).unwrap().to_pkl().unwrap();
+    let load = |body: &str| {
+        let text = format!("amends \"T.pkl\"\n{body}");
+        let folder = folder(&[("T.pkl", &template), ("a.pkl", &text)]);
+        config::load::<serde_json::Value>(folder.path().join("a.pkl"))
+    };
+    assert_eq!(load("b = 2").unwrap()["b"], 2);
+    assert_refused(load("a = 5"), &["constraint"]);
+}

@@ -212,8 +212,15 @@ impl<'m> Plan<'m> {
             Type::Named(id) => self.names[*id].clone(),
             Type::Checked(inner, checks) => {
                 let checks: Vec<_> = checks.iter().map(condition).collect();
-                match **inner {
-                    Type::Optional(_) => self.spell(inner),
+                match self.model.resolve(inner) {
+                    // The conditions are about a value, and would fail on null.
+                    Type::Optional(_) => {
+                        format!(
+                            "{}(this == null || ({}))",
+                            self.spell(inner),
+                            checks.join(") && (")
+                        )
+                    }
                     _ => format!("{}({})", self.spell(inner), checks.join(", ")),
                 }
             }

@@ -115,6 +115,14 @@ impl Item<'_> {
             Tagging::Internal(tag) => Some(format!("tag = {tag:?}")),
             Tagging::Untagged => Some("untagged".to_owned()),
         });
+        // serde has this for all of an enum's variants, or for none.
+        let records = variants.iter().filter_map(|variant| match &variant.content {
+            Content::Fields(record) => Some(record.is_closed),
+            _ => None,
+        });
+        if records.reduce(|all, is_closed| all && is_closed) == Some(true) {
+            self.serde.push("deny_unknown_fields".to_owned());
+        }
         let mut scope = Scope::default();
         let names: Vec<_> = variants.iter().map(|it| scope.claim(&self.label(it))).collect();
         let name = &self.types.names[self.id];
