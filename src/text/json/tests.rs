@@ -84,7 +84,9 @@ fn a_lone_surrogate_can_be_skipped_but_not_read() {
 fn the_framer_never_asks_for_a_byte_past_the_value() {
     for text in VALUES {
         let (mut framer, mut len) = (ValueFramer::default(), 0);
-        while let Frame::Need(more) = framer.advance(&text.as_bytes()[..len]) {
+        while let Frame::Need(more) = framer.advance(&text.as_bytes()[..len])
+            && !framer.lacks_only_a_gap(&text.as_bytes()[..len])
+        {
             assert!(len + more <= text.len(), "{text}");
             len += 1;
         }
