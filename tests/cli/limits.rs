@@ -149,7 +149,10 @@ fn great_depth_is_refused_or_with_a_raised_limit_converted() {
     let deep = format!("{}{}\n", "[".repeat(DEPTH), "]".repeat(DEPTH));
     for &format in Format::ALL {
         let raised = format!("convert -c --max-depth {DEPTH}");
-        let bytes = polywire(&format!("{raised} --from json --to {format}"), &deep).bytes();
+        // KPV2's k profile would warn of how much it grows.
+        let profile = if format == Format::Kpv2 { " --profile compact" } else { "" };
+        let bytes =
+            polywire(&format!("{raised} --from json --to {format}{profile}"), &deep).bytes();
         for flags in ["", "--stream", "--at /0", "--to pkl", "--to sksl"] {
             polywire(&format!("convert {flags}"), &bytes).fails(1, &["--max-depth"]);
         }
