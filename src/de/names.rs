@@ -6,8 +6,9 @@ use super::coerce::Role;
 use super::containers::{Elements, Entries};
 use super::plain::{Leaf, Offered};
 use super::reader::Opened;
-use super::{Decoder, Lend, Reader, Want};
+use super::{Decoder, Lend, Piece, Reader, Want};
 use crate::error::{Error, Result};
+use crate::primitives::bytes::same;
 
 pub(super) enum Name<'de, 's> {
     Lent(&'de str),
@@ -25,33 +26,38 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
     where
         L: Lend<'a, 'de>,
     {
-        let mut copy = std::mem::take(&mut self.text);
-        let mut keep = |text: Offered<'de, '_, str>| {
-            resume_after(fields, text.as_str());
-            match text {
-                Offered::Lent(text) => return Some(text),
-                Offered::Brief(text) => text.clone_into(&mut copy),
-                Offered::Owned(text) => copy = std::mem::take(text),
+        let quick = if self.parts.current.is_none() { self.decoder.quick_str() } else { None };
+        let name = match quick {
+            Some(Piece::Input(name)) => self.lender.str(name).map_or(Name::Brief(name), Name::Lent),
+            Some(name) => {
+                self.text.clear();
+                self.text.push_str(&name);
+                Name::Brief(&self.text)
             }
-            None
+            None => self.general_name(expected)?,
         };
-        let lent = match self.quick_text().map(&mut keep) {
-            Some(lent) => lent,
-            None => loop {
-                let found = match self.open(Want::Identifier, Role::Field, expected)? {
-                    Opened::Leaf(Leaf::Str(text)) => break keep(text),
-                    Opened::Seq(seq) => Elements::new(self, seq).refuse().map(|()| Unexpected::Seq),
-                    Opened::Map(map) => {
-                        Entries::new(self, map, &[]).refuse().map(|()| Unexpected::Map)
-                    }
-                    Opened::Again => continue,
-                    _ => Ok(Unexpected::Other("a key that is no name")),
-                };
-                return Err(Error::invalid_type(found?, expected));
-            },
+        let (Name::Lent(text) | Name::Brief(text)) = name;
+        resume_after(fields, text);
+        Ok(name)
+    }
+
+    #[inline(never)]
+    fn general_name<'de>(&mut self, expected: &dyn Expected) -> Result<Name<'de, '_>>
+    where
+        L: Lend<'a, 'de>,
+    {
+        self.text = loop {
+            let found = match self.open(Want::Identifier, Role::Field, expected)? {
+                Opened::Leaf(Leaf::Str(Offered::Lent(name))) => return Ok(Name::Lent(name)),
+                Opened::Leaf(Leaf::Str(name)) => break name.as_str().to_owned(),
+                Opened::Seq(seq) => Elements::new(self, seq).refuse().map(|()| Unexpected::Seq),
+                Opened::Map(map) => Entries::new(self, map, &[]).refuse().map(|()| Unexpected::Map),
+                Opened::Again => continue,
+                _ => Ok(Unexpected::Other("a key that is no name")),
+            };
+            return Err(Error::invalid_type(found?, expected));
         };
-        self.text = copy;
-        Ok(lent.map_or(Name::Brief(&self.text), Name::Lent))
+        Ok(Name::Brief(&self.text))
     }
 }
 
@@ -60,7 +66,9 @@ impl<'a, D: Decoder<'a>, L> Reader<'a, D, L> {
 pub(super) fn resume_after(fields: &mut &'static [&'static str], name: &str) {
     // Far enough to get past a few absent fields, and little to pay when the order differs.
     const LOOKAHEAD: usize = 4;
-    if let Some(found) = fields.iter().take(LOOKAHEAD).position(|field| *field == name) {
+    if let Some(found) =
+        fields.iter().take(LOOKAHEAD).position(|field| same(field.as_bytes(), name.as_bytes()))
+    {
         *fields = &fields[found + 1..];
     }
 }

@@ -206,6 +206,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         Ok(())
     }
 
+    #[inline]
     fn next_element(&mut self, elements: &mut Elements) -> Result<bool> {
         let element = if elements.tuple_left > 0 {
             let index = elements.tuple_len - elements.tuple_left;
@@ -223,6 +224,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         Ok(true)
     }
 
+    #[inline]
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
         let Some(listed) = entries.listed else {
             return self.next_other_key(entries);
@@ -295,6 +297,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         self.node.is(Meaning::Float).then_some(f64::from_bits(self.node.payload))
     }
 
+    #[inline]
     fn quick_str(&mut self) -> Option<Piece<'a, '_, str>> {
         let package = self.package();
         let text = if self.node.is(Meaning::Name) {
@@ -314,6 +317,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
         Some(Piece::Input(text))
     }
 
+    #[inline]
     fn quick_seq(&mut self) -> Option<Elements> {
         let node = self.node;
         (node.is(Meaning::List) | node.is(Meaning::Nil) | node.is(Meaning::Tuple))
@@ -326,6 +330,7 @@ impl<'a> de::Decoder<'a> for Decoder<'a> {
 
     /// An adjacently tagged enum asks for a struct of two fields. If the content came before the
     /// tag, serde would buffer it, and its buffer holds no 128-bit integer.
+    #[inline]
     fn quick_struct(&mut self, fields: &'static [&'static str]) -> Option<Entries> {
         let mut entries = self.record()?;
         self.expansion.expect_fields(self.id, fields);
