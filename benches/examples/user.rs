@@ -72,6 +72,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 fn copy(input: &[u8]) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    #[allow(unused_macros, reason = "two subjects have calls of their own")]
     macro_rules! with {
         ($($library:ident)::+) => {
             Ok($($library)::+::to_vec(&$($library)::+::from_slice::<accounts::Resource>(input)?)?)
